@@ -1,0 +1,57 @@
+// Package estimate turns the sums of a point's shards into intervals, and
+// decides when the point has been simulated enough.
+package estimate
+
+// Estimate is one metric of one point. A nil number does not exist, and Warning
+// then says why. With no events Value and Lower are 0 and Upper is a bound.
+type Estimate struct {
+	Metric   string
+	Value    *float64
+	Lower    *float64
+	Upper    *float64
+	StdError *float64
+	Method   string
+	Verdict  Verdict // empty unless the rule has a requirement on this metric
+	Warning  string  // with one, the estimate does not count as converged
+}
+
+// MethodUndefined is the method of a metric that does not exist at a point,
+// such as fade drops under Chase combining. Its warning is a reason, no alarm.
+const MethodUndefined = "undefined"
+
+// Disagreement starts the warning given when decode_loss and its count clearly
+// differ. It points to a fault in the simulator and must be shown prominently.
+const Disagreement = "SELF-CHECK FAILED"
+
+// Verdict is the outcome of a requirement.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass      Verdict = "pass"
+	Fail      Verdict = "fail"
+	Undecided Verdict = "undecided"
+)
+
+// StopReason says why a point got no more shards.
+type StopReason string
+
+// The stop reasons.
+const (
+	StopPrecision StopReason = "precision" // every precision line held, and any requirements were decided
+	StopRequire   StopReason = "require"   // the requirements were decided; the rule had no precision
+	StopBudget    StopReason = "budget"    // the budget ran out, or was all that the rule asked for
+	StopPartial   StopReason = "partial"   // the run ended first
+	StopFailed    StopReason = "failed"    // a shard kept failing
+)
+
+// Summary is what is known of a point.
+type Summary struct {
+	Estimates  []Estimate // one for each metric, in the order of metric.All
+	Confidence float64
+	Phases     int64
+	Packets    int64
+	Shards     int
+	Stop       StopReason
+	Verdict    Verdict // of all requirements together; empty without any
+}

@@ -1,0 +1,94 @@
+package parameter
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/fivenines/fivenines/model"
+)
+
+// Canonical returns the printable text that identifies a scenario:
+// "harq=cc access=oma load=8 …".
+func Canonical(s model.Scenario) string {
+	fields := make([]string, 0, len(All))
+	for _, p := range All {
+		if p.AppliesTo(&s) {
+			fields = append(fields, p.Name+"="+p.Format(&s))
+		}
+	}
+	return strings.Join(fields, " ")
+}
+
+// ID returns a point's identity: 16 hex digits of the SHA-256 of its canonical text.
+func ID(s model.Scenario) string {
+	sum := sha256.Sum256([]byte(Canonical(s)))
+	return hex.EncodeToString(sum[:8])
+}
+
+// Parse is the inverse of [Canonical]. It accepts only the canonical text of a
+// valid scenario.
+func Parse(text string) (model.Scenario, error) {
+	s := model.Default()
+	for field := range strings.SplitSeq(text, " ") {
+		name, value, _ := strings.Cut(field, "=")
+		p, known := Named(name)
+		if !known {
+			return s, fmt.Errorf("unknown parameter %q", name)
+		}
+		if err := p.Parse(&s, value); err != nil {
+			return s, err
+		}
+	}
+	if err := s.Validate(); err != nil {
+		return s, err
+	}
+	if Canonical(s) != text {
+		return s, errors.New("the scenario's text is not canonical")
+	}
+	return s, nil
+}
+
+// Format returns the parameter's value in s as the shortest text that reads
+// back exactly. The items of a list are joined by commas.
+func (p Parameter) Format(s *model.Scenario) string {
+	v := p.Get(s)
+	switch p.Kind {
+	case Choice:
+		return v.Text
+	case List:
+		items := make([]string, len(v.List))
+		for i, x := range v.List {
+			items[i] = formatNumber(x)
+		}
+		return strings.Join(items, ",")
+	default:
+		return formatNumber(v.Number)
+	}
+}
+
+// Parse sets the parameter in s from the text that [Parameter.Format] gave.
+func (p Parameter) Parse(s *model.Scenario, text string) error {
+	v := Value{Text: text}
+	if p.Kind != Choice {
+		for item := range strings.SplitSeq(text, ",") {
+			x, err := strconv.ParseFloat(item, 64)
+			if err != nil {
+				return fmt.Errorf("%s: %q is not a number", p.Name, item)
+			}
+			v.Number, v.List = x, append(v.List, x)
+		}
+	}
+	p.Set(s, v)
+	return nil
+}
+
+func formatNumber(x float64) string {
+	if x == 0 {
+		return "0" // and never "-0"
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}

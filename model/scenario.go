@@ -1,0 +1,72 @@
+package model
+
+// HARQ is how the attempts of one packet are combined, and what the base
+// station knows of the channel.
+type HARQ string
+
+// The HARQ modes.
+const (
+	CC       HARQ = "cc"        // Chase combining, statistical channel knowledge
+	IR       HARQ = "ir"        // incremental redundancy, statistical channel knowledge
+	FiniteIR HARQ = "finite_ir" // incremental redundancy, known gains, finite blocklength
+)
+
+// Access is how packets share time-frequency blocks.
+type Access string
+
+// The access modes.
+const (
+	OMA    Access = "oma"     // one packet a block
+	PCNOMA Access = "pc_noma" // pair packets only when short of blocks
+	RCNOMA Access = "rc_noma" // pair as many packets as possible
+)
+
+// Placement is how users get their distances from the base station.
+type Placement string
+
+// The placements.
+const (
+	Random   Placement = "random"   // uniform, drawn anew for each replication
+	Even     Placement = "even"     // user i at min + (max − min)(i + ½)/N
+	Explicit Placement = "explicit" // as listed in Scenario.Distances
+)
+
+// Scenario describes one cell. Start from [Default]: the zero value is not valid.
+type Scenario struct {
+	HARQ             HARQ
+	Access           Access
+	Load             float64 // bN, mean new packets a phase
+	Rate             float64 // R, bits a symbol
+	Users            int     // N
+	Blocks           int     // W, time-frequency blocks a phase
+	Retransmissions  int     // L
+	TargetBLER       float64 // ε_tar
+	FadeDrop         float64 // ε_drop; read only under FiniteIR
+	Symbols          int     // K; read only under FiniteIR
+	MinDistance      float64 // metres
+	MaxDistance      float64 // metres
+	Placement        Placement
+	Distances        []float64 // metres, one for each user; only with Explicit
+	PathlossExponent float64   // α
+	NoiseDBm         float64   // σ²
+}
+
+// Default returns the cell of the paper, with Chase combining and orthogonal
+// access at load 8 and rate 1.
+func Default() Scenario {
+	return Scenario{
+		HARQ: CC, Access: OMA, Load: 8, Rate: 1,
+		Users: 40, Blocks: 10, Retransmissions: 2,
+		TargetBLER: 1e-5, FadeDrop: 1e-6, Symbols: 50,
+		MinDistance: 20, MaxDistance: 120, Placement: Random,
+		PathlossExponent: 2, NoiseDBm: -129.1,
+	}
+}
+
+// Capacity is the most packets that one phase can carry.
+func (s Scenario) Capacity() int {
+	if s.Access == OMA {
+		return s.Blocks
+	}
+	return 2 * s.Blocks
+}

@@ -1,0 +1,76 @@
+// Package sweep reads sweep files and expands them into validated points.
+package sweep
+
+import "github.com/fivenines/fivenines/model"
+
+// Campaign is a whole sweep file, evaluated.
+type Campaign struct {
+	Seed      uint64
+	Variables map[string]string // the value each variable took, in the form that --var accepts
+	Sweeps    []Sweep           // in file order
+}
+
+// Sweep is one sweep block.
+type Sweep struct {
+	Name   string
+	Axes   []string // the parameters set by grid and zip, in file order
+	Points []Point  // distinct, with the last axis varying fastest
+	Rule   Rule
+	Find   *Find // nil without a find block
+	Plots  []Plot
+}
+
+// Point is one scenario to simulate.
+type Point struct {
+	ID       string // the hash of the scenario's canonical text
+	Scenario model.Scenario
+}
+
+// Rule says when a point has been simulated enough. With both Precision and
+// Require, both must be met.
+type Rule struct {
+	Confidence float64
+	Precision  []Precision
+	Require    []Requirement
+	Phases     int64           // the budget; 0 means the default
+	Estimator  model.Estimator // empty means chosen automatically
+}
+
+// Precision is met when the interval's half-width is at most Relative times the
+// estimate, or its upper end is at most OrBelow. A zero turns either test off.
+// For power_dbm, Relative applies to the power in mW.
+type Precision struct {
+	Metric   string
+	Relative float64
+	OrBelow  float64
+}
+
+// Requirement passes when the metric's interval lies wholly at or under Limit,
+// or with AtLeast, at or over it.
+type Requirement struct {
+	Metric  string
+	Limit   float64
+	AtLeast bool
+}
+
+// Find searches, from each point, for the value of one parameter at which the
+// sweep's requirements stop passing. The sweep's points have it set to Low.
+type Find struct {
+	Parameter string
+	Largest   bool // seek the largest value that passes, else the smallest
+	Integer   bool // the parameter takes whole numbers only
+	Low, High float64
+	Tolerance float64
+}
+
+// Plot is one figure.
+type Plot struct {
+	Name  string
+	Title string   // may be empty
+	X     string   // a parameter
+	Y     []string // metrics of one unit
+	Bars  bool     // grouped bars in place of curves
+	LogX  bool
+	YMin  *float64 // nil leaves the end of the axis to the data
+	YMax  *float64
+}
