@@ -1,0 +1,94 @@
+package search
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// lattice numbers the values that a search may probe: the ends of the range, and
+// between them the multiples of a decimal step of at most half the tolerance.
+type lattice struct {
+	digit, exponent int // the step is digit × 10^exponent
+	first, last     int64
+	low, high       float64
+	span            int64 // how many steps fit in the tolerance
+}
+
+// finestRelativeStep keeps neighbouring values distinct in a float64.
+const finestRelativeStep = 1e-13
+
+func newLattice(f sweep.Find) lattice {
+	widest := max(f.Tolerance/2, finestRelativeStep*max(math.Abs(f.Low), math.Abs(f.High)))
+	if f.Integer {
+		widest = max(widest, 1)
+	}
+	widest = min(widest, f.High-f.Low)
+	l := lattice{low: f.Low, high: f.High}
+	fmt.Sscanf(strconv.FormatFloat(widest, 'e', 9, 64), "%d.%de%d", &l.digit, new(int), &l.exponent)
+	switch {
+	case l.digit >= 5:
+		l.digit = 5
+	case l.digit >= 2:
+		l.digit = 2
+	default:
+		l.digit = 1
+	}
+	step := l.multiple(1)
+	l.first, l.last = int64(math.Round(f.Low/step)), int64(math.Round(f.High/step))
+	if l.multiple(l.first) > f.Low {
+		l.first--
+	}
+	if l.multiple(l.last) < f.High {
+		l.last++
+	}
+	l.span = max(1, int64(min(f.Tolerance/step, float64(l.last-l.first))+1e-9))
+	return l
+}
+
+// multiple returns k steps, as the number that a user would have typed.
+func (l lattice) multiple(k int64) float64 {
+	x, _ := strconv.ParseFloat(fmt.Sprintf("%de%d", k*int64(l.digit), l.exponent), 64)
+	return x
+}
+
+func (l lattice) value(k int64) float64 {
+	switch k {
+	case l.first:
+		return l.low
+	case l.last:
+		return l.high
+	}
+	return l.multiple(k)
+}
+
+// between returns the position with the roundest value near the given
+// thousandths of the way from a to b, which must be at least two steps apart.
+func (l lattice) between(a, b, thousandths int64) int64 {
+	ideal := a + nearest((b-a)*thousandths, 1000)/1000
+	ideal = min(max(ideal, min(a, b)+1), max(a, b)-1)
+	slack := abs(b-a) / 16
+	roundest := ideal
+	for power := int64(1); power <= abs(b-a)*int64(l.digit); power *= 10 {
+		for _, grain := range []int64{power, 5 * power} {
+			if grain%int64(l.digit) != 0 {
+				continue
+			}
+			if k := nearest(ideal, grain/int64(l.digit)); abs(k-ideal) <= slack {
+				roundest = k
+			}
+		}
+	}
+	return roundest
+}
+
+func nearest(k, multipleOf int64) int64 {
+	if k < 0 {
+		return -nearest(-k, multipleOf)
+	}
+	return (k + multipleOf/2) / multipleOf * multipleOf
+}
+
+func abs(k int64) int64 { return max(k, -k) }

@@ -1,0 +1,140 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// drive answers a search until it ends, and returns every value that it opened.
+func drive(s *Search, pick func(open []float64) float64, verdict func(float64) estimate.Verdict) (probed []float64) {
+	for open := s.Open(); len(open) > 0; open = s.Open() {
+		for _, x := range open {
+			if !slices.Contains(probed, x) {
+				probed = append(probed, x)
+			}
+		}
+		x := pick(open)
+		s.Record(x, verdict(x))
+	}
+	return probed
+}
+
+func oldest(open []float64) float64 { return open[0] }
+
+// truth leaves the values within blur of the boundary undecided.
+func truth(f sweep.Find, boundary, blur float64) func(float64) estimate.Verdict {
+	return func(x float64) estimate.Verdict {
+		switch {
+		case math.Abs(x-boundary) < blur:
+			return estimate.Undecided
+		case (x <= boundary) == f.Largest:
+			return estimate.Pass
+		}
+		return estimate.Fail
+	}
+}
+
+var ranges = []sweep.Find{
+	{Largest: true, Low: 2, High: 20, Tolerance: 0.1},
+	{Largest: true, Low: 0.123, High: 7.77, Tolerance: 0.25},
+	{Low: -140, High: -90.5, Tolerance: 0.03},
+	{Low: -3, High: 3, Tolerance: 100},
+	{Largest: true, Low: 1e-12, High: 0.5, Tolerance: 1e-9},
+	{Integer: true, Low: 1, High: 100, Tolerance: 1},
+	{Integer: true, Low: 3, High: 4, Tolerance: 1},
+	{Integer: true, Largest: true, Low: 11, High: 9999, Tolerance: 7},
+}
+
+func TestBracketsTheBoundaryInAnyOrderOfVerdicts(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, f := range ranges {
+		for range 300 {
+			boundary := f.Low + random.Float64()*(f.High-f.Low)
+			s := New(f)
+			probed := drive(s, func(open []float64) float64 { return open[random.IntN(len(open))] }, truth(f, boundary, 0))
+			outcome, lower, upper := s.Bracket()
+			if outcome != Found || *lower > boundary || *upper <= boundary || *upper-*lower > f.Tolerance*(1+1e-6) {
+				t.Fatalf("%+v, boundary %v: %s after %v", f, boundary, outcome, probed)
+			}
+			for _, x := range probed {
+				if x < f.Low || x > f.High || f.Integer && x != math.Trunc(x) || len(strconv.FormatFloat(x, 'g', -1, 64)) > 13 {
+					t.Fatalf("%+v: probed %v", f, x)
+				}
+			}
+		}
+	}
+}
+
+func TestNeverWaitsForAProbeOnTheBoundary(t *testing.T) {
+	f := ranges[0]
+	for boundary := 2.5; boundary < 19.5; boundary += 0.025 {
+		distance := func(x float64) float64 { return math.Abs(x - boundary) }
+		clearest := func(open []float64) float64 {
+			x := open[0]
+			if last := open[len(open)-1]; distance(last) > distance(x) {
+				x = last
+			}
+			if distance(x) < f.Tolerance/4*(1-1e-6) {
+				t.Fatalf("boundary %v: only %v are open", boundary, open)
+			}
+			return x
+		}
+		s := New(f)
+		drive(s, clearest, truth(f, boundary, 0))
+		if outcome, _, _ := s.Bracket(); outcome != Found {
+			t.Fatalf("boundary %v: %s", boundary, outcome)
+		}
+	}
+}
+
+func TestUndecidedProbesAreNeverBracketEnds(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, f := range ranges {
+		for range 200 {
+			boundary, blur := f.Low+random.Float64()*(f.High-f.Low), 8*random.Float64()*f.Tolerance
+			s, verdict := New(f), truth(f, boundary, blur)
+			probed := drive(s, oldest, verdict)
+			outcome, lower, upper := s.Bracket()
+			if lower != nil && *lower > boundary-blur || upper != nil && *upper < boundary+blur {
+				t.Fatalf("%+v: an end lies within %v of %v", f, blur, boundary)
+			}
+			if outcome != Found && outcome != Undecided || len(probed) > s.MostProbes() {
+				t.Fatalf("%+v: %s after %v", f, outcome, probed)
+			}
+			if lower != nil && upper != nil && (outcome == Found) != (*upper-*lower <= f.Tolerance*(1+1e-6)) {
+				t.Fatalf("%+v: %s with [%v, %v]", f, outcome, *lower, *upper)
+			}
+		}
+	}
+}
+
+func TestRangesWithoutABoundary(t *testing.T) {
+	f := ranges[0]
+	for want, verdict := range map[Outcome]func(float64) estimate.Verdict{
+		AllPass:   truth(f, 30, 0),
+		AllFail:   truth(f, 1, 0),
+		Reversed:  truth(sweep.Find{}, 10, 0),
+		Undecided: truth(f, 10, 100),
+	} {
+		s := New(f)
+		probed := drive(s, oldest, verdict)
+		if outcome, lower, upper := s.Bracket(); outcome != want || lower != nil || upper != nil || len(probed) != 2 {
+			t.Errorf("want %s: got %s after %v", want, outcome, probed)
+		}
+	}
+}
+
+func TestProbesShareTheErrorRate(t *testing.T) {
+	for _, f := range ranges {
+		s := New(f)
+		if total := (1 - s.ProbeConfidence(0.95)) * float64(s.MostProbes()); total > 0.05+1e-12 || total < 0.025 {
+			t.Errorf("%+v: the probes' error rates add up to %v", f, total)
+		}
+	}
+}
