@@ -2,9 +2,11 @@
 package atomicfile
 
 import (
+	"bufio"
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -18,7 +20,22 @@ const TempPrefix = ".writing-"
 // Write replaces the file at path with data, durably. After a crash or an
 // error the file has its old content or the new.
 func Write(path string, data []byte) error {
-	if err := replace(path, data, true); err != nil {
+	if err := replace(path, writerOf(data), true); err != nil {
+		return err
+	}
+	return SyncDir(filepath.Dir(path))
+}
+
+// Stream is [Write] for content too large to hold. The writer is buffered.
+func Stream(path string, write func(io.Writer) error) error {
+	buffered := func(file io.Writer) error {
+		buffer := bufio.NewWriterSize(file, 1<<16)
+		if err := write(buffer); err != nil {
+			return err
+		}
+		return buffer.Flush()
+	}
+	if err := replace(path, buffered, true); err != nil {
 		return err
 	}
 	return SyncDir(filepath.Dir(path))
@@ -27,12 +44,19 @@ func Write(path string, data []byte) error {
 // WriteUnsynced is [Write] without the wait for the disk. Readers see the old
 // content or the new, but a power cut may leave neither.
 func WriteUnsynced(path string, data []byte) error {
-	return replace(path, data, false)
+	return replace(path, writerOf(data), false)
 }
 
-func replace(path string, data []byte, sync bool) error {
+func writerOf(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
+func replace(path string, write func(io.Writer) error, sync bool) error {
 	temp := filepath.Join(filepath.Dir(path), TempPrefix+rand.Text())
-	err := create(temp, data, sync)
+	err := create(temp, write, sync)
 	if err == nil {
 		err = os.Rename(temp, path)
 	}
@@ -40,18 +64,18 @@ func replace(path string, data []byte, sync bool) error {
 		return nil
 	}
 	os.Remove(temp)
-	if cause := errors.Unwrap(err); cause != nil {
-		err = cause // the temporary name would only confuse
+	if errno, ok := errors.AsType[syscall.Errno](err); ok {
+		err = errno // the temporary name would only confuse
 	}
 	return &fs.PathError{Op: "write", Path: path, Err: err}
 }
 
-func create(path string, data []byte, sync bool) error {
+func create(path string, write func(io.Writer) error, sync bool) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(data)
+	err = write(file)
 	if err == nil && sync {
 		err = file.Sync()
 	}
