@@ -1,0 +1,32 @@
+package finite
+
+const (
+	firstGrid     gainGrid = 6
+	firstFineness          = 8
+)
+
+// firstTable is the policy of a packet never sent, in a round before its last.
+type firstTable struct {
+	first int // the grid index of best[0], which is to wait
+	best  []action
+}
+
+func newFirstTable(c *code, remaining func(*State) float64) firstTable {
+	first, best := firstGrid.tabulate(c.envelope(&State{}, firstFineness, remaining))
+	return firstTable{first, best}
+}
+
+// plan takes the better of the actions at the nodes on each side of the gain,
+// which puts each jump of the policy in its right place between them.
+func (t *firstTable) plan(gain float64) Plan {
+	i := min(firstGrid.index(gain)-t.first, len(t.best)-2)
+	if i < 0 {
+		return Plan{Failure: 1}
+	}
+	stronger := 0
+	if below, above := &t.best[i], &t.best[i+1]; above.snr-below.snr < gain*(below.later-above.later) {
+		stronger = 1
+	}
+	a := &t.best[i+stronger]
+	return Plan{SNR: a.snr, Failure: a.failure, Regret: t.best[0].later - a.later - a.snr/gain}
+}

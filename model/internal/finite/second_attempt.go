@@ -1,0 +1,113 @@
+package finite
+
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/portable"
+)
+
+const (
+	secondGrid gainGrid = 4
+	// Rows are spread partly by information and partly by margin, so that they
+	// also resolve the narrow band in which a long code turns decodable.
+	informationRows = 128
+	marginRows      = 192
+	marginScale     = 4
+)
+
+// secondTable is the policy of a packet sent once, in the round before its last.
+// Its rows run from no information to enough for the target. SNRs and costs are
+// in units of the state's last SNR, in which they change slowly from row to row.
+type secondTable struct {
+	rowsPerInformation float64
+	targetMargin       float64
+	rows               []secondRow
+}
+
+type secondRow struct {
+	first    int // the grid index of best[0], which is to wait
+	best     []scaledAction
+	meanCost float64
+}
+
+type scaledAction struct {
+	snr    float32
+	saving float32 // in later cost, against waiting
+}
+
+func newSecondTable(c *code, remaining func(*State) float64) secondTable {
+	sentOnce := func(information float64) *State {
+		s, _ := c.After(&State{}, portable.Expm1(information))
+		return &s
+	}
+	enough := portable.Log1p(c.lastSNR(&State{}))
+	t := secondTable{informationRows / enough, c.targetMargin, make([]secondRow, informationRows+marginRows+1)}
+	for i := range t.rows {
+		s := &State{}
+		if i > 0 {
+			// The last row stops just short of the target, where there is no choice left.
+			position := min(float64(i), float64(len(t.rows))-1.01)
+			s = sentOnce(bisect(0, enough, func(u float64) bool { return t.position(sentOnce(u)) >= position }))
+		}
+		first, best := secondGrid.tabulate(c.envelope(s, 1, remaining))
+		last := c.lastSNR(s)
+		row := secondRow{first, make([]scaledAction, len(best)), secondGrid.meanCost(first, best) / last}
+		for j, a := range best {
+			row.best[j] = scaledAction{float32(a.snr / last), float32((best[0].later - a.later) / last)}
+		}
+		t.rows[i] = row
+	}
+	return t
+}
+
+// position returns the row, with a fraction, of a state short of the target.
+func (t *secondTable) position(s *State) float64 {
+	if s.neverSent() {
+		return 0
+	}
+	closeness := math.Sqrt(marginScale / (marginScale + math.Abs(t.targetMargin-s.margin)))
+	return float64(s.information*t.rowsPerInformation) + float64(marginRows*closeness)
+}
+
+// neighbours returns the rows on each side of s, the nearer first, and the
+// weight of the farther.
+func (t *secondTable) neighbours(s *State) (near, far *secondRow, weight float64) {
+	position := min(t.position(s), informationRows+marginRows-1e-9)
+	nearest := int(position + 0.5)
+	return &t.rows[nearest], &t.rows[2*int(position)+1-nearest], math.Abs(position - float64(nearest))
+}
+
+// meanCost returns the expected cost from s before the gain is known.
+func (t *secondTable) meanCost(s *State) float64 {
+	near, far, weight := t.neighbours(s)
+	return near.meanCost + float64(weight*(far.meanCost-near.meanCost))
+}
+
+// choose interpolates the regret but not the SNR, which can jump between rows.
+func (t *secondTable) choose(s *State, gain float64) (snr, regret float64) {
+	near, far, weight := t.neighbours(s)
+	index, inverse := secondGrid.index(gain), 1/gain
+	snr, regret = near.choose(index, inverse)
+	if snr == 0 {
+		return 0, 0
+	}
+	_, farRegret := far.choose(index, inverse)
+	return snr, regret + float64(weight*(farRegret-regret))
+}
+
+func (r *secondRow) choose(index int, inverseGain float64) (snr, regret float64) {
+	i := min(index-r.first, len(r.best)-2)
+	if i < 0 {
+		return 0, 0
+	}
+	stronger := 0
+	if r.best[i+1].regret(inverseGain) > r.best[i].regret(inverseGain) {
+		stronger = 1
+	}
+	a := r.best[i+stronger]
+	return float64(a.snr), a.regret(inverseGain)
+}
+
+func (a scaledAction) regret(inverseGain float64) float64 {
+	return float64(a.saving) - float64(float64(a.snr)*inverseGain)
+}
