@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"time"
+
+	"github.com/fivenines/fivenines/internal/atomicfile"
 )
 
 // FormatVersion rises when an older release could not use the folder.
@@ -82,4 +84,13 @@ func ReadManifest(dir string) (Manifest, error) {
 		return Manifest{}, fmt.Errorf("%s is %w: its %s is damaged: %w", dir, ErrForeign, manifestName, err)
 	}
 	return m, nil
+}
+
+// WriteManifest replaces the folder's manifest.
+func (f *Folder) WriteManifest(m Manifest) error {
+	data, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(f.Dir, manifestName), append(data, '\n'))
 }
