@@ -23,12 +23,13 @@ const targetMargin = 1e-9
 
 // A demand is the part of a packet that shapes the feasible set.
 type demand struct {
-	phi   float64
-	limit float64 // the largest error exponent allowed, −ln(1 − ε)
+	phi    float64
+	target float64
+	limit  float64 // the largest error exponent allowed, −ln(1 − ε)
 }
 
 func (p *Packet) demand() demand {
-	return demand{p.phi(), -portable.Log1p(-p.Target) * (1 - targetMargin)}
+	return demand{p.phi(), p.Target, -portable.Log1p(-p.Target) * (1 - targetMargin)}
 }
 
 // A point holds the two packets' mean SNRs, each over its residual SNR: S.
@@ -49,4 +50,14 @@ type constraint struct {
 
 func newConstraint(own, other demand) constraint {
 	return constraint{newCoupling(own.phi, other.phi), own.limit}
+}
+
+// allows reports whether the packet meets its target at rate x against y.
+func (c *constraint) allows(x, y float64) bool {
+	// Being decoded before the partner is one way to succeed, and is quick to check.
+	if x+c.other*x/y <= c.limit {
+		return true
+	}
+	h, _, _ := c.exponent(x, y)
+	return h <= c.limit*(1+targetMargin/2)
 }
