@@ -5,132 +5,117 @@ import (
 	"slices"
 )
 
-// tolerance is the share of the total that rounding may cost.
-const tolerance = 5e-10
-
-// matchFromGreedy solves p as a perfect matching, in which each packet that
-// stays alone takes a stand-in at no cost. It reports false if there is no such
-// matching, or if the duals grew so large that rounding may have hidden a
-// cheaper one.
-func (m *Matcher) matchFromGreedy(p *Problem, pairs int) bool {
-	size := 2 * (p.Packets - pairs)
-	m.reset(p, size, m.pad(p, size))
-	m.rank(p)
-	reach := m.startGreedily(pairs)
-	for v := range m.size {
-		if !m.exposed(v) {
-			continue
-		}
-		m.beginSearch()
-		m.makeOuter(v)
-		if !m.search() {
-			return false
-		}
-		reach += m.now
-	}
-	m.openAll()
-
-	total := 0.0
-	for v, mate := range m.mate[:p.Packets] {
-		if int(mate) >= p.Packets {
-			m.mate[v] = unmatched
-		} else if int(mate) < v {
-			total += p.Cost[v*p.Packets+int(mate)]
-		}
-	}
-	// No dual or time went beyond reach, and a time loses its last bits.
-	rounding := reach * float64(size) * float64(m.vertexMask+1) * 0x1p-52
-	return rounding <= tolerance*total || total == 0
-}
-
-// pad returns the costs with stand-ins added, up to size vertices.
-func (m *Matcher) pad(p *Problem, size int) []float64 {
-	n := p.Packets
-	if size == n {
-		return p.Cost
-	}
-	m.padded = slices.Grow(m.padded[:0], size*size)[:size*size]
-	for v := range size {
-		row := m.padded[v*size:][:size]
-		if v < n {
-			copy(row, p.Cost[v*n:][:n])
-			clear(row[n:])
-			continue
-		}
-		clear(row[:n])
-		for u := n; u < size; u++ {
-			row[u] = math.Inf(1)
-		}
-	}
-	return m.padded
-}
-
-// rank sorts the packets by the geometric mean of their allowed costs, roughly.
-func (m *Matcher) rank(p *Problem) {
-	n := p.Packets
-	m.ranked = m.ranked[:0]
-	for v := range n {
-		var sum, count int64
-		for _, cost := range p.Cost[v*n:][:n] {
-			if bits := int64(math.Float64bits(cost)); bits < never {
-				sum += bits >> 20
-				count++
-			}
-		}
-		m.ranked = append(m.ranked, m.event(float64(sum)/float64(max(count, 1)), int32(v)))
-	}
-	slices.Sort(m.ranked)
-}
-
 // startGreedily sets feasible duals, matches some tight edges, and returns the
-// largest size of a dual.
+// largest size of a dual. Any such start leads to the optimum, but this one
+// often is the optimum.
+//
+// A pair's cost is set mostly by its cheaper packet, and concave in the ratio
+// of the two (the matrix is inverse Monge). The best matching then nests: the
+// cheapest packet takes the dearest, and so on inwards. Taken from the middle
+// outwards, each with the highest dual that the earlier ones allow, packets
+// come out tight in just those pairs.
 func (m *Matcher) startGreedily(pairs int) (reach float64) {
-	m.order = m.order[:0]
-	for i := range pairs {
-		_, low := m.split(m.ranked[pairs-1-i])
-		_, high := m.split(m.ranked[pairs+i])
-		m.order = append(m.order, low, high)
-	}
-	for _, e := range m.ranked[2*pairs:] {
-		_, v := m.split(e)
-		m.order = append(m.order, v)
-	}
-	ceiling := math.Inf(-1)
-	standIn := int32(len(m.order))
-	for i, v := range m.order {
-		row := m.row(v)
-		var dual float64
-		var nearest int32
-		for {
-			dual, nearest = math.Inf(1), unmatched
-			for _, u := range m.order[:i] {
-				if d := row[u] - m.dual[u]; d < dual || d == dual && nearest != unmatched && m.mate[u] == unmatched {
-					dual, nearest = d, u
-				}
-			}
-			if nearest == unmatched || m.mate[nearest] != unmatched || i >= 2*pairs || !m.raised(v, nearest) {
+	m.arrange(pairs)
+	core := m.order[:2*pairs]
+	m.dual[core[0]] = m.firstDual()
+	waiting := append(m.outers[:0], core[0])
+	for i := 1; i < len(core); i++ {
+		v := core[i]
+		dual, at := m.headroom(v, core[:i]), len(waiting)-1
+		for at >= 0 {
+			u := waiting[at]
+			if m.row(v)[u]-m.dual[u] != dual || math.IsInf(dual, 1) {
+				at--
+			} else if m.raised(u, v) {
+				dual, at = m.headroom(v, core[:i]), len(waiting)-1
+			} else {
 				break
 			}
 		}
-		switch {
-		case i >= 2*pairs:
-			if dual >= ceiling {
-				dual = ceiling
-				m.pair(v, standIn)
-				standIn++
-			}
-		case nearest == unmatched:
-			if dual = row[m.order[i^1]] / 2; math.IsInf(dual, 1) {
-				dual = 0
-			}
-		case m.mate[nearest] == unmatched:
-			m.pair(v, nearest)
+		if at >= 0 {
+			m.pair(v, waiting[at])
+			waiting[at] = waiting[len(waiting)-1]
+			waiting = waiting[:len(waiting)-1]
+		} else {
+			waiting = append(waiting, v)
+		}
+		if math.IsInf(dual, 1) {
+			dual = 0
 		}
 		m.dual[v] = dual
-		ceiling, reach = max(ceiling, dual), max(reach, math.Abs(dual))
 	}
-	for v := int32(len(m.order)); v < m.size; v++ {
-		m.dual[v] = -ceiling
+	ceiling := math.Inf(-1)
+	for _, v := range core {
+		ceiling = max(ceiling, m.dual[v])
+	}
+	m.startAlone(len(core), ceiling)
+	for _, dual := range m.dual {
+		reach = max(reach, math.Abs(dual))
 	}
 	return reach
+}
+
+// startAlone gives a stand-in to each packet of order[from:] whose dual can be
+// as high as any.
+func (m *Matcher) startAlone(from int, ceiling float64) {
+	for i := from; i < len(m.order); i++ {
+		v, standIn := m.order[i], int32(len(m.order)+i-from)
+		m.dual[v], m.dual[standIn] = min(ceiling, m.headroom(v, m.order[:i])), -ceiling
+		if m.dual[v] == ceiling {
+			m.pair(v, standIn)
+		}
+	}
+}
+
+// headroom returns the highest dual of v that is feasible beside the others.
+func (m *Matcher) headroom(v int32, others []int32) float64 {
+	row, least := m.row(v), math.Inf(1)
+	for _, u := range others {
+		least = min(least, row[u]-m.dual[u])
+	}
+	return least
+}
+
+// firstDual returns a dual for the first packet just under the one that makes
+// the triangle of the first three tight. Half of the first edge would leave the
+// third packet tight with the first, and every later pair out of step.
+func (m *Matcher) firstDual() float64 {
+	a, b, c := m.order[0], m.order[1], m.order[2]
+	if dual := (m.row(a)[b] + m.row(a)[c] - m.row(b)[c]) / 2; math.Abs(dual) < math.Inf(1) {
+		return dual - float64(math.Abs(dual)*1e-9)
+	}
+	return 0
+}
+
+// arrange orders the packets: the 2 × pairs cheapest from the middle outwards,
+// low and high by turns, and then the rest.
+func (m *Matcher) arrange(pairs int) {
+	n := m.problem.Packets
+	m.ranked, m.order = resized(m.ranked, n), resized(m.order, n)
+	for v := range n {
+		m.ranked[v] = m.event(dearness(m.problem.Cost[v*n:][:n]), int32(v))
+	}
+	slices.Sort(m.ranked)
+	for rank, e := range m.ranked {
+		at := rank
+		if rank < pairs {
+			at = 2 * (pairs - 1 - rank)
+		} else if rank < 2*pairs {
+			at = 2*(rank-pairs) + 1
+		}
+		_, m.order[at] = m.split(e)
+	}
+}
+
+// dearness rises with the geometric mean of the allowed costs in a row: the
+// bits of a float are close to its logarithm.
+func dearness(row []float64) float64 {
+	var sum, count int64
+	for _, cost := range row {
+		if bits := int64(math.Float64bits(cost)); bits < never {
+			sum += bits >> 20
+			count++
+		}
+	}
+	return float64(sum) / float64(max(count, 1))
 }

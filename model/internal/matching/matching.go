@@ -49,6 +49,8 @@ type Matcher struct {
 	padded []float64 // the costs, with a row and a column for each stand-in
 	ranked []int64   // the packets, cheapest first
 	order  []int32   // the packets, as the greedy start takes them
+	above  []int32   // of an outer vertex: the outer vertex that its mate was reached from
+	ring   []int32   // the next vertex on an odd ring, or noNode
 }
 
 // Match returns each packet's mate, or -1, valid until the next call. Where

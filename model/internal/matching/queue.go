@@ -10,6 +10,9 @@ type event = int64
 // never is +Inf.
 const never event = 0x7ff << 52
 
+// outerPace is a half because both ends of an edge between outer vertices rise.
+const outerPace = 0.5
+
 // A queue holds each vertex's next event.
 //
 // An edge from an outer vertex u to v turns tight at the time
@@ -19,7 +22,7 @@ const never event = 0x7ff << 52
 type queue struct {
 	due        []event
 	offset     []float64 // the vertex's dual, or −Inf while it is closed to edges
-	pace       []float64 // ½ for an outer vertex, whose own dual rises too; else 1
+	pace       []float64 // outerPace or 1
 	vertexMask event
 }
 

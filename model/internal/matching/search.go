@@ -20,14 +20,11 @@ func (g *graph) search() bool {
 		_, u := g.split(g.due[v])
 		b := g.top[v]
 		target := &g.nodes[b]
-		if target.label != inner && (g.top[u] == b || g.raised(u, v) || g.outdated(u, v)) {
-			g.reschedule(v)
-			first = g.earliest()
+		if target.label != inner && (g.top[u] == b || g.raised(u, v)) {
+			first = g.postpone(u, v)
 			continue
 		}
-		if time > g.now {
-			g.now = time
-		}
+		g.now = time
 		switch {
 		case target.label == inner:
 			g.expand(b)
@@ -52,10 +49,14 @@ func (g *graph) search() bool {
 	return false
 }
 
-// outdated reports whether the event of v is earlier than its edge from u now
-// warrants, as it is after that edge was refined from the other end.
-func (g *graph) outdated(u, v int32) bool {
-	return g.event((g.row(u)[v]-g.dual[u]-g.dual[v])*g.pace[v], u) > g.due[v]
+// postpone replaces the event of an edge that is not tight after all, at both
+// ends if both are outer, and returns the earliest event.
+func (g *graph) postpone(u, v int32) event {
+	g.reschedule(v)
+	if _, source := g.split(g.due[u]); source == v {
+		g.reschedule(u)
+	}
+	return g.earliest()
 }
 
 // relabel changes the rate of a top node's duals, but not their present values.
@@ -71,7 +72,7 @@ func (g *graph) relabel(b int32, to label) {
 		case inner:
 			g.close(v)
 		case outer:
-			g.offset[v], g.pace[v] = g.dual[v], 0.5
+			g.offset[v], g.pace[v] = g.dual[v], outerPace
 			g.outers = append(g.outers, v)
 		default:
 			g.offset[v], g.pace[v] = g.dual[v], 1
