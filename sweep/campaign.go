@@ -1,4 +1,5 @@
 // Package sweep reads sweep files and expands them into validated points.
+// The language is described in docs/sweeps.md.
 package sweep
 
 import "github.com/fivenines/fivenines/model"
@@ -13,7 +14,7 @@ type Campaign struct {
 // Sweep is one sweep block.
 type Sweep struct {
 	Name   string
-	Axes   []string // the parameters set by grid and zip, in file order
+	Axes   []string // the parameters set by grid and zip, in file order; activation appears as load
 	Points []Point  // distinct, with the last axis varying fastest
 	Rule   Rule
 	Find   *Find // nil without a find block
@@ -61,6 +62,9 @@ type Find struct {
 	Integer   bool // the parameter takes whole numbers only
 	Low, High float64
 	Tolerance float64
+
+	// What the file set, and a probe therefore keeps.
+	fixedFadeDrop, fixedActivation bool
 }
 
 // Plot is one figure.

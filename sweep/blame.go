@@ -1,0 +1,75 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep/internal/problem"
+)
+
+// dependsOn lists, for a parameter, the others that decide its default or its range.
+var dependsOn = map[string][]string{
+	"load":            {activation, "users", "distances"},
+	activation:        {"users"},
+	"users":           {"distances"},
+	"retransmissions": {"harq"},
+	"fade_drop":       {"target_bler"},
+	"min_distance":    {"max_distance"},
+	"distances":       {"placement", "users"},
+}
+
+// settingFor returns the line that answers for a parameter's value, or nil.
+func (d *design) settingFor(name string) *setting {
+	if s := d.settings[slots[name]]; s != nil {
+		return s
+	}
+	for _, other := range dependsOn[name] {
+		if s := d.settings[slots[other]]; s != nil {
+			return s
+		}
+	}
+	return nil
+}
+
+// blame records a setting's first problem. It would otherwise recur at many points.
+func (r *resolver) blame(s *setting, err error) {
+	switch {
+	case errors.Is(err, problem.ErrReported):
+	case s == nil:
+		r.problems.Add(r.at, err)
+	case !s.blamed:
+		s.blamed = true
+		r.problems.Add(s.at, err)
+	}
+}
+
+// check reports whether a scenario is valid, and blames each fault on its line,
+// unless it may only be the echo of another problem.
+func (r *resolver) check(s model.Scenario, wanted bool) bool {
+	found := faults(s)
+	for _, fault := range found {
+		name := fault.Parameter
+		line := r.settingFor(name)
+		doubtful := r.broken(name) || slices.ContainsFunc(dependsOn[name], r.broken) ||
+			r.faulty && dependsOn[name] != nil ||
+			!wanted && line != nil && (len(line.values) != 1 || dependsOn[name] != nil)
+		switch {
+		case doubtful || line != nil && line.blamed:
+		case line != nil && line.name != name && name == "load":
+			r.blame(line, fmt.Errorf("%w; set load too, or change %s", fault, line.name))
+		case name == "load" && s.Load > 0:
+			r.blame(line, fmt.Errorf("%w; lower it, raise users, or add exclude = load > users", fault))
+		default:
+			r.blame(line, fault)
+		}
+	}
+	return len(found) == 0
+}
+
+// broken reports whether a parameter that a line sets has no value at this point.
+func (r *resolver) broken(name string) bool {
+	state := r.states[slots[name]]
+	return state.done && state.value == nil
+}

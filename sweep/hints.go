@@ -1,0 +1,116 @@
+package sweep
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/sweep/internal/expr"
+	"github.com/fivenines/fivenines/sweep/internal/problem"
+	"github.com/fivenines/fivenines/sweep/internal/syntax"
+)
+
+// synonyms maps the paper's symbols, and other words that people try, to our
+// names. Keys are in lower case.
+var synonyms = map[string]string{
+	"n": "users", "w": "blocks", "bn": "load", "b": activation, "r": "rate", "l": "retransmissions", "k": "symbols",
+	"alpha": "pathloss_exponent", "α": "pathloss_exponent", "sigma": "noise_dbm", "sigma2": "noise_dbm", "σ": "noise_dbm",
+	"epsilon": "target_bler", "eps": "target_bler", "ε": "target_bler", "eps_tar": "target_bler", "epsilon_tar": "target_bler", "ε_tar": "target_bler",
+	"eps_drop": "fade_drop", "epsilon_drop": "fade_drop", "ε_drop": "fade_drop",
+	"d_min": "min_distance", "dmin": "min_distance", "d_max": "max_distance", "dmax": "max_distance",
+	"slots": "blocks", "blocklength": "symbols", "scheme": "access",
+	"reliability": metric.PacketLoss, "loss": metric.PacketLoss, "bler": metric.PacketLoss,
+	"latency": metric.MeanDelay, "throughput": metric.SpectralEfficiency,
+}
+
+var metricNames = func() (names []string) {
+	for _, m := range metric.All {
+		names = append(names, m.Name)
+	}
+	return names
+}()
+
+func suggest(word string, known []string) string {
+	if ours := synonyms[strings.ToLower(word)]; slices.Contains(known, ours) {
+		word = ours
+	}
+	return problem.Suggest(word, known)
+}
+
+// homes says where the settings that people misplace belong.
+var homes = map[string]string{
+	"seed": "at the top of the file, outside any sweep", "confidence": "at the top of the file, outside any sweep",
+	"exclude": "in a sweep, outside its inner blocks", "estimator": "in a sweep, outside its inner blocks",
+	"phases": "in a sweep's budget block",
+}
+
+func unknownAttribute(name, kind string, known []string) error {
+	switch {
+	case slices.Contains(syntax.Blocks[kind], name):
+		return fmt.Errorf("%[1]s is a block; write %[1]s { without the equals sign", name)
+	case homes[name] != "":
+		return fmt.Errorf("%s belongs %s", name, homes[name])
+	case slices.Contains(parameterNames, name):
+		return fmt.Errorf("%s is a parameter; set it in a sweep's scenario, grid or zip block", name)
+	case slices.Contains(metricNames, name):
+		return fmt.Errorf("%s is a metric; name it in a sweep's precision or require block", name)
+	}
+	noun := "setting"
+	switch kind {
+	case "scenario", "grid", "zip":
+		noun = "parameter"
+	case "precision", "require":
+		noun = "metric"
+	}
+	return fmt.Errorf("unknown %s %q; %s", noun, name, suggest(name, slices.Concat(known, syntax.Blocks[kind])))
+}
+
+func unknownBlock(name, parent string, attributes []string) error {
+	switch {
+	case slices.Contains(attributes, name):
+		return fmt.Errorf("%[1]s is a setting; write %[1]s = and its value", name)
+	case slices.Contains(syntax.Blocks["sweep"], name):
+		return fmt.Errorf(`a %s block belongs directly inside a sweep "name" { … } block; check the braces above`, name)
+	case slices.Contains(syntax.Blocks[""], name):
+		return fmt.Errorf("a %s block belongs outside every other block; check the braces above", name)
+	case syntax.Blocks[parent] == nil:
+		return fmt.Errorf("a %s block holds only settings; write %s = and its value", parent, name)
+	}
+	return fmt.Errorf("unknown block %q; %s", name, problem.Suggest(name, syntax.Blocks[parent]))
+}
+
+// unknownName explains a bare word that has no value. Visible are the
+// parameters that could be referred to in its place.
+func (l *loader) unknownName(name string, visible []string) error {
+	_, notChoice := expr.AsChoice(expr.Text(name), allChoices)
+	switch lower := strings.ToLower(name); {
+	case name == syntax.Unreadable:
+		return problem.ErrReported
+	case l.variables.entries[name] != nil:
+		return fmt.Errorf("%[1]s is a variable; write var.%[1]s", name)
+	case l.locals.entries[name] != nil:
+		return fmt.Errorf("%[1]s is a local; write local.%[1]s", name)
+	case name == "locals" || name == "local":
+		return fmt.Errorf("a local is referred to as local.name, not as %s", name)
+	case name == "variable" || name == "vars" || name == "var":
+		return fmt.Errorf("a variable is referred to as var.name, not as %s", name)
+	case lower == "true" || lower == "false":
+		return fmt.Errorf("%s is written %s", name, lower)
+	case lower == "inf" || lower == "nan":
+		return fmt.Errorf("%s is not a number here; give a finite one", name)
+	case notChoice == nil || slices.Contains(metricNames, name) && visible == nil:
+		return fmt.Errorf("text needs quotes; write %q", name)
+	case strings.Contains(name, "-"):
+		return fmt.Errorf("unknown name %q; %s", name, minusAdvice(name))
+	case slices.Contains(parameterNames, name):
+		return fmt.Errorf("only scenario and exclude can use the value of %[1]s; to name the parameter, write %[1]q in quotes", name)
+	case visible == nil:
+		return fmt.Errorf("unknown name %q; put text in quotes, or refer to var.name or local.name", name)
+	}
+	return fmt.Errorf("unknown name %q; %s", name, suggest(name, visible))
+}
+
+func minusAdvice(name string) string {
+	return "to subtract, put spaces around the minus: " + strings.ReplaceAll(name, "-", " - ")
+}

@@ -1,0 +1,61 @@
+package expr
+
+import (
+	"fmt"
+	"maps"
+)
+
+func asObject(v Value) (Object, error) {
+	if object, ok := v.(Object); ok {
+		return object, nil
+	}
+	return nil, fmt.Errorf("expected an object such as { a = 1 }, not %s", v.Describe())
+}
+
+func objectKeys(e *Evaluator, args List) (Value, error) {
+	object, err := asObject(args[0])
+	if err != nil {
+		return nil, err
+	}
+	keys, _, err := e.entries(object)
+	return keys, err
+}
+
+func objectValues(e *Evaluator, args List) (Value, error) {
+	object, err := asObject(args[0])
+	if err != nil {
+		return nil, err
+	}
+	_, values, err := e.entries(object)
+	return values, err
+}
+
+func lookup(e *Evaluator, args List) (Value, error) {
+	object, err := asObject(args[0])
+	if err != nil {
+		return nil, err
+	}
+	key, err := AsText(args[1])
+	if err != nil {
+		return nil, err
+	}
+	if _, present := object[key]; !present && len(args) == 3 {
+		return args[2], e.Spend(itemSteps)
+	}
+	return index(object, args[1])
+}
+
+func merge(e *Evaluator, args List) (Value, error) {
+	merged := Object{}
+	for _, arg := range args {
+		object, err := asObject(arg)
+		if err == nil {
+			err = e.Spend(entrySteps * (len(object) + 2))
+		}
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(merged, object)
+	}
+	return merged, nil
+}

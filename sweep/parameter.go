@@ -1,0 +1,142 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/parameter"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep/internal/expr"
+)
+
+// activation is load / users. Files may set it, but it is no part of a scenario.
+const activation = "activation"
+
+// parameters is all that a file can set. A parameter's place in it is its slot.
+var parameters = append(slices.Clone(parameter.All), parameter.Parameter{Name: activation, Kind: parameter.Real})
+
+var parameterNames, slots, allChoices, defaults = func() (names []string, slots map[string]int, choices []string, defaults []expr.Value) {
+	slots, defaults = map[string]int{}, make([]expr.Value, len(parameters))
+	s := model.Default()
+	for slot, p := range parameters {
+		names, slots[p.Name], choices = append(names, p.Name), slot, append(choices, p.Choices...)
+		switch {
+		case p.Name == activation:
+		case p.Kind == parameter.Choice:
+			defaults[slot] = expr.Choice{Text: p.Get(&s).Text, Of: p.Choices}
+		case p.Kind == parameter.List:
+			defaults[slot] = expr.List{}
+		default:
+			defaults[slot] = expr.Decimal(p.Get(&s).Number)
+		}
+	}
+	return names, slots, choices, defaults
+}()
+
+// resultName returns the parameter that stands for the named one in results.
+func resultName(name string) string {
+	if name == activation {
+		return "load"
+	}
+	return name
+}
+
+// typed converts v to the parameter's type. Ranges are checked later, and only
+// at points that are not excluded.
+func (l *loader) typed(p *parameter.Parameter, v expr.Value) (expr.Value, error) {
+	if p.Kind == parameter.List {
+		items := slices.Clone(expr.AsList(v))
+		if len(items) == 0 {
+			return nil, errors.New("the list is empty; give one distance for each user")
+		}
+		err := l.evaluator.Spend(distanceSteps * len(items))
+		for i := 0; i < len(items) && err == nil; i++ {
+			items[i], err = l.evaluator.Number(items[i])
+		}
+		return items, err
+	}
+	if list, ok := v.(expr.List); ok {
+		return nil, fmt.Errorf("expected one value, not a list of %d; to try each, put the list in a grid block, and join lists with concat", len(list))
+	}
+	if p.Kind == parameter.Choice {
+		return expr.AsChoice(v, p.Choices)
+	}
+	return l.evaluator.Number(v)
+}
+
+// store puts a value of the parameter's type into a scenario.
+func store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
+	var stored parameter.Value
+	switch v := v.(type) {
+	case expr.Choice:
+		stored.Text = v.Text
+	case expr.List:
+		for _, item := range v {
+			x, _ := asFloat(item)
+			stored.List = append(stored.List, x)
+		}
+	case expr.Number:
+		stored.Number = v.Float()
+		switch {
+		case p.Name == activation && (stored.Number < 0 || stored.Number > 1):
+			return fmt.Errorf("activation is a probability, from 0 to 1, not %s; for packets a phase, set load", v.Describe())
+		case p.Name == activation:
+			return nil
+		case p.Kind == parameter.Integer && !v.Whole():
+			return fmt.Errorf("%s must be a whole number, not %s; use round, floor or ceil", p.Name, v.Describe())
+		case p.Kind == parameter.Integer && math.Abs(stored.Number) > math.MaxInt32:
+			return fmt.Errorf("%s = %s is far past its limit; see the ranges in docs/sweeps.md", p.Name, v.Describe())
+		}
+	}
+	p.Set(s, stored)
+	return nil
+}
+
+// faults returns what is wrong with a scenario, even in parameters that its
+// HARQ mode does not read.
+func faults(s model.Scenario) []*model.ParameterError {
+	found := parameterErrors(s.Validate())
+	if s.HARQ != model.FiniteIR {
+		probe := model.Default()
+		probe.HARQ, probe.FadeDrop, probe.Symbols = model.FiniteIR, s.FadeDrop, s.Symbols
+		found = append(found, parameterErrors(probe.Validate())...)
+	}
+	return found
+}
+
+func parameterErrors(err error) (found []*model.ParameterError) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, err := range joined.Unwrap() {
+			if fault, ok := errors.AsType[*model.ParameterError](err); ok {
+				found = append(found, fault)
+			}
+		}
+	}
+	return found
+}
+
+// newPoint resets the parameters that have no effect, so that scenarios with
+// one identity are equal.
+func newPoint(s model.Scenario) Point {
+	usual := model.Default()
+	for _, p := range parameter.All {
+		if !p.AppliesTo(&s) {
+			p.Set(&s, p.Get(&usual))
+		}
+	}
+	return Point{ID: parameter.ID(s), Scenario: s}
+}
+
+// identify gives the sweep's points their identities, and drops repeats.
+func (s *Sweep) identify() {
+	seen := make(map[string]bool, len(s.Points))
+	distinct := s.Points[:0]
+	for _, p := range s.Points {
+		if p = newPoint(p.Scenario); !seen[p.ID] {
+			seen[p.ID], distinct = true, append(distinct, p)
+		}
+	}
+	s.Points = slices.Clip(distinct)
+}

@@ -1,0 +1,116 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+
+	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep/internal/expr"
+)
+
+const maxPhases = 1e15
+
+func (l *loader) rule(body contents, confidence float64) Rule {
+	rule := Rule{Confidence: confidence}
+	if name, ok := read(l, body.attributes["estimator"], asOneOf("auto", "plain", "splitting")); ok && name != "auto" {
+		rule.Estimator = model.Estimator(name)
+	}
+	for _, a := range l.lines(body, "precision", metricNames...) {
+		if p, ok := read(l, a, asPrecision); ok {
+			p.Metric = a.Name
+			rule.Precision = append(rule.Precision, p)
+		}
+	}
+	for _, a := range l.lines(body, "require", metricNames...) {
+		m, _ := metric.Named(a.Name)
+		if r, ok := read(l, a, func(v expr.Value) (Requirement, error) { return asRequirement(m, v) }); ok {
+			rule.Require = append(rule.Require, r)
+		}
+	}
+	for _, a := range l.lines(body, "budget", "phases") {
+		rule.Phases, _ = read(l, a, asPhases)
+	}
+	return rule
+}
+
+// lines returns the attributes of the sweep's one block of a kind.
+func (l *loader) lines(body contents, kind string, names ...string) []*hclsyntax.Attribute {
+	block := l.single(body, kind)
+	if block == nil {
+		return nil
+	}
+	return l.contents(kind, block.Body, names...).ordered
+}
+
+// fields reads an object of numbers with the given keys, or a bare number,
+// which stands for the first key.
+func fields(v expr.Value, keys ...string) (map[string]float64, error) {
+	object, ok := v.(expr.Object)
+	if !ok {
+		object = expr.Object{keys[0]: v}
+	}
+	if len(object) == 0 || len(object) > 10*len(keys) {
+		return nil, fmt.Errorf("expected a number, or an object with %s or %s", keys[0], keys[1])
+	}
+	numbers := map[string]float64{}
+	for _, key := range slices.Sorted(maps.Keys(object)) {
+		if !slices.Contains(keys, key) {
+			return nil, fmt.Errorf("unknown key %q; %s", key, suggest(key, keys))
+		}
+		x, err := asFloat(object[key])
+		if err != nil {
+			return nil, err
+		}
+		numbers[key] = x
+	}
+	return numbers, nil
+}
+
+func asPrecision(v expr.Value) (Precision, error) {
+	given, err := fields(v, "relative", "or_below")
+	if x, ok := given["relative"]; ok && (x <= 0 || x >= 1) {
+		err = fmt.Errorf("a relative precision must be above 0 and under 1, not %g; for ±5%%, write 0.05", x)
+	}
+	if x, ok := given["or_below"]; ok && x <= 0 {
+		err = fmt.Errorf("or_below must be above 0, not %g; for a power, give it on power_mw", x)
+	}
+	return Precision{Relative: given["relative"], OrBelow: given["or_below"]}, err
+}
+
+func asRequirement(m metric.Metric, v expr.Value) (Requirement, error) {
+	keys := []string{"at_most", "at_least"}
+	if m.HigherIsBetter {
+		slices.Reverse(keys)
+	}
+	given, err := fields(v, keys...)
+	if err != nil {
+		return Requirement{}, err
+	}
+	if len(given) > 1 {
+		return Requirement{}, errors.New("give at_most or at_least, not both")
+	}
+	r := Requirement{Metric: m.Name}
+	if r.Limit, r.AtLeast = given["at_least"]; !r.AtLeast {
+		r.Limit = given["at_most"]
+	}
+	switch {
+	case m.Probability && (r.Limit <= 0 || r.Limit >= 1):
+		return r, fmt.Errorf("the limit of a probability must be above 0 and under 1, such as 1e-5, not %g", r.Limit)
+	case m.Name != metric.PowerDBm && r.Limit <= 0:
+		return r, fmt.Errorf("the limit must be above 0 %s, not %g", m.Unit, r.Limit)
+	}
+	return r, nil
+}
+
+func asPhases(v expr.Value) (int64, error) {
+	n, err := expr.AsNumber(v)
+	if err == nil && (!n.Whole() || n.Float() < 1 || n.Float() > maxPhases) {
+		return 0, fmt.Errorf("the budget must be a whole number from 1 to 1e15, not %s", n.Describe())
+	}
+	return int64(n.Float()), err
+}
