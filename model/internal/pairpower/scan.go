@@ -7,6 +7,7 @@ const (
 	// maxScanSteps reaches ratios of 1e±90, and ends the scan on input that is not a number.
 	maxScanSteps  = 600
 	scanPrecision = 1e-9
+	shallowestDip = 1e-6 // as a share of the power
 	maxRaySteps   = 100
 )
 
@@ -50,9 +51,10 @@ type scanner struct {
 
 // A ray is what the scanner has learnt at one ratio S_j/S_k.
 type ray struct {
-	ratio   float64
-	jBinds  bool
-	falling bool // whether the least power falls as the ratio grows
+	ratio  float64
+	power  float64 // the least on the ray; +Inf under an error floor
+	slope  float64 // d power/d ln(ratio); under a floor only its sign counts
+	jBinds bool
 }
 
 // scan returns the cheapest feasible point. It walks outwards from the ratio of
@@ -84,15 +86,25 @@ func scan(j, k demand, w weights) point {
 	return s.best
 }
 
-// refine bisects wherever the power turns upwards or the binding target changes.
+// refine bisects wherever the power may have a local minimum.
 func (s *scanner) refine(low, high ray) {
-	turns := low.falling && !high.falling
-	if !(turns || low.jBinds != high.jBinds) || !(high.ratio > low.ratio*(1+scanPrecision)) {
+	if !(high.ratio > low.ratio*(1+scanPrecision) && mayDip(low, high)) {
 		return
 	}
 	middle := s.probe(math.Sqrt(low.ratio * high.ratio))
 	s.refine(low, middle)
 	s.refine(middle, high)
+}
+
+// mayDip reports whether, between two rays, the binding target changes, the
+// power turns upwards, or it moves so much less than its slopes foretell that
+// it may have turned twice.
+func mayDip(low, high ray) bool {
+	if low.jBinds != high.jBinds || low.slope < 0 && high.slope >= 0 {
+		return true
+	}
+	foretold := (low.slope + high.slope) * (high.ratio - low.ratio) / (high.ratio + low.ratio)
+	return math.Abs(foretold) > shallowestDip*(low.power+high.power) && (high.power-low.power)/foretold < 0.75
 }
 
 // probe finds the cheapest feasible point on one ray, and keeps it if it is the best yet.
@@ -101,21 +113,21 @@ func (s *scanner) probe(ratio float64) ray {
 	y, slopeK := s.k.onRay(1 / ratio)
 	if x == 0 || y == 0 {
 		// The floor is highest where ratio² = φk/φj, and meets the lower limit first.
-		return ray{ratio, s.j.limit < s.k.limit, ratio*ratio*s.j.own > s.j.other}
+		return ray{ratio, math.Inf(1), s.j.other - float64(ratio*ratio*s.j.own), s.j.limit < s.k.limit}
 	}
 	r := ray{ratio: ratio, jBinds: x*ratio < y}
 	p := point{ratio / y, 1 / y}
 	if r.jBinds {
 		p = point{1 / x, 1 / (x * ratio)}
 	}
-	power := s.w.power(p)
+	r.power = s.w.power(p)
 	if r.jBinds {
-		r.falling = -slopeJ*power < s.w.k*p.k
+		r.slope = -float64(slopeJ*r.power) - float64(s.w.k*p.k)
 	} else {
-		r.falling = -slopeK*power > s.w.j*p.j
+		r.slope = float64(slopeK*r.power) + float64(s.w.j*p.j)
 	}
-	if power < s.least {
-		s.best, s.least = p, power
+	if r.power < s.least {
+		s.best, s.least = p, r.power
 	}
 	return r
 }
