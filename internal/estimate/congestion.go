@@ -1,0 +1,69 @@
+package estimate
+
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/portable"
+	"github.com/fivenines/fivenines/model"
+)
+
+// congestion is what can be said of a scenario's rare bursts before any are
+// seen. It sets how much room an interval leaves for them.
+type congestion struct {
+	outageBurst float64 // phases in outage that come together
+	dropBurst   float64 // packets that one burst drops or postpones
+
+	// Certain upper bounds; 0 where the event cannot occur.
+	mostOutage, mostDropRate float64
+	// The most packets that an outage can drop, or +Inf where packets can also be
+	// dropped for want of allowed pairs.
+	mostDropsPerOutage float64
+}
+
+func newCongestion(s model.Scenario) congestion {
+	capacity := float64(s.Capacity())
+	_, measured := s.ReplicationPhases()
+	c := congestion{outageBurst: 1, dropBurst: 1, mostDropsPerOutage: max(float64(s.Users)-capacity, 0)}
+	// A backlog that drifts down overshoots by about variance/drift packets.
+	if variance := arrivalVariance(s); variance > 0 {
+		drift := math.Abs(capacity - s.Load)
+		c.outageBurst = min(1+variance/(drift*drift), float64(measured))
+		c.dropBurst = 1 + min(variance/drift, math.Sqrt(variance*float64(measured)))
+	}
+
+	// All last-round packets arrived in the same phase, so an outage needs more
+	// arrivals than the capacity.
+	c.mostOutage = arrivalTail(s, 1, capacity+1)
+	// A packet has at most 2L forbidden partners, so with more blocks than that
+	// the pairs never run short.
+	room := capacity
+	if s.Access != model.OMA && s.Blocks <= 2*s.Retransmissions {
+		room, c.mostDropsPerOutage = float64(s.Blocks), math.Inf(1)
+	}
+	if s.Load > 0 {
+		c.mostDropRate = min(max(float64(s.Users)-room, 0)*arrivalTail(s, 1, room+1)/s.Load, 1)
+	}
+	return c
+}
+
+func arrivalVariance(s model.Scenario) float64 {
+	return float64(s.Load * (1 - s.Load/float64(s.Users)))
+}
+
+// arrivalTail is Chernoff's upper bound on the probability that at least count
+// packets arrive within that many phases.
+func arrivalTail(s model.Scenario, phases, count float64) float64 {
+	trials, p := phases*float64(s.Users), s.Load/float64(s.Users)
+	share := count / trials
+	switch {
+	case share > 1 || p == 0:
+		return 0
+	case share <= p:
+		return 1
+	}
+	divergence := float64(share * portable.Log(share/p))
+	if share < 1 {
+		divergence += float64((1 - share) * portable.Log((1-share)/(1-p)))
+	}
+	return max(portable.Exp(float64(-trials*divergence)), 1e-300)
+}

@@ -1,0 +1,50 @@
+package estimate
+
+import (
+	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/model"
+)
+
+// enoughEvents is the least effective number of weighted events whose spread
+// says anything of the weights that have not been seen.
+const enoughEvents = 10
+
+var nearOutages = ratio{top: func(s *sums) float64 { return s.NearOutages }, bottom: phases}
+
+func (v view) outage() interval {
+	return v.rare(metric.AvailabilityOutage, v.congestion.outageBurst, v.congestion.mostOutage, 1)
+}
+
+func (v view) dropRate() interval {
+	return v.rare(metric.DropRate, v.congestion.dropBurst, v.congestion.mostDropRate, v.congestion.mostDropsPerOutage/v.scenario.Load)
+}
+
+// rare is for outages and drops. certain is an upper bound known beforehand, and
+// perOutage bounds the metric as a multiple of the outage probability.
+func (v view) rare(name string, burst, certain, perOutage float64) interval {
+	f := v.fit(name)
+	result := count(f, v.z, burst)
+	if v.estimator == model.Splitting {
+		// With few weighted events the plain bound stands, since an unseen one
+		// may have any weight up to 1, unless the near outages cap it.
+		if f.events() >= enoughEvents {
+			result = mean(f, v.z, 0, "")
+		} else if near := nearOutages.fit(&v.units).grown(v.growth); near.events() >= enoughEvents && certain > 0 {
+			result.upper = min(result.upper, max(near.bound(v.z, 0).upper*perOutage, f.bound(v.z, 0).upper))
+		}
+		result.method = string(model.Splitting)
+	}
+	result.congestion = result.upper - result.value
+	// A bound under the estimate can only come from chance in the estimate. One of
+	// 0 is left to Tracker.impossible: an interval is never 0 ± 0.
+	if certain > 0 {
+		result = result.atMost(max(certain, result.value))
+	}
+	return result.atMost(1)
+}
+
+// impossible reports whether a metric is 0 by construction.
+func (t *Tracker) impossible(name string) bool {
+	return name == metric.AvailabilityOutage && t.congestion.mostOutage == 0 ||
+		name == metric.DropRate && t.congestion.mostDropRate == 0
+}

@@ -1,0 +1,150 @@
+package estimate
+
+import (
+	"sync"
+
+	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// The default budgets, in phases. NOMA gets a tenth, since its phases cost more.
+const (
+	budgetWithRule    = 1e8
+	budgetWithoutRule = 1e6
+	nomaBudgetDivisor = 10
+)
+
+// Tracker follows one point under one rule. It takes shards in index order, and
+// all that it says is a pure function of those taken so far.
+type Tracker struct {
+	scenario     model.Scenario
+	rule         sweep.Rule
+	z            float64
+	congestion   congestion
+	costlyEvents func() []costlyEvent
+
+	estimator model.Estimator
+	chosen    bool // the estimator is final
+	units     units
+	shards    int
+	limit     int
+	horizon   int // 0 until it is asked for
+	stop      StopReason
+}
+
+// NewTracker starts on a valid scenario.
+func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
+	t := &Tracker{
+		scenario: s, rule: rule, z: normalQuantile(rule.Confidence), congestion: newCongestion(s),
+		costlyEvents: sync.OnceValue(func() []costlyEvent { return costlyEvents(s) }),
+		chosen:       rule.Estimator != "" || !hasLines(rule),
+	}
+	if rule.Estimator == model.Splitting {
+		t.startOver(model.Splitting)
+	} else {
+		t.startOver(model.Plain)
+	}
+	return t
+}
+
+func hasLines(rule sweep.Rule) bool { return len(rule.Precision)+len(rule.Require) > 0 }
+
+func (t *Tracker) startOver(estimator model.Estimator) {
+	t.estimator, t.units, t.shards = estimator, units{}, 0
+	t.limit = t.shardsFor(t.budget())
+}
+
+func (t *Tracker) budget() int64 {
+	if t.rule.Phases > 0 {
+		return t.rule.Phases
+	}
+	budget := int64(budgetWithoutRule)
+	if hasLines(t.rule) {
+		budget = budgetWithRule
+	}
+	if t.scenario.Access != model.OMA {
+		budget /= nomaBudgetDivisor
+	}
+	return budget
+}
+
+func (t *Tracker) shardsFor(phases int64) int {
+	return shard.NewSeries(t.scenario, t.estimator).ShardsFor(phases)
+}
+
+// Next names the shard that [Tracker.Add] takes next. The estimator may change
+// once, from plain to splitting, and the index then starts again from 0.
+func (t *Tracker) Next() (estimator model.Estimator, index int) { return t.estimator, t.shards }
+
+// Limit is the budget in shards: none at or past it is ever needed.
+func (t *Tracker) Limit() int { return t.limit }
+
+// Done reports whether the point has stopped.
+func (t *Tracker) Done() bool { return t.stop != "" }
+
+// Add takes the rows of the shard that [Tracker.Next] named.
+func (t *Tracker) Add(rows []model.Sums) {
+	for _, row := range rows {
+		t.units.add(row)
+	}
+	t.shards++
+	t.horizon = 0
+	switch {
+	case t.ruleMet(1) && len(t.rule.Precision) > 0:
+		t.stop = StopPrecision
+	case len(t.rule.Precision) == 0 && t.ruleMet(1):
+		t.stop = StopRequire
+	case t.shards >= t.limit:
+		t.stop = StopBudget
+	case !t.chosen && t.units.total.Replications >= leastReplications:
+		t.chosen = true
+		if t.needsSplitting() {
+			t.startOver(model.Splitting)
+		}
+	}
+}
+
+// needsSplitting is asked once, of the first replications. It holds if a line
+// of the rule would fail even with many times the data, and rare congestion is why.
+func (t *Tracker) needsSplitting() bool {
+	const (
+		patience     = 30 // about what a start with splitting costs, as a multiple of these replications
+		blame        = 0.25
+		commonOutage = 0.01 // above this there is nothing left to split
+	)
+	if t.units.total.Outages > commonOutage*float64(t.units.total.Phases) {
+		return false
+	}
+	for _, l := range t.lines() {
+		if v, ok := t.assess(l.metric, patience); ok && !t.met(l, patience) && v.congestion > blame*v.margin() {
+			return true
+		}
+	}
+	return false
+}
+
+// Horizon is the index up to which shards are probably needed, and so worth
+// running ahead. It affects only what is run, never what is counted.
+func (t *Tracker) Horizon() int {
+	if t.horizon == 0 {
+		t.horizon = min(max(t.shardsFor(t.likelyPhases()), t.shards+1), t.limit)
+	}
+	return t.horizon
+}
+
+func (t *Tracker) likelyPhases() int64 {
+	const mostGrowth = 16 // an early forecast is rough
+	if !hasLines(t.rule) {
+		return t.budget()
+	}
+	if t.units.total.Replications < leastReplications {
+		_, measured := t.scenario.ReplicationPhases()
+		return leastReplications * int64(measured)
+	}
+	growth := 1.0
+	for growth < mostGrowth && !t.ruleMet(2*growth) {
+		growth *= 2
+	}
+	return int64(growth * float64(t.units.total.Phases))
+}

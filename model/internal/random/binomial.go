@@ -1,0 +1,69 @@
+package random
+
+import "math"
+
+// negligible is the probability, relative to the mode's, below which a count is
+// left out: far under anything that an estimator can resolve.
+const negligible = 1e-40
+
+// Binomial is the law of the number of users that get a packet in one phase.
+// One draw gives the count, by inversion from a guide table.
+type Binomial struct {
+	// Probability[k] is that of the count Least + k.
+	Probability []float64
+	Least       int
+
+	below []uint64    // below[k] is 2^63 × P(count ≤ Least + k)
+	guide [256]uint16 // the least k possible for a draw's top eight bits
+}
+
+// NewBinomial returns the law for that many trials, each succeeding with probability p.
+func NewBinomial(trials int, p float64) *Binomial {
+	relative := make([]float64, trials+1)
+	mode := min(int(float64(trials+1)*p), trials)
+	relative[mode] = 1
+	low, high := mode, mode
+	for ; high < trials && relative[high] > negligible; high++ {
+		relative[high+1] = relative[high] * float64(trials-high) * p / (float64(high+1) * (1 - p))
+	}
+	for ; low > 0 && relative[low] > negligible; low-- {
+		relative[low-1] = relative[low] * float64(low) * (1 - p) / (float64(trials-low+1) * p)
+	}
+	b := &Binomial{Probability: relative[low : high+1], Least: low}
+	total := 0.0
+	for _, r := range b.Probability {
+		total += r
+	}
+	for k := range b.Probability {
+		b.Probability[k] /= total
+	}
+	b.tabulate()
+	return b
+}
+
+// tabulate sums from the top, so that the rare large counts keep their precision.
+func (b *Binomial) tabulate() {
+	b.below = make([]uint64, len(b.Probability))
+	above := 0.0
+	for k := len(b.below) - 1; k >= 0; k-- {
+		b.below[k] = 1<<63 - uint64(math.Ldexp(min(above, 1), 62))<<1
+		above += b.Probability[k]
+	}
+	k := 0
+	for top := range b.guide {
+		for uint64(top)<<55 >= b.below[k] {
+			k++
+		}
+		b.guide[top] = uint16(k)
+	}
+}
+
+// Draw returns a count.
+func (b *Binomial) Draw(s *Stream) int {
+	u := s.Uint64() >> 1
+	k := int(b.guide[u>>55])
+	for u >= b.below[k] {
+		k++
+	}
+	return b.Least + k
+}

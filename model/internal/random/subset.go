@@ -1,0 +1,42 @@
+package random
+
+import "math/bits"
+
+// Subset draws sets of distinct users by a partial Fisher–Yates shuffle.
+type Subset struct {
+	order        []uint16
+	picksPerDraw int
+}
+
+// NewSubset returns a sampler over users 0 to users − 1.
+func NewSubset(users int) *Subset {
+	// One 64-bit draw serves several picks. They use at most 32 of its bits,
+	// which leaves a bias under 2^-32.
+	s := &Subset{order: make([]uint16, users), picksPerDraw: 32 / bits.Len(uint(users))}
+	s.Reset()
+	return s
+}
+
+// Reset forgets earlier draws, on which later ones otherwise depend.
+func (s *Subset) Reset() {
+	for user := range s.order {
+		s.order[user] = uint16(user)
+	}
+}
+
+// Draw returns count distinct users. The slice is valid until the next call.
+func (s *Subset) Draw(stream *Stream, count int) []uint16 {
+	order := s.order
+	var fraction, offset uint64
+	left := 0
+	for i := range order[:count] {
+		if left == 0 {
+			fraction, left = stream.Uint64(), s.picksPerDraw
+		}
+		left--
+		offset, fraction = bits.Mul64(fraction, uint64(len(order)-i))
+		j := i + int(offset)
+		order[i], order[j] = order[j], order[i]
+	}
+	return order[:count]
+}
