@@ -10,15 +10,13 @@ func (m *Matcher) coverFrom(root int32) bool {
 	m.beginSearch()
 	m.outers = append(m.outers, root)
 	m.pace[root] = outerPace
-	now := 0.0
 	for first := m.offer(root, m.dual[root], m.row(root)); first < never; {
-		time, v := m.split(first)
+		now, v := m.split(first)
 		_, u := m.split(m.due[v])
 		if m.raised(u, v) {
 			first = m.postpone(u, v)
 			continue
 		}
-		now = time
 		beyond := m.mate[v]
 		switch {
 		case m.pace[v] == outerPace:

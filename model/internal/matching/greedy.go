@@ -1,9 +1,6 @@
 package matching
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // startGreedily sets feasible duals, matches some tight edges, and returns the
 // largest size of a dual. Any such start leads to the optimum, but this one
@@ -18,31 +15,9 @@ func (m *Matcher) startGreedily(pairs int) (reach float64) {
 	m.arrange(pairs)
 	core := m.order[:2*pairs]
 	m.dual[core[0]] = m.firstDual()
-	waiting := append(m.outers[:0], core[0])
+	m.waiting = append(m.waiting[:0], core[0])
 	for i := 1; i < len(core); i++ {
-		v := core[i]
-		dual, at := m.headroom(v, core[:i]), len(waiting)-1
-		for at >= 0 {
-			u := waiting[at]
-			if m.row(v)[u]-m.dual[u] != dual || math.IsInf(dual, 1) {
-				at--
-			} else if m.raised(u, v) {
-				dual, at = m.headroom(v, core[:i]), len(waiting)-1
-			} else {
-				break
-			}
-		}
-		if at >= 0 {
-			m.pair(v, waiting[at])
-			waiting[at] = waiting[len(waiting)-1]
-			waiting = waiting[:len(waiting)-1]
-		} else {
-			waiting = append(waiting, v)
-		}
-		if math.IsInf(dual, 1) {
-			dual = 0
-		}
-		m.dual[v] = dual
+		m.admit(core[i], core[:i])
 	}
 	ceiling := math.Inf(-1)
 	for _, v := range core {
@@ -53,6 +28,33 @@ func (m *Matcher) startGreedily(pairs int) (reach float64) {
 		reach = max(reach, math.Abs(dual))
 	}
 	return reach
+}
+
+// admit gives v the highest dual that the earlier packets allow, and a mate if
+// that makes it tight with one that is waiting.
+func (m *Matcher) admit(v int32, earlier []int32) {
+	dual := m.headroom(v, earlier)
+	if math.IsInf(dual, 1) {
+		m.waiting = append(m.waiting, v)
+		return
+	}
+	m.dual[v] = dual
+	last := len(m.waiting) - 1
+	for i := last; i >= 0; i-- {
+		u := m.waiting[i]
+		if m.row(v)[u]-m.dual[u] != dual {
+			continue
+		}
+		if m.raised(u, v) {
+			m.admit(v, earlier)
+			return
+		}
+		m.pair(u, v)
+		m.waiting[i] = m.waiting[last]
+		m.waiting = m.waiting[:last]
+		return
+	}
+	m.waiting = append(m.waiting, v)
 }
 
 // startAlone gives a stand-in to each packet of order[from:] whose dual can be
@@ -91,19 +93,22 @@ func (m *Matcher) firstDual() float64 {
 // low and high by turns, and then the rest.
 func (m *Matcher) arrange(pairs int) {
 	n := m.problem.Packets
-	m.ranked, m.order = resized(m.ranked, n), resized(m.order, n)
+	m.keys, m.order = resized(m.keys, n), resized(m.order, n)
 	for v := range n {
-		m.ranked[v] = m.event(dearness(m.problem.Cost[v*n:][:n]), int32(v))
+		m.keys[v] = m.event(dearness(m.problem.Cost[v*n:][:n]), int32(v))
 	}
-	slices.Sort(m.ranked)
-	for rank, e := range m.ranked {
-		at := rank
-		if rank < pairs {
-			at = 2 * (pairs - 1 - rank)
-		} else if rank < 2*pairs {
-			at = 2*(rank-pairs) + 1
+	for v, key := range m.keys {
+		// The keys differ, and counting the smaller ones is faster than sorting:
+		// it has no branch to mispredict.
+		rank := 0
+		for _, other := range m.keys {
+			rank += int(uint64(other-key) >> 63)
 		}
-		_, m.order[at] = m.split(e)
+		at := max(2*(pairs-1-rank), 2*(rank-pairs)+1)
+		if rank >= 2*pairs {
+			at = rank
+		}
+		m.order[at] = int32(v)
 	}
 }
 

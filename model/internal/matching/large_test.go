@@ -121,14 +121,14 @@ func TestFindsPlantedOptimum(t *testing.T) {
 	}
 }
 
-// The two starts share no duals and meet different blossoms.
-func TestBothStartsAgree(t *testing.T) {
+// The two ways share no duals and meet different blossoms.
+func TestPerfectMatchingAgreesWithOneByOne(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 0))
 	var m Matcher
 	for trial := range 40 * len(kinds) {
 		n := 18 + r.IntN(50)
 		in, asked := anyInstance(r, kinds[trial%len(kinds)], n), n/2-r.IntN(n/4)*r.IntN(2)
-		m.matchFromZero(in.pose(&Problem{}, asked), asked)
+		m.matchOneByOne(in.pose(&Problem{}, asked), asked)
 		pairs, total := audit(t, in, m.mate)
 		expectOptimum(t, in, m.Match(in.pose(&Problem{}, asked)), pairs, total)
 	}

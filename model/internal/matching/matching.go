@@ -1,10 +1,10 @@
 // Package matching finds the cheapest way to make exactly q pairs of n packets.
 //
-// It is Edmonds' primal-dual blossom algorithm on a dense matrix, each search
-// run as a queue of events in the manner of Dijkstra's. A greedy start, exact
-// where pairing the cheapest packet with the dearest is best, leaves few
-// searches to do. Where that start cannot vouch for its answer, pairs are added
-// one by one from zero duals. A bounded cost is refined only once it is tight.
+// It is Edmonds' primal-dual blossom algorithm on a dense matrix, each search a
+// queue of events in the manner of Dijkstra's. A greedy start sets the duals,
+// shortest augmenting paths solve the fractional problem, and blossoms are made
+// only for the odd rings that remain. Where q is small, or q pairs do not exist,
+// pairs are added one by one. A bounded cost is refined only once it is tight.
 package matching
 
 import "math"
@@ -46,11 +46,12 @@ func (p *Problem) refine(i, j int) float64 {
 // zero value is ready. It is not safe for concurrent use.
 type Matcher struct {
 	graph
-	padded []float64 // the costs, with a row and a column for each stand-in
-	ranked []int64   // the packets, cheapest first
-	order  []int32   // the packets, as the greedy start takes them
-	above  []int32   // of an outer vertex: the outer vertex that its mate was reached from
-	ring   []int32   // the next vertex on an odd ring, or noNode
+	padded  []float64 // the costs, with a row and a column for each stand-in
+	keys    []int64   // what ranks each packet
+	order   []int32   // the packets, as the greedy start takes them
+	waiting []int32   // those that it has taken and not yet matched
+	above   []int32   // of an outer vertex: the outer vertex that its mate was reached from
+	ring    []int32   // the next vertex on an odd ring, or noNode
 }
 
 // Match returns each packet's mate, or -1, valid until the next call. Where
@@ -62,13 +63,16 @@ type Matcher struct {
 // p.Cost and its p.Bound cleared.
 func (m *Matcher) Match(p *Problem) []int32 {
 	pairs := min(p.Pairs, p.Packets/2)
+	// One by one takes a search for each pair; the other way, a stand-in for each
+	// packet left alone.
+	fewPairs := pairs*pairs < 2*(p.Packets-2*pairs)
 	switch {
 	case pairs <= 0:
 		m.reset(p, p.Packets, p.Cost)
 	case pairs == 1:
 		m.matchCheapestPair(p)
-	case p.Packets > 4*pairs || !m.matchFromGreedy(p, pairs):
-		m.matchFromZero(p, pairs)
+	case fewPairs || !m.matchPerfectly(p, pairs):
+		m.matchOneByOne(p, pairs)
 	}
 	return m.mate[:p.Packets]
 }
@@ -95,11 +99,11 @@ func (m *Matcher) matchCheapestPair(p *Problem) {
 	}
 }
 
-// matchFromZero grows a tree from every unmatched packet at once. Those packets
+// matchOneByOne grows a tree from every unmatched packet at once. Those packets
 // then share the highest dual, so each search leaves the cheapest matching of
 // its size. No dual exceeds that matching's cost, which keeps rounding errors
 // small beside it, however dear the other edges are.
-func (m *Matcher) matchFromZero(p *Problem, pairs int) {
+func (m *Matcher) matchOneByOne(p *Problem, pairs int) {
 	m.reset(p, p.Packets, p.Cost)
 	for range pairs {
 		m.beginSearch()

@@ -93,6 +93,20 @@ func TestEqualsExhaustiveSearch(t *testing.T) {
 	}
 }
 
+// Where the nested pairing is best, the greedy start alone finds it, and so
+// refines nothing else.
+func TestRefinesOnlyTheChosenPairsOfNewPackets(t *testing.T) {
+	r := rand.New(rand.NewPCG(8, 0))
+	var m Matcher
+	for n := 2; n <= 40; n += 2 {
+		in := newInstance(r, kinds[0], n, 0, 1, 0)
+		audit(t, in, m.Match(in.pose(&Problem{}, n/2)))
+		if len(in.refined) != n/2 {
+			t.Errorf("refined %d pairs of %d packets", len(in.refined), n)
+		}
+	}
+}
+
 func TestEarlierCallsLeaveNoTrace(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 0))
 	var used Matcher

@@ -8,54 +8,71 @@ import (
 // tolerance is the share of the total that rounding may cost.
 const tolerance = 5e-10
 
-// matchFromGreedy solves p as a perfect matching, in which each packet that
-// stays alone takes a stand-in at no cost. It reports false if there is no such
-// matching, or if the duals grew so large that rounding may have hidden a
-// cheaper one.
-func (m *Matcher) matchFromGreedy(p *Problem, pairs int) bool {
+// matchPerfectly solves p as a perfect matching, in which each packet that stays
+// alone takes a stand-in at no cost. It reports false if there is none.
+func (m *Matcher) matchPerfectly(p *Problem, pairs int) bool {
 	size := 2 * (p.Packets - pairs)
-	m.reset(p, size, m.pad(p, size))
-	reach := m.startGreedily(pairs)
-	m.above, m.ring = resized(m.above, size), resized(m.ring, size)
+	cost := m.pad(p, size)
+	m.reset(p, size, cost)
+	start := m.startGreedily(pairs)
+	elapsed, ok := m.complete()
+	if !ok {
+		return false
+	}
+	// No dual or time went beyond start + elapsed, and a time loses its last bits.
+	rounding := (start + elapsed) * float64(size) * float64(m.vertexMask+1) * 0x1p-52
+	if rounding > tolerance*m.total() {
+		// A huge cost got into the duals. From zero duals, the searches' times
+		// add up to the optimum, so nothing larger can.
+		m.reset(p, size, cost)
+		_, ok = m.complete()
+	}
+	return ok
+}
+
+// complete matches every vertex, from feasible duals and tight pairs, and then
+// drops the stand-ins. It returns the sum of its searches' times.
+func (m *Matcher) complete() (elapsed float64, ok bool) {
+	m.above, m.ring = resized(m.above, int(m.size)), resized(m.ring, int(m.size))
 	for v := range m.ring {
 		m.ring[v] = noNode
 	}
 	for v := range m.size {
-		if m.mate[v] != unmatched || m.ring[v] != noNode {
-			continue
+		if m.mate[v] == unmatched && m.ring[v] == noNode {
+			if !m.coverFrom(v) {
+				return 0, false
+			}
+			elapsed += m.now
 		}
-		if !m.coverFrom(v) {
-			return false
-		}
-		reach += m.now
 	}
 	for v := range m.size {
 		m.breakRing(v)
 	}
 	for v := range m.size {
-		if !m.exposed(v) {
-			continue
+		if m.exposed(v) {
+			m.beginSearch()
+			m.makeOuter(v)
+			if !m.search() {
+				return 0, false
+			}
+			elapsed += m.now
 		}
-		m.beginSearch()
-		m.makeOuter(v)
-		if !m.search() {
-			return false
-		}
-		reach += m.now
 	}
 	m.openAll()
+	for _, v := range m.mate[m.problem.Packets:] {
+		m.mate[v] = unmatched
+	}
+	return elapsed, true
+}
 
-	total := 0.0
-	for v, mate := range m.mate[:p.Packets] {
-		if int(mate) >= p.Packets {
-			m.mate[v] = unmatched
-		} else if int(mate) < v {
-			total += p.Cost[v*p.Packets+int(mate)]
+func (m *Matcher) total() float64 {
+	twice := 0.0
+	for v, mate := range m.mate[:m.problem.Packets] {
+		if mate != unmatched {
+			twice += m.row(mate)[v]
 		}
 	}
-	// No dual or time went beyond reach, and a time loses its last bits.
-	rounding := reach * float64(size) * float64(m.vertexMask+1) * 0x1p-52
-	return rounding <= tolerance*total || total == 0
+	return twice / 2
 }
 
 // pad returns the costs with stand-ins added, up to size vertices.

@@ -27,6 +27,7 @@ type queue struct {
 }
 
 func newQueue(size int) queue {
+	size = (size + 7) &^ 7 // offerVectors works on eight at a time
 	return queue{due: make([]event, size), offset: make([]float64, size), pace: make([]float64, size)}
 }
 
@@ -42,6 +43,13 @@ func (q *queue) close(v int32) { q.offset[v] = math.Inf(-1) }
 
 // offer enters the edges of the outer vertex u, and returns what earliest would.
 func (q *queue) offer(u int32, dual float64, row []float64) event {
+	if hasVectors {
+		return offerVectors(q, u, dual, row)
+	}
+	return q.offerPlainly(u, dual, row)
+}
+
+func (q *queue) offerPlainly(u int32, dual float64, row []float64) event {
 	due, offset, pace := q.due[:len(row)], q.offset[:len(row)], q.pace[:len(row)]
 	keep, first := ^q.vertexMask, never
 	for v, cost := range row {
