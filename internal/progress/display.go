@@ -75,11 +75,6 @@ func (d *Display) Write(lines []byte) (int, error) {
 	return d.out.Write(lines)
 }
 
-// Printf prints one line.
-func (d *Display) Printf(format string, args ...any) {
-	fmt.Fprintf(d, format+"\n", args...)
-}
-
 // Clear removes the bar until the next Show.
 func (d *Display) Clear() {
 	d.mu.Lock()

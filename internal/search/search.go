@@ -13,20 +13,8 @@ import (
 	"strings"
 
 	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/results"
 	"github.com/fivenines/fivenines/sweep"
-)
-
-// Outcome is how a search ended.
-type Outcome string
-
-// The outcomes.
-const (
-	Found     Outcome = "found"     // the bracket is within the tolerance
-	Undecided Outcome = "undecided" // probes ran out of budget, so the bracket is wider or lacks an end
-	AllPass   Outcome = "all_pass"  // both ends of the range pass
-	AllFail   Outcome = "all_fail"  // both ends fail
-	Reversed  Outcome = "reversed"  // the end that should pass fails, and the other passes
-	Partial   Outcome = "partial"   // probes are still open
 )
 
 const goldenSection = 382 // thousandths
@@ -179,27 +167,32 @@ func (s *Search) start(k int64) {
 
 // Bracket returns the outcome, and the decided probes between which the
 // boundary lies. An end that no decided probe supports is nil.
-func (s *Search) Bracket() (outcome Outcome, lower, upper *float64) {
+func (s *Search) Bracket() (outcome string, lower, upper *float64) {
 	low, high := s.verdicts[s.lower], s.verdicts[s.upper]
+	from, to := new(s.lattice.value(s.lower)), new(s.lattice.value(s.upper))
+	beyond := results.AllFail
+	if low == estimate.Pass {
+		beyond = results.AllPass
+	}
 	switch {
-	case low == estimate.Pass && high == estimate.Pass:
-		return AllPass, nil, nil
-	case low == estimate.Fail && high == estimate.Fail:
-		return AllFail, nil, nil
+	case low == s.below && high == s.below:
+		return beyond, to, nil
+	case low == s.above && high == s.above:
+		return beyond, nil, from
 	case low == s.above && high == s.below:
-		return Reversed, nil, nil
+		return results.Reversed, nil, nil
 	}
 	if low == s.below {
-		lower = new(s.lattice.value(s.lower))
+		lower = from
 	}
 	if high == s.above {
-		upper = new(s.lattice.value(s.upper))
+		upper = to
 	}
 	switch {
 	case len(s.open) > 0:
-		return Partial, lower, upper
+		return results.Partial, lower, upper
 	case lower != nil && upper != nil && s.upper-s.lower <= s.lattice.span:
-		return Found, lower, upper
+		return results.Found, lower, upper
 	}
-	return Undecided, lower, upper
+	return results.Undecided, lower, upper
 }

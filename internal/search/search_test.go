@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/results"
 	"github.com/fivenines/fivenines/sweep"
 )
 
@@ -59,7 +60,7 @@ func TestBracketsTheBoundaryInAnyOrderOfVerdicts(t *testing.T) {
 			s := New(f)
 			probed := drive(s, func(open []float64) float64 { return open[random.IntN(len(open))] }, truth(f, boundary, 0))
 			outcome, lower, upper := s.Bracket()
-			if outcome != Found || *lower > boundary || *upper <= boundary || *upper-*lower > f.Tolerance*(1+1e-6) {
+			if outcome != results.Found || *lower > boundary || *upper <= boundary || *upper-*lower > f.Tolerance*(1+1e-6) {
 				t.Fatalf("%+v, boundary %v: %s after %v", f, boundary, outcome, probed)
 			}
 			for _, x := range probed {
@@ -87,7 +88,7 @@ func TestNeverWaitsForAProbeOnTheBoundary(t *testing.T) {
 		}
 		s := New(f)
 		drive(s, clearest, truth(f, boundary, 0))
-		if outcome, _, _ := s.Bracket(); outcome != Found {
+		if outcome, _, _ := s.Bracket(); outcome != results.Found {
 			t.Fatalf("boundary %v: %s", boundary, outcome)
 		}
 	}
@@ -104,10 +105,10 @@ func TestUndecidedProbesAreNeverBracketEnds(t *testing.T) {
 			if lower != nil && *lower > boundary-blur || upper != nil && *upper < boundary+blur {
 				t.Fatalf("%+v: an end lies within %v of %v", f, blur, boundary)
 			}
-			if outcome != Found && outcome != Undecided || len(probed) > s.MostProbes() {
+			if outcome != results.Found && outcome != results.Undecided || len(probed) > s.MostProbes() {
 				t.Fatalf("%+v: %s after %v", f, outcome, probed)
 			}
-			if lower != nil && upper != nil && (outcome == Found) != (*upper-*lower <= f.Tolerance*(1+1e-6)) {
+			if lower != nil && upper != nil && (outcome == results.Found) != (*upper-*lower <= f.Tolerance*(1+1e-6)) {
 				t.Fatalf("%+v: %s with [%v, %v]", f, outcome, *lower, *upper)
 			}
 		}
@@ -115,17 +116,25 @@ func TestUndecidedProbesAreNeverBracketEnds(t *testing.T) {
 }
 
 func TestRangesWithoutABoundary(t *testing.T) {
-	f := ranges[0]
-	for want, verdict := range map[Outcome]func(float64) estimate.Verdict{
-		AllPass:   truth(f, 30, 0),
-		AllFail:   truth(f, 1, 0),
-		Reversed:  truth(sweep.Find{}, 10, 0),
-		Undecided: truth(f, 10, 100),
+	largest, smallest := ranges[0], ranges[0]
+	smallest.Largest = false
+	for _, c := range []struct {
+		find             sweep.Find
+		verdict          func(float64) estimate.Verdict
+		outcome, bracket string
+	}{
+		{largest, truth(largest, 30, 0), results.AllPass, "> 20"},
+		{largest, truth(largest, 1, 0), results.AllFail, "< 2"},
+		{smallest, truth(smallest, 1, 0), results.AllPass, "< 2"},
+		{smallest, truth(smallest, 30, 0), results.AllFail, "> 20"},
+		{largest, truth(smallest, 10, 0), results.Reversed, results.Boundary{}.Bracket()},
+		{largest, truth(largest, 10, 100), results.Undecided, results.Boundary{}.Bracket()},
 	} {
-		s := New(f)
-		probed := drive(s, oldest, verdict)
-		if outcome, lower, upper := s.Bracket(); outcome != want || lower != nil || upper != nil || len(probed) != 2 {
-			t.Errorf("want %s: got %s after %v", want, outcome, probed)
+		s := New(c.find)
+		probed := drive(s, oldest, c.verdict)
+		outcome, lower, upper := s.Bracket()
+		if bracket := (results.Boundary{Lower: lower, Upper: upper}).Bracket(); outcome != c.outcome || bracket != c.bracket || len(probed) != 2 {
+			t.Errorf("want %s, %s: got %s, %s after %v", c.outcome, c.bracket, outcome, bracket, probed)
 		}
 	}
 }

@@ -1,0 +1,50 @@
+package coordinator
+
+import (
+	"time"
+
+	"github.com/fivenines/fivenines/internal/results"
+)
+
+// Checkpoints come at doubling intervals, at least one in rarestCheckpoints,
+// unless they would take more than one part in checkpointThrift of the time.
+const (
+	firstCheckpoint   = time.Second
+	rarestCheckpoints = time.Minute
+	checkpointThrift  = 100
+	checkpointOfPoint = 100 * time.Microsecond // a guess, until one has been timed
+)
+
+// checkpointIfDue writes the results so far, so that a campaign that is still
+// running, or was killed, has something to show.
+func (r *run) checkpointIfDue() error {
+	started := time.Now()
+	if r.watch.nextCheckpoint.IsZero() {
+		likely := time.Duration(r.scheduler.Progress(0).Points) * checkpointOfPoint
+		r.watch.nextCheckpoint = started.Add(max(firstCheckpoint, checkpointThrift*likely))
+	}
+	if started.Before(r.watch.nextCheckpoint) {
+		return nil
+	}
+	if err := r.save(r.scheduler.Results()); err != nil {
+		return storageError(err)
+	}
+	pause := max(min(time.Since(r.began), rarestCheckpoints), checkpointThrift*time.Since(started))
+	r.watch.nextCheckpoint = time.Now().Add(pause)
+	return storageError(r.store.Flush())
+}
+
+// save writes the results and then the manifest. Complete results are never
+// replaced by partial ones, as could happen while lost partials are recomputed.
+func (r *run) save(set results.Set) error {
+	if complete := r.complete(); complete || r.manifest.Partial {
+		if err := results.Write(r.Dir, set); err != nil {
+			return err
+		}
+		r.manifest.Partial, r.manifest.Updated = !complete, timestamp()
+	}
+	r.manifest.Cost.WallSeconds = r.earlier.WallSeconds + time.Since(r.began).Seconds()
+	return r.folder.WriteManifest(r.manifest)
+}
+
+func (r *run) complete() bool { return r.scheduler.Done() && len(r.scheduler.Failures()) == 0 }

@@ -1,0 +1,109 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/fivenines/fivenines/internal/partial"
+	"github.com/fivenines/fivenines/internal/queue"
+	"github.com/fivenines/fivenines/model"
+)
+
+// tick is how often workers are counted and progress is shown. While there is no
+// worker, eagerTick applies, so that a small campaign does not wait for nothing.
+const (
+	tick      = 250 * time.Millisecond
+	eagerTick = 10 * time.Millisecond
+)
+
+// dispatch keeps the workers supplied and stores what they return, until every
+// point has ended.
+func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
+	timer := time.NewTimer(0)
+	defer timer.Stop()
+	slots := 0
+	for {
+		if err := r.supply(tasks, slots); err != nil || r.scheduler.Done() {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case reply, open := <-tasks.Replies():
+			if !open {
+				return tasks.Err()
+			}
+			if err := r.receive(tasks, reply); err != nil {
+				return err
+			}
+		case <-timer.C:
+			workers := tasks.Workers()
+			if err := r.observe(workers); err != nil {
+				return err
+			}
+			timer.Reset(tick)
+			if slots = usableSlots(workers); slots == 0 && time.Since(r.began) < time.Second {
+				timer.Reset(eagerTick)
+			}
+		}
+	}
+}
+
+func (r *run) supply(tasks *queue.Campaign, slots int) error {
+	for {
+		for _, spec := range r.scheduler.TakeWithdrawn() {
+			tasks.Withdraw(spec)
+		}
+		spec, wanted := r.scheduler.Next(slots)
+		if !wanted {
+			return r.loadErr
+		}
+		tasks.Ask(spec)
+	}
+}
+
+// receive checks and stores a reply. The broker keeps it until it is durable.
+func (r *run) receive(tasks *queue.Campaign, reply queue.Reply) error {
+	r.manifest.Cost.CPUSeconds += reply.CPUSeconds
+	rows, err := decode(reply)
+	if err != nil {
+		reply.Ack()
+		if r.scheduler.Fail(reply.Spec, err.Error()) {
+			r.warn("retries", "retrying %s: %v", describeShard(reply.Spec), err)
+			tasks.Ask(reply.Spec)
+		}
+		return nil
+	}
+	stored, err := r.store.Put(reply.Spec, reply.Partial, reply.Ack)
+	if err != nil {
+		return storageError(err)
+	}
+	if cost := &r.manifest.Cost; stored {
+		cost.Shards++
+		cost.Bytes += int64(len(reply.Partial))
+		for i := range rows {
+			cost.Phases += rows[i].Phases
+			cost.Packets += rows[i].Arrived
+		}
+	}
+	r.scheduler.Deliver(reply.Spec, rows)
+	return nil
+}
+
+func decode(reply queue.Reply) ([]model.Sums, error) {
+	if reply.Failure != "" {
+		return nil, errors.New(reply.Failure)
+	}
+	return partial.Decode(reply.Spec, reply.Partial)
+}
+
+func usableSlots(workers []queue.Worker) int {
+	slots := 0
+	for _, w := range workers {
+		if w.ModelVersion == model.Version {
+			slots += w.Slots
+		}
+	}
+	return slots
+}

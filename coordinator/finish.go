@@ -1,0 +1,119 @@
+package coordinator
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/folder"
+	"github.com/fivenines/fivenines/internal/progress"
+	"github.com/fivenines/fivenines/internal/report"
+	"github.com/fivenines/fivenines/internal/results"
+)
+
+const mostTableRows = 200
+
+// finish writes what the run found, whatever stopped it, and returns its error.
+func (r *run) finish(ctx context.Context, stop error) error {
+	flushErr := storageError(r.store.Close())
+	r.display.Clear()
+	if r.scheduler == nil {
+		return stop
+	}
+	r.tellFailures()
+	if failed := len(r.scheduler.Failures()); failed > 0 && stop == nil {
+		stop = fmt.Errorf("gave up on %s, named above; the others are complete", results.Count(failed, "point"))
+	}
+	state := stateAfter(ctx, stop)
+	set := r.scheduler.Results()
+	if err := cmp.Or(flushErr, storageError(r.save(set)), storageError(r.folder.WriteStatus(r.status(state)))); err != nil {
+		if state == folder.StateFailed {
+			return stop // most likely the same fault, seen first
+		}
+		return err
+	}
+	if state == folder.StateFailed && !r.scheduler.Done() {
+		return stop
+	}
+	if err := r.present(set, state); err != nil {
+		return err
+	}
+	switch state {
+	case folder.StateFinished, folder.StateOutOfTime:
+		return r.checkRequirements(set)
+	case folder.StateInterrupted:
+		return ctx.Err()
+	}
+	return stop
+}
+
+func stateAfter(ctx context.Context, stop error) folder.State {
+	switch {
+	case stop == nil:
+		return folder.StateFinished
+	case errors.Is(stop, errOutOfTime):
+		return folder.StateOutOfTime
+	case ctx.Err() != nil && (errors.Is(stop, ctx.Err()) || errors.Is(stop, context.Cause(ctx))):
+		return folder.StateInterrupted
+	}
+	return folder.StateFailed
+}
+
+// present prints the table, and writes the report unless the user is waiting
+// for the prompt.
+func (r *run) present(set results.Set, state folder.State) error {
+	if r.Table != nil {
+		if err := results.Print(r.Table, set, results.Options{Campaign: r.campaign, MaxRows: mostTableRows}); err != nil {
+			return err
+		}
+		r.say("")
+	}
+	for _, failure := range set.SelfCheckFailures() {
+		r.say("WARNING: %s", failure)
+	}
+	cost := r.manifest.Cost
+	r.say("Simulated %s packets in %s (%s, %s of CPU).",
+		progress.Quantity(float64(cost.Packets-r.earlier.Packets), ""), progress.Duration(time.Since(r.began).Seconds()),
+		results.Count(int(cost.Shards-r.earlier.Shards), "new shard"), progress.Duration(cost.CPUSeconds-r.earlier.CPUSeconds))
+	switch {
+	case !r.complete() && !r.manifest.Partial:
+		r.say("The complete results of an earlier run are still in %s.", r.Dir)
+		return nil
+	case state == folder.StateInterrupted:
+		r.say("The results in %s are partial. The same command resumes.", r.Dir)
+		return nil
+	case state == folder.StateOutOfTime:
+		r.say("Stopped at the time limit of %v: the results are partial. The same command resumes.", r.MaxTime)
+	}
+	if err := report.WriteFrom(r.Dir, r.manifest, r.campaign, set); err != nil {
+		return fmt.Errorf("the results are stored, but not the report: %w", err)
+	}
+	r.say("Results and report: %s", filepath.Join(r.Dir, report.PageName))
+	return nil
+}
+
+// checkRequirements passes over searches, whose probes are meant to fail.
+func (r *run) checkRequirements(set results.Set) error {
+	required := map[string]bool{}
+	for _, sw := range r.campaign.Sweeps {
+		required[sw.Name] = len(sw.Rule.Require) > 0 && sw.Find == nil
+	}
+	failed, undecided := 0, 0
+	for i := range set.Points {
+		switch p := &set.Points[i]; {
+		case !required[p.Sweep] || p.Verdict == estimate.Pass:
+		case p.Verdict == estimate.Fail:
+			failed++
+		default:
+			undecided++
+		}
+	}
+	if failed+undecided == 0 {
+		return nil
+	}
+	return fmt.Errorf("%w: %s failed, %d undecided", ErrRequire, results.Count(failed, "point"), undecided)
+}

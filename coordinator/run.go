@@ -1,0 +1,121 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"github.com/fivenines/fivenines/internal/build"
+	"github.com/fivenines/fivenines/internal/folder"
+	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/progress"
+	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/schedule"
+	"github.com/fivenines/fivenines/internal/secret"
+	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// mostNotices bounds the notices of one kind, so that none floods the log.
+const mostNotices = 100
+
+var errOutOfTime = errors.New("the time limit was reached")
+
+// run is one call of Run. All of it belongs to one goroutine.
+type run struct {
+	Options
+	began     time.Time
+	campaign  *sweep.Campaign
+	broker    Broker
+	folder    *folder.Folder
+	store     *folder.Store
+	scheduler *schedule.Scheduler
+	display   *progress.Display
+	watch     watch
+
+	manifest folder.Manifest
+	earlier  folder.Cost // of the runs before this one
+	reused   int         // shards read from the folder
+	loadErr  error       // why the folder could not be read; ends the run
+	notices  map[string]int
+}
+
+func (r *run) begin(source []byte) error {
+	manifest, archive, err := r.folder.Begin(folder.Manifest{
+		ModelVersion: model.Version, Build: build.Version(), Name: filepath.Base(r.File),
+		Seed: r.campaign.Seed, Variables: r.campaign.Variables,
+		Command: secret.CommandLine(r.Command), Started: timestamp(),
+	}, source)
+	if err != nil {
+		return err
+	}
+	if archive != "" {
+		r.say("The sweep, seed, variables or model changed. The earlier results are now in %s.", archive)
+	}
+	r.manifest, r.earlier, r.notices = manifest, manifest.Cost, map[string]int{}
+	r.watch.mismatched = map[string]bool{}
+	r.store = r.folder.OpenStore(r.campaign.Seed, func(problem string) {
+		r.warn("damaged or missing partials", "%s; it will be recomputed", problem)
+	})
+	return nil
+}
+
+// replay counts the stored shards. It leaves r.scheduler nil if it did not get
+// through them, so that no results are written that know less than the folder.
+func (r *run) replay(ctx context.Context) error {
+	scheduler := schedule.New(r.campaign, func(spec shard.Spec) []model.Sums { return r.load(ctx, spec) })
+	if r.loadErr != nil {
+		return r.loadErr
+	}
+	r.scheduler = scheduler
+	if r.reused > 0 {
+		r.say("Reusing %s from %s.", results.Count(r.reused, "stored shard"), r.Dir)
+	}
+	return nil
+}
+
+func (r *run) load(ctx context.Context, spec shard.Spec) []model.Sums {
+	replaying := r.scheduler == nil
+	if replaying && r.loadErr == nil {
+		r.loadErr = ctx.Err()
+	}
+	if r.loadErr != nil {
+		return nil
+	}
+	rows, err := r.store.Load(spec)
+	if err != nil {
+		r.loadErr = storageError(err)
+	}
+	if rows != nil {
+		if r.reused++; replaying && r.reused%1000 == 0 {
+			r.display.Show(0, fmt.Sprintf("reading stored shards: %d", r.reused))
+		}
+	}
+	return rows
+}
+
+// say prints a notice. Paths, names and causes in it may hold anything.
+func (r *run) say(format string, args ...any) {
+	fmt.Fprintln(r.display, plaintext.Terminal(fmt.Sprintf(format, args...)))
+}
+
+func (r *run) warn(kind, format string, args ...any) {
+	r.notices[kind]++
+	if n := r.notices[kind]; n <= mostNotices {
+		r.say("warning: "+format, args...)
+	} else if n == mostNotices+1 {
+		r.say("warning: further %s are not listed", kind)
+	}
+}
+
+func storageError(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w\nWhat is stored is safe. Free some space or mend the fault, and the same command resumes", err)
+}
+
+func timestamp() time.Time { return time.Now().UTC().Truncate(time.Second) }
