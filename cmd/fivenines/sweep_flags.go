@@ -1,0 +1,99 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+const usualSweepFile = "sweep.hcl"
+
+// sweepFlags choose and adjust the sweep file of run and plan.
+type sweepFlags struct {
+	variables []string
+	seed      string // text, since pflag would read 010 as octal
+}
+
+func addSweepFlags(cmd *cobra.Command) *sweepFlags {
+	f := &sweepFlags{}
+	cmd.Flags().StringArrayVar(&f.variables, "var", nil, "set a variable of the sweep file, as `name=value`; may be repeated")
+	cmd.Flags().StringVar(&f.seed, "seed", "", "use the seed `N` in place of the file's")
+	cmd.Args = cobra.MaximumNArgs(1)
+	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"hcl", "json"}, cobra.ShellCompDirectiveFilterFileExt)
+	return f
+}
+
+// resolve returns the sweep file and how to load it. Its errors are usage errors.
+func (f *sweepFlags) resolve(args []string) (file string, o sweep.Options, err error) {
+	o.Variables = map[string]string{}
+	for _, setting := range f.variables {
+		name, value, found := strings.Cut(setting, "=")
+		if name = strings.TrimSpace(name); !found || name == "" {
+			return "", o, usageError{fmt.Errorf("--var takes name=value, not %q", setting)}
+		}
+		o.Variables[name] = value
+	}
+	if f.seed != "" {
+		seed, err := strconv.ParseUint(f.seed, 10, 64)
+		if err != nil {
+			return "", o, usageError{fmt.Errorf("--seed takes a whole number from 0 to 2^64 - 1, not %q", f.seed)}
+		}
+		o.Seed = &seed
+	}
+	if len(args) > 0 {
+		return args[0], o, nil
+	}
+	if file, err = onlySweepFile(); err != nil {
+		return "", o, usageError{err}
+	}
+	return file, o, nil
+}
+
+func onlySweepFile() (string, error) {
+	entries, err := os.ReadDir(".")
+	if err != nil {
+		return "", err
+	}
+	var files []string
+	for _, entry := range entries {
+		if name := entry.Name(); !entry.IsDir() && name[0] != '.' && sweepStem(name) != name {
+			files = append(files, name)
+		}
+	}
+	switch {
+	case slices.Contains(files, usualSweepFile):
+		return usualSweepFile, nil
+	case len(files) == 0:
+		return "", errors.New("there is no sweep file in this folder: name one, or write one with `fivenines init`")
+	case len(files) > 1:
+		return "", fmt.Errorf("name one of the sweep files here: %s", plaintext.Terminal(strings.Join(files, ", ")))
+	}
+	return files[0], nil
+}
+
+// sweepStem returns a file's name without a sweep file's extension.
+func sweepStem(name string) string {
+	for _, extension := range []string{".hcl.json", ".hcl"} {
+		if cut := len(name) - len(extension); cut > 0 && strings.EqualFold(name[cut:], extension) {
+			return name[:cut]
+		}
+	}
+	return name
+}
+
+func defaultResultFolder(file string) string {
+	stem := sweepStem(filepath.Base(file))
+	if strings.Trim(stem, ".") == "" {
+		stem = "sweep"
+	}
+	return filepath.Join("results", stem)
+}

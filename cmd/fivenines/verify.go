@@ -1,0 +1,79 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fivenines/fivenines/internal/folder"
+	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/progress"
+	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/verify"
+	"github.com/fivenines/fivenines/model"
+)
+
+func init() { commands = append(commands, newVerifyCommand) }
+
+func newVerifyCommand() *cobra.Command {
+	var options verify.Options
+	cmd := &cobra.Command{
+		Use:   "verify DIR",
+		Short: "Recompute stored shards and compare their bytes",
+		Long: `Verify checks the hash of every partial in a result folder, then recomputes
+the shards on this machine and compares their bytes. That takes as much CPU time
+as the campaign did, unless --sample limits it. It changes nothing.`,
+		Example: `  fivenines verify results/sweep
+  fivenines verify results/overnight --sample 50`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if options.Workers < 1 || cmd.Flags().Changed("sample") && options.Sample < 1 {
+				return usageError{errors.New("--sample and --workers must be at least 1")}
+			}
+			return verifyFolder(cmd, args[0], options)
+		},
+	}
+	cmd.Flags().IntVar(&options.Sample, "sample", 0, "recompute only `N` shards, drawn at random (default all)")
+	cmd.Flags().IntVar(&options.Workers, "workers", runtime.GOMAXPROCS(0), "recompute `N` shards at once")
+	return cmd
+}
+
+func verifyFolder(cmd *cobra.Command, dir string, options verify.Options) error {
+	if _, err := readManifestOf(dir); err != nil {
+		return err
+	}
+	display, started := progress.New(cmd.ErrOrStderr()), time.Now()
+	defer display.Clear()
+	others, err := folder.OtherModelVersions(dir)
+	if err != nil {
+		return err
+	}
+	for _, version := range others {
+		fmt.Fprintf(display, "warning: the partials of model version %d are passed over: this release has version %d\n", version, model.Version)
+	}
+	options.Problem = func(path string, problem error) {
+		display.Clear()
+		fmt.Fprintln(cmd.OutOrStdout(), plaintext.Terminal(path+": "+problem.Error()))
+	}
+	options.Progress = func(done, total float64) {
+		display.Show(done/total, "recomputing, "+progress.Duration(time.Since(started).Seconds()*(total-done)/done)+" left")
+	}
+	tally, err := verify.Folder(cmd.Context(), dir, options)
+	display.Clear()
+	switch {
+	case err != nil:
+		return err
+	case tally.Problems > 0:
+		return fmt.Errorf("found %s. `run` recomputes damaged and missing partials;\nmove away any that differ first",
+			results.Count(tally.Problems, "problem"))
+	case tally.Intact == 0:
+		return errors.New("the folder holds no partial that this release can verify")
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s intact; %d recomputed, with identical bytes\n",
+		results.Count(tally.Intact, "partial"), tally.Recomputed)
+	return err
+}
