@@ -1,0 +1,142 @@
+package figure
+
+import (
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Axis describes one direction of a figure.
+type Axis struct {
+	Label      string
+	Unit       string
+	Log        bool
+	Integer    bool     // ticks only at whole numbers
+	Min, Max   *float64 // nil leaves that end to the data
+	Categories []string // if any, X is an index into them; one may have several lines
+}
+
+// position is the place of a value along the axis: itself or its logarithm.
+func (a Axis) position(value float64) float64 {
+	if a.Log {
+		return math.Log10(max(value, 0))
+	}
+	return value
+}
+
+// extent is a range of positions.
+type extent struct{ low, high float64 }
+
+func noExtent() extent { return extent{math.Inf(1), math.Inf(-1)} }
+
+func (e extent) empty() bool   { return e.low > e.high }
+func (e extent) span() float64 { return max(e.high-e.low, 0) }
+
+func (e *extent) include(position float64) {
+	if finite(position) {
+		e.low, e.high = min(e.low, position), max(e.high, position)
+	}
+}
+
+// scale is an axis with its range and ticks decided. The plot sees positions
+// only, so that no value can upset a logarithm there.
+type scale struct {
+	Axis
+	extent
+	ticks []plot.Tick
+}
+
+func (a Axis) scale(data extent, bars bool, labels int) scale {
+	if n := len(a.Categories); n > 0 {
+		s := scale{Axis: a, extent: extent{-0.5, float64(n) - 0.5}}
+		for i, name := range a.Categories {
+			s.ticks = append(s.ticks, plot.Tick{Value: float64(i), Label: name})
+		}
+		return s
+	}
+	s := scale{Axis: a, extent: a.view(data, bars)}
+	if a.Log {
+		s.ticks = logTicks(s.extent)
+	} else {
+		s.ticks = linearTicks(s.extent, labels, a.Integer)
+	}
+	return s
+}
+
+// view returns the data's extent with a margin, or the ends that were asked for.
+func (a Axis) view(data extent, bars bool) extent {
+	if data.empty() {
+		data = extent{0, 1}
+	}
+	pad := data.span() * 0.04
+	if pad <= 1e-9*math.Abs(data.low) {
+		pad = 0.5
+		if !a.Log && !a.Integer && data.low != 0 {
+			pad = math.Abs(data.low) * 0.05
+		}
+	}
+	view := extent{data.low - pad, data.high + pad}
+	switch {
+	case bars && !a.Log && data.low >= 0:
+		view = extent{0, view.high * 1.04}
+	case bars: // no zero to stand on, so leave the shortest bar some length
+		view.low -= max(3*pad, 0.2)
+	}
+	if a.Min != nil && finite(a.position(*a.Min)) {
+		view.low = a.position(*a.Min)
+		view.high = max(view.high, view.low+pad)
+	}
+	if a.Max != nil && finite(a.position(*a.Max)) {
+		view.high = a.position(*a.Max)
+		if view.low >= view.high {
+			view.low = view.high - pad
+		}
+	}
+	if least := 1e-9 * math.Abs(view.low); view.span() <= least {
+		view.high = view.low + least
+	}
+	return view
+}
+
+// share is how far along the axis a value lies: 0 to 1 if in view.
+func (s scale) share(value float64) float64 { return s.shareOfPosition(s.position(value)) }
+
+func (s scale) shareOfPosition(position float64) float64 {
+	const farOff = 100 // keeps infinities out of the clipping
+	return min(max((position-s.low)/s.span(), -farOff), farOff)
+}
+
+func (s scale) configure(a *plot.Axis, tickText text.Style, length vg.Length) {
+	a.Min, a.Max, a.Padding = s.low, s.high, 0
+	a.LineStyle, a.Tick.LineStyle, a.Tick.Length = frameLine, frameLine, 4
+	a.Label.TextStyle, a.Label.Padding = lettering(10, draw.XCenter, draw.YBottom), 3
+	label := s.Label
+	if s.Unit != "" {
+		label += " (" + s.Unit + ")"
+	}
+	a.Label.Text = fit(label, a.Label.TextStyle, length)
+	ticks := s.ticks
+	if len(s.Categories) > 0 {
+		ticks = fitCategories(ticks, &tickText, length)
+	}
+	a.Tick.Label, a.Tick.Marker = tickText, plot.ConstantTicks(ticks)
+}
+
+// fitCategories keeps neighbouring labels apart: by smaller type, then by
+// shortening them.
+func fitCategories(ticks []plot.Tick, style *text.Style, length vg.Length) []plot.Tick {
+	room := length/vg.Length(len(ticks)) - 3
+	for _, t := range ticks {
+		for style.Font.Size > 6 && style.Width(t.Label) > room {
+			style.Font.Size -= 0.5
+		}
+	}
+	fitted := make([]plot.Tick, len(ticks))
+	for i, t := range ticks {
+		fitted[i] = plot.Tick{Value: t.Value, Label: fitLines(t.Label, *style, room)}
+	}
+	return fitted
+}

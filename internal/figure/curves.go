@@ -1,0 +1,120 @@
+package figure
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// curves draws all bands, then all lines, then all markers, so that none hides
+// something more important.
+func (a area) curves() {
+	for _, s := range a.Series {
+		for _, run := range a.runs(s.Points) {
+			a.band(s.Style, run)
+		}
+	}
+	for _, s := range a.Series {
+		for _, run := range a.runs(s.Points) {
+			a.line(s.Style, run)
+		}
+	}
+	for i, s := range a.Series {
+		if !s.Style.LineOnly {
+			a.markers(s, i)
+		}
+	}
+}
+
+// runs splits a curve at gaps, and between estimates and bounds, which a line
+// must not join.
+func (a area) runs(points []Point) [][]Point {
+	var runs [][]Point
+	for i, p := range points {
+		if !a.drawable(p) {
+			continue
+		}
+		if i == 0 || !a.drawable(points[i-1]) || points[i-1].isBound() != p.isBound() {
+			runs = append(runs, nil)
+		}
+		runs[len(runs)-1] = append(runs[len(runs)-1], p)
+	}
+	return runs
+}
+
+func (a area) band(s Style, run []Point) {
+	if run[0].isBound() || s.LineOnly {
+		return
+	}
+	if len(run) == 1 {
+		a.whisker(a.at(run[0].X, run[0].Y).X, run[0], draw.LineStyle{Color: s.shade(), Width: 0.8})
+		return
+	}
+	var edge []vg.Point
+	for _, p := range run {
+		edge = append(edge, a.at(p.X, p.Low))
+	}
+	for _, p := range slices.Backward(run) {
+		edge = append(edge, a.at(p.X, p.High))
+	}
+	a.FillPolygon(s.tint(0x33), a.ClipPolygonXY(edge))
+}
+
+func (a area) line(s Style, run []Point) {
+	style := s.line()
+	if run[0].isBound() {
+		style.Color, style.Width = s.tint(0x80), 0.6
+	}
+	path := make([]vg.Point, len(run))
+	for i, p := range run {
+		path[i] = a.at(p.X, p.Y)
+	}
+	a.StrokeLines(style, a.ClipLinesXY(path)...)
+}
+
+// markers thins out converged points on a dense curve, but shows all others.
+func (a area) markers(s Series, index int) {
+	stride := len(s.Points)/30 + 1
+	for i, p := range s.Points {
+		at := a.at(p.X, p.Y)
+		if !a.drawable(p) || !a.Contains(at) || p.Kind == Converged && (i+index)%stride != 0 {
+			continue
+		}
+		if p.isBound() {
+			at.X += a.sidestep(p, index)
+		}
+		s.Style.mark(a.Canvas, at, p.Kind, s.Style.look().colour)
+	}
+}
+
+// sidestep spreads out bounds that would hide each other, as those of equally
+// long runs do.
+func (a area) sidestep(p Point, index int) vg.Length {
+	at := a.at(p.X, p.Y)
+	before, all := 0, 0
+	for i, s := range a.Series {
+		j, found := slices.BinarySearchFunc(s.Points, p, CompareX)
+		if found && s.Points[j].isBound() {
+			if gap := a.at(p.X, s.Points[j].Y).Y - at.Y; max(gap, -gap) < 2*markerRadius {
+				all++
+				if i < index {
+					before++
+				}
+			}
+		}
+	}
+	return vg.Length(2*before-all+1) * min(2.5, 10/vg.Length(max(all, 1)))
+}
+
+// whisker draws p's interval at x, with a cap on each end that is in view.
+func (a area) whisker(x vg.Length, p Point, style draw.LineStyle) {
+	const half = 2.2
+	low, high := vg.Point{X: x, Y: a.at(p.X, p.Low).Y}, vg.Point{X: x, Y: a.at(p.X, p.High).Y}
+	a.StrokeLines(style, a.ClipLinesY([]vg.Point{low, high})...)
+	for _, end := range []vg.Point{low, high} {
+		if a.ContainsY(end.Y) {
+			a.StrokeLine2(style, x-half, end.Y, x+half, end.Y)
+		}
+	}
+}

@@ -1,0 +1,202 @@
+// Package figure draws estimates with their intervals as SVG, PDF and PNG. It
+// knows how a figure looks; what goes into one is decided by its callers.
+package figure
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Figure is one chart.
+type Figure struct {
+	Title  string
+	X, Y   Axis
+	Bars   bool // needs X.Categories
+	Series []Series
+	Keys   []Key     // the legend; the keys to hollow markers, bounds and limits add themselves
+	Limits []float64 // required values of Y
+}
+
+// Series is a curve, or with categories a set of bars or dots.
+type Series struct {
+	Style  Style
+	Points []Point // by rising X
+}
+
+// Point is an estimate Y in [Low, High]. A NaN Y leaves a gap in the curve, and
+// an infinite Low or High runs off the figure.
+type Point struct {
+	X, Y, Low, High float64
+	Kind            Kind
+}
+
+// Kind says how far a point can be trusted.
+type Kind int
+
+// The kinds of point.
+const (
+	Converged   Kind = iota // a filled marker
+	Unconverged             // a hollow marker
+	AtMost                  // an arrow down from Y
+	AtLeast                 // an arrow up from Y
+)
+
+func (p Point) isBound() bool { return p.Kind == AtMost || p.Kind == AtLeast }
+
+const (
+	width       = 5.5 * vg.Inch
+	chartHeight = 3.5 * vg.Inch
+	margin      = vg.Length(8)
+)
+
+var (
+	frameLine = draw.LineStyle{Color: color.Gray{0x30}, Width: 0.6}
+	gridLine  = draw.LineStyle{Color: color.Gray{0xe4}, Width: 0.4}
+	limitLine = draw.LineStyle{Color: color.Gray{0x60}, Width: 0.8, Dashes: []vg.Length{1, 1.5}}
+)
+
+// layout is a figure made ready to draw, on any number of canvases.
+type layout struct {
+	Figure
+	x, y   scale
+	legend legend
+}
+
+func (f Figure) layout() *layout {
+	l := &layout{Figure: f, x: f.X.scale(f.xExtent(), false, 7)}
+	l.y = f.Y.scale(f.yExtent(), f.Bars, 6)
+	l.legend = newLegend(l)
+	return l
+}
+
+func (l *layout) height() vg.Length { return chartHeight + l.legend.height() }
+
+func (l *layout) draw(canvas vg.CanvasSizer) {
+	c := draw.Crop(draw.New(canvas), margin, -margin-4, margin, -margin)
+	l.legend.draw(c)
+
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.TextStyle = lettering(11, draw.XCenter, draw.YTop)
+	p.Title.Text, p.Title.Padding = fit(l.Title, p.Title.TextStyle, width-3*margin), 5
+	l.x.configure(&p.X, lettering(9, draw.XCenter, draw.YTop), width-60)
+	l.y.configure(&p.Y, lettering(9, draw.XRight, draw.YCenter), chartHeight-50)
+	p.Add(l)
+	p.Draw(draw.Crop(c, 0, 0, l.legend.height(), 0))
+}
+
+// Plot draws the area between the axes; it makes a layout a [plot.Plotter].
+func (l *layout) Plot(c draw.Canvas, _ *plot.Plot) {
+	a := area{c, l}
+	a.grid()
+	if len(l.X.Categories) > 0 {
+		a.groups()
+	} else {
+		a.curves()
+	}
+	for _, limit := range l.Limits {
+		if at := a.at(0, limit); a.ContainsY(at.Y) {
+			c.StrokeLine2(limitLine, c.Min.X, at.Y, c.Max.X, at.Y)
+		}
+	}
+	c.SetLineStyle(frameLine)
+	c.Stroke(c.Path())
+}
+
+// area is the canvas between the axes.
+type area struct {
+	draw.Canvas
+	*layout
+}
+
+func (a area) at(x, y float64) vg.Point {
+	return vg.Point{X: a.Canvas.X(a.x.share(x)), Y: a.Canvas.Y(a.y.share(y))}
+}
+
+func (a area) grid() {
+	for _, t := range a.y.ticks {
+		if y := a.Canvas.Y(a.y.shareOfPosition(t.Value)); !t.IsMinor() {
+			a.StrokeLine2(gridLine, a.Min.X, y, a.Max.X, y)
+		}
+	}
+	for _, t := range a.x.ticks {
+		if x := a.Canvas.X(a.x.shareOfPosition(t.Value)); !t.IsMinor() && len(a.x.Categories) == 0 {
+			a.StrokeLine2(gridLine, x, a.Min.Y, x, a.Max.Y)
+		}
+	}
+}
+
+// drawable reports whether p has a place on the axes, in view or not.
+func (f Figure) drawable(p Point) bool { return finite(f.X.position(p.X)) && finite(f.Y.position(p.Y)) }
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func (f Figure) eachDrawable(visit func(Point)) {
+	for _, s := range f.Series {
+		for _, p := range s.Points {
+			if f.drawable(p) {
+				visit(p)
+			}
+		}
+	}
+}
+
+// Empty reports whether the figure has no point to draw.
+func (f Figure) Empty() bool { return f.xExtent().empty() }
+
+func (f Figure) xExtent() extent {
+	e := noExtent()
+	f.eachDrawable(func(p Point) { e.include(f.X.position(p.X)) })
+	return e
+}
+
+// yExtent covers every estimate, limit and arrow, and the intervals as far as
+// they do not squeeze the rest.
+func (f Figure) yExtent() extent {
+	values := noExtent()
+	f.eachDrawable(func(p Point) { values.include(f.Y.position(p.Y)) })
+	reach := values.span() / 4
+	if f.Y.Log {
+		reach = max(reach/2, 1)
+	}
+	e := values
+	f.eachDrawable(func(p Point) {
+		for _, end := range []float64{f.Y.position(p.Low), f.Y.position(p.High)} {
+			if f.Y.Log || p.Kind == Unconverged && reach > 0 {
+				end = min(max(end, values.low-reach), values.high+reach)
+			}
+			if !p.isBound() {
+				e.include(end)
+			}
+		}
+	})
+	for _, limit := range f.Limits {
+		e.include(f.Y.position(limit))
+	}
+	arrow := e.span() * 0.06
+	f.eachDrawable(func(p Point) {
+		if y := f.Y.position(p.Y); p.Kind == AtMost && f.Y.Log {
+			e.include(y - max(arrow, 0.5))
+			e.include(y + 0.2)
+		} else if p.isBound() {
+			e.include(y + arrow*p.direction())
+		}
+	})
+	return e
+}
+
+// direction is the way that a bound's arrow points.
+func (p Point) direction() float64 {
+	if p.Kind == AtMost {
+		return -1
+	}
+	return 1
+}
+
+// CompareX orders points as a series needs them.
+func CompareX(a, b Point) int { return cmp.Compare(a.X, b.X) }
