@@ -1,0 +1,111 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/fivenines/fivenines/internal/parameter"
+	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/policy"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+func init() { commands = append(commands, newPolicyCommand) }
+
+func newPolicyCommand() *cobra.Command {
+	var out string
+	var variables []string
+	cmd := &cobra.Command{
+		Use:   "policy [FILE]",
+		Short: "Print what the base station would do, without simulating",
+		Long: `Print what the base station would do with a new packet: the error targets under
+cc and ir, and under finite_ir the power and error probability against channel
+gain. The scenarios come from flags, which take lists, or from a sweep file.
+
+Unless told otherwise it shows cc, ir at five rates, and finite_ir with 0, 1 and
+2 retransmissions. No parameter but those below changes a policy.`,
+		Example: `  fivenines policy
+  fivenines policy --harq cc --retransmissions 1,2,3 --target_bler 1e-7
+  fivenines policy --harq finite_ir --rate 2 --out figures
+  fivenines policy sweep.hcl`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			scenarios, err := policyScenarios(cmd.Flags(), args, variables)
+			if err != nil {
+				return usageError{err}
+			}
+			if out != "" && !policy.HasFigures(scenarios) {
+				return usageError{errors.New("--out has nothing to draw: only a finite_ir policy depends on the channel gain")}
+			}
+			if err := policy.Print(cmd.OutOrStdout(), scenarios); err != nil {
+				return err
+			}
+			return savePolicyFigures(cmd, out, scenarios)
+		},
+	}
+	cmd.Flags().SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.ReplaceAll(name, "-", "_"))
+	})
+	for _, name := range policy.Parameters {
+		p, _ := parameter.Named(name)
+		cmd.Flags().StringSlice(name, nil, p.Label+": one or more `values`, with commas")
+	}
+	cmd.Flags().StringArrayVar(&variables, "var", nil, "set a variable of the sweep file: `name=value`")
+	cmd.Flags().StringVar(&out, "out", "", "write the finite_ir figures to this `folder`")
+	return cmd
+}
+
+func policyScenarios(flags *pflag.FlagSet, args, variables []string) ([]model.Scenario, error) {
+	given := map[string][]string{}
+	for _, name := range policy.Parameters {
+		if values, _ := flags.GetStringSlice(name); len(values) > 0 {
+			given[name] = values
+		}
+	}
+	switch {
+	case len(args) == 0 && len(variables) > 0:
+		return nil, errors.New("--var needs a sweep file")
+	case len(args) == 0:
+		return policy.FromValues(given)
+	case len(given) > 0:
+		return nil, errors.New("give either a sweep file or parameter flags, not both")
+	}
+	file, options, err := (&sweepFlags{variables: variables}).resolve(args)
+	if err != nil {
+		return nil, err
+	}
+	source, err := sweep.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	campaign, err := sweep.Load(file, source, options)
+	if err != nil {
+		return nil, err
+	}
+	var scenarios []model.Scenario
+	for _, s := range campaign.Sweeps {
+		for _, p := range s.Points {
+			scenarios = append(scenarios, p.Scenario)
+		}
+	}
+	return policy.Distinct(scenarios)
+}
+
+func savePolicyFigures(cmd *cobra.Command, dir string, scenarios []model.Scenario) error {
+	if dir == "" {
+		if policy.HasFigures(scenarios) {
+			fmt.Fprintln(cmd.ErrOrStderr(), "\nAdd --out DIR to draw power and error probability as figures.")
+		}
+		return nil
+	}
+	stems, err := policy.SaveFigures(dir, scenarios)
+	for _, stem := range stems {
+		fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s.svg, .pdf and .png\n", plaintext.Terminal(stem))
+	}
+	return err
+}

@@ -1,0 +1,224 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/fivenines/fivenines/internal/figure"
+	"github.com/fivenines/fivenines/internal/parameter"
+	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/model"
+)
+
+// What one figure can hold and stay legible.
+const (
+	maxCurves      = 18
+	maxCategories  = 16
+	maxCurvePoints = 400
+)
+
+// chart is a figure with its place in the report.
+type chart struct {
+	figure.Figure
+	sweep   string
+	Name    string
+	Caption string
+	Stem    string       // of its files
+	Image   template.URL // the SVG, embedded
+}
+
+// A sample is one thing to draw: an estimate or a boundary.
+type sample struct {
+	scenario *model.Scenario
+	layer    string // the metric, in a chart of several
+	point    figure.Point
+}
+
+// A sketch says what to draw. It becomes several charts if one cannot hold it.
+type sketch struct {
+	chart    // without series
+	x        parameter.Parameter
+	axes     []parameter.Parameter // all that may tell curves apart
+	samples  []sample
+	maxParts int
+}
+
+// A variant is the curves that differ only in their scheme.
+type variant struct {
+	label   string
+	samples []sample
+}
+
+func (k sketch) charts() []*chart {
+	if k.Figure.X.Label, k.X.Unit = k.x.Label, k.x.Unit; k.Bars || !isNumeric(k.x) {
+		k.placeInCategories()
+	} else {
+		k.X.Integer = k.x.Kind == parameter.Integer
+		for i, s := range k.samples {
+			k.samples[i].point.X = k.x.Get(s.scenario).Number
+		}
+	}
+	schemes := schemesOf(k.samples)
+	if len(schemes) == 0 {
+		return nil
+	}
+	variants := k.variants()
+	perChart := min(figure.MaxVariants, maxCurves/len(schemes))
+	parts := (len(variants) + perChart - 1) / perChart
+	if parts > k.maxParts {
+		k.note("Only %d of %d sets of curves are drawn; use `plot` blocks in smaller sweeps for the rest.", k.maxParts*perChart, len(variants))
+		variants, parts = evenlyChosen(variants, k.maxParts*perChart), k.maxParts
+	}
+	var charts []*chart
+	for i := range parts {
+		c := k.chart
+		if parts > 1 {
+			c.Name = fmt.Sprintf("%s-%d", c.Name, i+1)
+		}
+		c.addSeries(variants[i*len(variants)/parts:(i+1)*len(variants)/parts], k.x.Name == schemeAxis.Name)
+		if !c.Empty() {
+			charts = append(charts, &c)
+		}
+	}
+	return charts
+}
+
+func (c *chart) note(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !strings.Contains(c.Caption, text) {
+		c.Caption += " " + text
+	}
+}
+
+// placeInCategories gives each value of x a place on the axis.
+func (k *sketch) placeInCategories() {
+	if isNumeric(k.x) {
+		slices.SortStableFunc(k.samples, func(a, b sample) int {
+			return cmp.Compare(k.x.Get(a.scenario).Number, k.x.Get(b.scenario).Number)
+		})
+	}
+	groups := groupBy(k.samples, func(s sample) string { return valueLabel(k.x, s.scenario) })
+	if len(groups) > maxCategories {
+		k.note("Only %d of the %d values of %s are drawn.", maxCategories, len(groups), k.x.Name)
+		groups = evenlyChosen(groups, maxCategories)
+	}
+	k.samples, k.X.Log = nil, false
+	for i, g := range groups {
+		k.X.Categories = append(k.X.Categories, g.label)
+		for _, s := range g.samples {
+			s.point.X = float64(i)
+			k.samples = append(k.samples, s)
+		}
+	}
+}
+
+// variants groups the samples by every axis but x and the scheme. An axis that
+// advances with x, as in a zip, would leave only single points, and is ignored.
+func (k *sketch) variants() []variant {
+	keys := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool {
+		return p.Name == k.x.Name || p.Name == "harq" || p.Name == "access"
+	})
+	curves, _ := k.count(keys)
+	for i := len(keys) - 1; i >= 0 && curves == len(k.samples); i-- {
+		fewer := slices.Delete(slices.Clone(keys), i, i+1)
+		if n, places := k.count(fewer); places == len(k.samples) {
+			keys, curves = fewer, n
+		}
+	}
+	return groupBy(k.samples, func(s sample) string { return variantLabel(keys, s) })
+}
+
+// count returns how many curves the keys make, and how many places on them are taken.
+func (k *sketch) count(keys []parameter.Parameter) (curves, places int) {
+	type curve struct {
+		scheme  scheme
+		variant string
+	}
+	type place struct {
+		curve
+		x float64
+	}
+	curveSet, placeSet := map[curve]bool{}, map[place]bool{}
+	for _, s := range k.samples {
+		c := curve{schemeOf(s.scenario), variantLabel(keys, s)}
+		curveSet[c], placeSet[place{c, s.point.X}] = true, true
+	}
+	return len(curveSet), len(placeSet)
+}
+
+func (c *chart) addSeries(variants []variant, schemesOnAxis bool) {
+	var all []sample
+	for _, v := range variants {
+		all = append(all, v.samples...)
+	}
+	schemes := schemesOf(all)
+	shaded := len(c.X.Categories) > 0 || len(schemes) == 1 && len(variants) > 2
+	for _, s := range schemes {
+		style := figure.Style{HARQ: s.harq, Access: s.access}
+		if !schemesOnAxis && (len(schemes) > 1 || len(variants) == 1) {
+			c.Keys = append(c.Keys, figure.Key{Label: strings.TrimSuffix(s.label(" ")+", "+soleLabel(variants), ", "), Style: style})
+		}
+		for i, v := range variants {
+			style.Variant, style.Variants, style.Shaded = i, len(variants), shaded
+			c.Series = append(c.Series, figure.Series{Style: style, Points: c.curve(v.samples, s)})
+		}
+	}
+	for i, v := range variants {
+		key := figure.Key{Label: v.label, Style: figure.Style{Variant: i, Variants: len(variants), Shaded: shaded}}
+		if only := schemes[0]; len(schemes) == 1 {
+			key.Label, key.Style.HARQ, key.Style.Access = only.label(" ")+", "+v.label, only.harq, only.access
+		}
+		if len(variants) > 1 {
+			c.Keys = append(c.Keys, key)
+		}
+	}
+}
+
+func soleLabel(variants []variant) string {
+	if len(variants) == 1 {
+		return variants[0].label
+	}
+	return ""
+}
+
+func (c *chart) curve(samples []sample, of scheme) []figure.Point {
+	var points []figure.Point
+	for _, s := range samples {
+		if schemeOf(s.scenario) == of {
+			points = append(points, s.point)
+		}
+	}
+	slices.SortStableFunc(points, figure.CompareX)
+	if len(points) > maxCurvePoints {
+		c.note("Long curves are thinned to %s.", results.Count(maxCurvePoints, "point"))
+		points = evenlyChosen(points, maxCurvePoints)
+	}
+	return points
+}
+
+// groupBy keeps the order in which labels first appear.
+func groupBy(samples []sample, label func(sample) string) []variant {
+	var groups []variant
+	index := map[string]int{}
+	for _, s := range samples {
+		name := label(s)
+		i, seen := index[name]
+		if !seen {
+			i, index[name] = len(groups), len(groups)
+			groups = append(groups, variant{label: name})
+		}
+		groups[i].samples = append(groups[i].samples, s)
+	}
+	return groups
+}
+
+// evenlyChosen returns n ≥ 2 of the items, the first and last among them.
+func evenlyChosen[T any](items []T, n int) []T {
+	chosen := make([]T, n)
+	for i := range chosen {
+		chosen[i] = items[i*(len(items)-1)/(n-1)]
+	}
+	return chosen
+}
