@@ -3,10 +3,8 @@ package model
 import (
 	"math"
 
-	"github.com/fivenines/fivenines/internal/portable"
 	"github.com/fivenines/fivenines/model/internal/matching"
 	"github.com/fivenines/fivenines/model/internal/pairpower"
-	"github.com/fivenines/fivenines/model/internal/random"
 	"github.com/fivenines/fivenines/model/internal/targets"
 )
 
@@ -23,7 +21,7 @@ type statisticalLink struct {
 func newStatisticalLink(s Scenario) *statisticalLink {
 	l := &statisticalLink{policy: statisticalPolicy(s), chase: s.HARQ == CC}
 	if s.Access != OMA {
-		l.solver = pairpower.NewSolver(s.Users)
+		l.solver = new(pairpower.Solver)
 	}
 	return l
 }
@@ -61,12 +59,12 @@ func (l *statisticalLink) sendAlone(c *cell, chosen []request) {
 		if r&lastRoundFlag != 0 {
 			c.tally.UndecodedExpected += s.Target
 		}
-		// The gain is −ln(1 − u), which falls short just when u is under the
-		// target. Only a failure needs its value.
-		if u := random.Unit(c.fading.Uint64()); u >= s.Target {
+		// The gain falls short just when its quantile is under the target.
+		// Only a failure needs its value.
+		if u := c.fading.uniform(s.Target); u >= s.Target {
 			c.decoded(p)
 		} else {
-			l.fail(c, p, float64(-s.SNR*portable.Log(1-u)))
+			l.fail(c, p, float64(s.SNR*gainAt(u)))
 		}
 	}
 }
@@ -79,11 +77,7 @@ func (l *statisticalLink) fail(c *cell, p *packet, sinr float64) {
 	l.policy.Fail(&c.carry(p).statistical, sinr)
 }
 
-func (l *statisticalLink) usersMoved() {
-	if l.solver != nil {
-		l.solver.Forget()
-	}
-}
+func (l *statisticalLink) usersMoved() {}
 
 func (l *statisticalLink) pairCosts(c *cell, chosen []request, problem *matching.Problem) {
 	l.candidates = l.candidates[:0]
@@ -130,7 +124,7 @@ func (l *statisticalLink) sendPair(c *cell, chosen []request, i, j int) {
 	var mean, received, sinr [2]float64
 	mean[0], mean[1] = l.solver.SNRs(i, j)
 	for own := range pair {
-		received[own] = float64(mean[own] * c.fading.Exponential())
+		received[own] = float64(mean[own] * c.fading.gain(max(pair[0].Target, pair[1].Target)))
 	}
 	for own := range pair {
 		sinr[own] = received[own] / (float64(pair[1-own].Zeta*received[1-own]) + 1)

@@ -38,7 +38,7 @@ func BenchmarkPhase(b *testing.B) {
 				phases[i] = usualPhase(r, c.gamma, c.fresh, c.postponed, c.sent)
 			}
 			n := len(phases[0])
-			s, cost, bound := NewSolver(40), make([]float64, n*n), make([]bool, n*n)
+			s, cost, bound := new(Solver), make([]float64, n*n), make([]bool, n*n)
 			for phase := 0; b.Loop(); phase++ {
 				s.Costs(phases[phase%len(phases)], cost, bound)
 				for i := range n / 2 {

@@ -39,7 +39,7 @@ func TestFailureEqualsThePapersFormInHighPrecision(t *testing.T) {
 			j, k := population.draw(r)
 			snrJ, snrK := j.SNR*logUniform(r, 1, 1e3), k.SNR*logUniform(r, 1, 1e3)
 			if r.IntN(2) == 0 {
-				snrJ, snrK = solvePair(NewSolver(2), j, k)
+				snrJ, snrK = solvePair(new(Solver), j, k)
 			}
 			got := Failure(&j, &k, snrJ, snrK)
 			want := papersFailure(j.phi(), k.phi(), snrJ/j.Residual, snrK/k.Residual)

@@ -26,26 +26,22 @@ func (f *frontier) reset(j, k demand) {
 	if j.limit > k.limit {
 		first, second = second, first
 	}
-	if x, y, at, ok := first.findCorner(); ok {
-		first.endAtCorner(x, y, at.kx, at.ky)
-		second.endAtCorner(y, x, at.jy, at.jx)
+	if c, ok := first.findCorner(); ok {
+		first.endAtCorner(c)
+		second.endAtCorner(c.swapped())
 	}
 }
 
-func (b *basin) findEnd(target float64) {
-	if b.endAtFloor(target) && b.strong.limit >= b.weak.limit {
-		return
+// survey returns what is known without iterating: the cheaper corner, its power
+// (+Inf if there is none), and each basin's bound.
+func (f *frontier) survey(w weights) (corner point, power, bound0, bound1 float64) {
+	corner = f.basins[0].corner
+	power, bound0 = f.basins[0].survey(w)
+	other, bound1 := f.basins[1].survey(w.swapped())
+	if other < power {
+		corner, power = f.basins[1].corner.swapped(), other
 	}
-	b.tryCorner()
-}
-
-func (b *basin) tryCorner() bool {
-	x, y, at, ok := b.findCorner()
-	if !ok || b.end > 0 && x > b.end*y {
-		return false
-	}
-	b.endAtCorner(x, y, at.kx, at.ky)
-	return true
+	return corner, power, bound0, bound1
 }
 
 // cheapest returns the feasible point of least power.
@@ -59,69 +55,24 @@ func (f *frontier) cheapest(w weights) point {
 // descend takes the best of the corners and tangents, or reports that it cannot
 // account for both basins.
 func (f *frontier) descend(w weights) (best point, ok bool) {
-	least := math.Inf(1)
-	views := [2]weights{w, {w.k, w.j}}
-	bounds := [2]float64{least, least}
-	offer := func(side int, p point) {
-		if power := views[side].power(p); power < least {
-			best, least = p, power
-			if side == 1 {
-				best = p.swapped()
-			}
+	best, least, bound0, bound1 := f.survey(w)
+	for min(bound0, bound1) < least {
+		var p point
+		if bound0 <= bound1 {
+			p, ok = f.basins[0].cheapest(w)
+			bound0 = math.Inf(1)
+		} else {
+			p, ok = f.basins[1].cheapest(w.swapped())
+			p, bound1 = p.swapped(), math.Inf(1)
 		}
-	}
-	for side := range f.basins {
-		b, w := &f.basins[side], views[side]
-		if b.end == 0 {
-			return point{}, false
-		}
-		if b.hasCorner {
-			offer(side, b.corner)
-			if w.j >= b.cornerWins*w.k {
-				continue
-			}
-		}
-		bounds[side] = b.relaxed.leastPower(w)
-	}
-	side := 0
-	if bounds[1] < bounds[0] {
-		side = 1
-	}
-	for range f.basins {
-		if !(bounds[side] < least) {
-			break
-		}
-		p, ok := f.basins[side].cheapest(views[side])
 		if !ok {
 			return point{}, false
 		}
-		offer(side, p)
-		side = 1 - side
+		if power := w.power(p); power < least {
+			best, least = p, power
+		}
 	}
 	return best, least < math.Inf(1)
-}
-
-func (b *basin) cheapest(w weights) (point, bool) {
-	p, outcome := b.findTangent(w)
-	if b.hasCorner {
-		if outcome == found {
-			if p.k > b.end*p.j {
-				return b.corner, true
-			}
-			return p, true
-		}
-		return b.corner, outcome == beyondEnd && w.j >= b.cornerHolds*w.k
-	}
-	if outcome != found {
-		return point{}, false
-	}
-	if b.strong.allows(1/p.j, 1/p.k) {
-		return p, true
-	}
-	if !b.tryCorner() || p.k < b.end*p.j {
-		return point{}, false
-	}
-	return b.corner, true
 }
 
 // solveOnce returns the cheapest point of a pair that shares its frontier with no other.

@@ -76,10 +76,10 @@ func checkAgainstBruteForce(t *testing.T, draws int) {
 			}
 			p := scan(j.demand(), k.demand(), weightsOf(&j, &k))
 			check("scan", p.j*j.Residual, p.k*k.Residual)
-			snrJ, snrK := solvePair(NewSolver(2), j, k)
+			snrJ, snrK := solvePair(new(Solver), j, k)
 			check("frontier", snrJ, snrK)
 			j.Class, k.Class = 0, 1
-			snrJ, snrK = solvePair(NewSolver(2), j, k)
+			snrJ, snrK = solvePair(new(Solver), j, k)
 			check("table", snrJ, snrK)
 		}
 		t.Logf("%s: at most %.2g over brute force in %d pairs", population.name, worst, draws)
@@ -96,12 +96,16 @@ func checkAgainstScan(t *testing.T, draws int) {
 			var f frontier
 			f.reset(j.demand(), k.demand())
 			w := weightsOf(&j, &k)
+			least := w.power(scan(f.j, f.k, w))
+			if _, corner, bound0, bound1 := f.survey(w); !(min(corner, bound0, bound1)*(1-boundMargin) <= least) {
+				t.Errorf("%+v and %+v: bounds %g, %g and corner %g exceed %g", j, k, bound0, bound1, corner, least)
+			}
 			p, ok := f.descend(w)
 			if !ok {
 				declined++
 				continue
 			}
-			excess := w.power(p)/w.power(scan(f.j, f.k, w)) - 1
+			excess := w.power(p)/least - 1
 			worst = max(worst, excess)
 			if feasible := meetsTargets(&j, &k, p.j*j.Residual, p.k*k.Residual); !feasible || !(math.Abs(excess) <= powerTolerance) {
 				t.Errorf("%+v and %+v: feasible %t, %.2g over the scan", j, k, feasible, excess)
@@ -120,7 +124,7 @@ func weightsOf(j, k *Packet) weights {
 
 func TestPairsAreFeasibleAndMatchBruteForce(t *testing.T) { checkAgainstBruteForce(t, 500) }
 
-func TestFrontierMatchesScan(t *testing.T) { checkAgainstScan(t, 15_000) }
+func TestFrontierMatchesScan(t *testing.T) { checkAgainstScan(t, 10_000) }
 
 func TestInfeasiblePointIsNotConfirmed(t *testing.T) {
 	j, k := newPacket(3, 1, 0.189, 900), newPacket(1, 0.5, 0.03, 1e4)

@@ -40,6 +40,8 @@ func (p point) swapped() point { return point{p.k, p.j} }
 // weights holds the transmit power of one unit of S, γ·d^α, for each packet.
 type weights struct{ j, k float64 }
 
+func (w weights) swapped() weights { return weights{w.k, w.j} }
+
 func (w weights) power(p point) float64 { return float64(w.j*p.j) + float64(w.k*p.k) }
 
 // A constraint is one packet's error target, in the presence of its partner.

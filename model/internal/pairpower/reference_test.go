@@ -37,7 +37,7 @@ func TestPowersMatchTheReference(t *testing.T) {
 		j, k := packet("j"), packet("k")
 		for _, classes := range [][2]int32{{-1, -1}, {0, -1}, {0, 1}} {
 			j.Class, k.Class = classes[0], classes[1]
-			snrJ, snrK := solvePair(NewSolver(2), j, k)
+			snrJ, snrK := solvePair(new(Solver), j, k)
 			got, want := snrJ*j.Pathloss+snrK*k.Pathloss, row["power_j"]+row["power_k"]
 			if !(math.Abs(got/want-1) <= 1e-4) {
 				t.Errorf("%v as classes %v: power %g, want %g", row, classes, got, want)
