@@ -4,16 +4,54 @@ package matching
 // which an odd ring of vertices counts as matched, each of its edges by half.
 // Its duals are feasible for the true problem, and its rings are few.
 
+// trustingPasses take bounds for costs and refine only the pairs that result,
+// which spares the tight edges that stay unmatched. Where bounds are loose that
+// needs ever more passes, so later ones refine each edge as it turns tight.
+const trustingPasses = 2
+
+// matchFractionally leaves one vertex of each ring unmatched, and the others in
+// pairs whose costs are exact. It reports false if even rings cannot cover all.
+func (m *Matcher) matchFractionally() bool {
+	m.above, m.ring = resized(m.above, int(m.size)), resized(m.ring, int(m.size))
+	for v := range m.ring {
+		m.ring[v] = noNode
+	}
+	for pass := 0; ; pass++ {
+		for v := range m.size {
+			if m.mate[v] == unmatched && m.ring[v] == noNode && !m.coverFrom(v, pass < trustingPasses) {
+				return false
+			}
+		}
+		for v := range m.size {
+			m.breakRing(v)
+		}
+		if !m.partRaisedPairs() {
+			return true
+		}
+	}
+}
+
+// partRaisedPairs refines every pair, parts those that are no longer tight, and
+// reports whether there were any.
+func (m *Matcher) partRaisedPairs() (parted bool) {
+	for v, mate := range m.mate {
+		if mate != unmatched && m.raised(int32(v), mate) {
+			m.mate[v], m.mate[mate], parted = unmatched, unmatched, true
+		}
+	}
+	return parted
+}
+
 // coverFrom grows a tree from the unmatched vertex root until root has a mate
 // or lies on a ring, and reports whether it could.
-func (m *Matcher) coverFrom(root int32) bool {
+func (m *Matcher) coverFrom(root int32, trustBounds bool) bool {
 	m.beginSearch()
 	m.outers = append(m.outers, root)
 	m.pace[root] = outerPace
 	for first := m.offer(root, m.dual[root], m.row(root)); first < never; {
 		now, v := m.split(first)
 		_, u := m.split(m.due[v])
-		if m.raised(u, v) {
+		if !trustBounds && m.raised(u, v) {
 			first = m.postpone(u, v)
 			continue
 		}
@@ -44,7 +82,7 @@ func (m *Matcher) coverFrom(root int32) bool {
 
 // settleTree brings the tree's duals up to the time at which its search ends.
 func (m *Matcher) settleTree(now float64) {
-	m.now = now
+	m.elapsed += now
 	m.dual[m.outers[0]] += now
 	for _, v := range m.outers[1:] {
 		m.dual[v] += now

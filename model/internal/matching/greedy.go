@@ -45,10 +45,6 @@ func (m *Matcher) admit(v int32, earlier []int32) {
 		if m.row(v)[u]-m.dual[u] != dual {
 			continue
 		}
-		if m.raised(u, v) {
-			m.admit(v, earlier)
-			return
-		}
 		m.pair(u, v)
 		m.waiting[i] = m.waiting[last]
 		m.waiting = m.waiting[:last]

@@ -52,6 +52,7 @@ type Matcher struct {
 	waiting []int32   // those that it has taken and not yet matched
 	above   []int32   // of an outer vertex: the outer vertex that its mate was reached from
 	ring    []int32   // the next vertex on an odd ring, or noNode
+	elapsed float64   // the summed times of the searches towards a perfect matching
 }
 
 // Match returns each packet's mate, or -1, valid until the next call. Where

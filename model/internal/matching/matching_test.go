@@ -93,17 +93,30 @@ func TestEqualsExhaustiveSearch(t *testing.T) {
 	}
 }
 
-// Where the nested pairing is best, the greedy start alone finds it, and so
-// refines nothing else.
-func TestRefinesOnlyTheChosenPairsOfNewPackets(t *testing.T) {
+func TestGreedyStartMatchesAllNewPackets(t *testing.T) {
 	r := rand.New(rand.NewPCG(8, 0))
 	var m Matcher
-	for n := 2; n <= 40; n += 2 {
-		in := newInstance(r, kinds[0], n, 0, 1, 0)
-		audit(t, in, m.Match(in.pose(&Problem{}, n/2)))
-		if len(in.refined) != n/2 {
-			t.Errorf("refined %d pairs of %d packets", len(in.refined), n)
+	for n := 4; n <= 40; n += 2 {
+		p := newInstance(r, kinds[0], n, 0, 0, 0).pose(&Problem{}, n/2)
+		m.reset(p, n, p.Cost)
+		if m.startGreedily(n / 2); slices.Contains(m.mate, unmatched) {
+			t.Errorf("the start left %v", m.mate)
 		}
+	}
+}
+
+// Only the rare blossom search refines a pair that it does not choose.
+func TestTightBoundsSpareUnchosenPairs(t *testing.T) {
+	r := rand.New(rand.NewPCG(10, 0))
+	var m Matcher
+	chosen, refined := 0, 0
+	for trial := range 400 {
+		in := newInstance(r, kinds[trial%4], 20, 0.01, 1, 0)
+		pairs, _ := audit(t, in, m.Match(in.pose(&Problem{}, 10)))
+		chosen, refined = chosen+pairs, refined+len(in.refined)
+	}
+	if refined > chosen+chosen/5 {
+		t.Errorf("refined %d pairs to choose %d", refined, chosen)
 	}
 }
 

@@ -15,54 +15,42 @@ func (m *Matcher) matchPerfectly(p *Problem, pairs int) bool {
 	cost := m.pad(p, size)
 	m.reset(p, size, cost)
 	start := m.startGreedily(pairs)
-	elapsed, ok := m.complete()
-	if !ok {
+	if !m.complete() {
 		return false
 	}
 	// No dual or time went beyond start + elapsed, and a time loses its last bits.
-	rounding := (start + elapsed) * float64(size) * float64(m.vertexMask+1) * 0x1p-52
+	rounding := (start + m.elapsed) * float64(size) * float64(m.vertexMask+1) * 0x1p-52
 	if rounding > tolerance*m.total() {
 		// A huge cost got into the duals. From zero duals, the searches' times
 		// add up to the optimum, so nothing larger can.
 		m.reset(p, size, cost)
-		_, ok = m.complete()
+		return m.complete()
 	}
-	return ok
+	return true
 }
 
 // complete matches every vertex, from feasible duals and tight pairs, and then
-// drops the stand-ins. It returns the sum of its searches' times.
-func (m *Matcher) complete() (elapsed float64, ok bool) {
-	m.above, m.ring = resized(m.above, int(m.size)), resized(m.ring, int(m.size))
-	for v := range m.ring {
-		m.ring[v] = noNode
-	}
-	for v := range m.size {
-		if m.mate[v] == unmatched && m.ring[v] == noNode {
-			if !m.coverFrom(v) {
-				return 0, false
-			}
-			elapsed += m.now
-		}
-	}
-	for v := range m.size {
-		m.breakRing(v)
+// drops the stand-ins. It reports whether it could.
+func (m *Matcher) complete() bool {
+	m.elapsed = 0
+	if !m.matchFractionally() {
+		return false
 	}
 	for v := range m.size {
 		if m.exposed(v) {
 			m.beginSearch()
 			m.makeOuter(v)
 			if !m.search() {
-				return 0, false
+				return false
 			}
-			elapsed += m.now
+			m.elapsed += m.now
 		}
 	}
 	m.openAll()
 	for _, v := range m.mate[m.problem.Packets:] {
 		m.mate[v] = unmatched
 	}
-	return elapsed, true
+	return true
 }
 
 func (m *Matcher) total() float64 {
