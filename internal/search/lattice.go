@@ -10,12 +10,20 @@ import (
 
 // lattice numbers the values that a search may probe: the ends of the range, and
 // between them the multiples of a decimal step of at most half the tolerance.
+// Where a range spans many decades, its low end has ten values a decade instead,
+// since "between 1e-9 and 1e-3" is within the tolerance but no answer.
 type lattice struct {
 	digit, exponent int // the step is digit × 10^exponent
 	first, last     int64
 	low, high       float64
-	span            int64 // how many steps fit in the tolerance
+	span            int64     // how many steps fit in the tolerance
+	fine            []float64 // the values under position fineBelow, rising
 }
+
+// Under this many steps, neighbours in a decade are at most a step apart.
+const fineBelow = 4
+
+var decade = []string{"1", "1.2", "1.5", "2", "2.5", "3", "4", "5", "6", "8"}
 
 // finestRelativeStep keeps neighbouring values distinct in a float64.
 const finestRelativeStep = 1e-13
@@ -44,8 +52,26 @@ func newLattice(f sweep.Find) lattice {
 	if l.multiple(l.last) < f.High {
 		l.last++
 	}
+	if 0 < f.Low && f.Low < step && l.last > fineBelow && !f.Integer {
+		l.fine = decadesBetween(f.Low, l.multiple(fineBelow))
+		l.first = fineBelow - int64(len(l.fine)) - 1
+	}
 	l.span = max(1, int64(min(f.Tolerance/step, float64(l.last-l.first))+1e-9))
 	return l
+}
+
+func decadesBetween(low, high float64) (values []float64) {
+	for exponent := int(math.Log10(low)) - 2; ; exponent++ {
+		for _, digits := range decade {
+			x, _ := strconv.ParseFloat(fmt.Sprintf("%se%d", digits, exponent), 64)
+			if x >= high {
+				return values
+			}
+			if x > low {
+				values = append(values, x)
+			}
+		}
+	}
 }
 
 // multiple returns k steps, as the number that a user would have typed.
@@ -55,11 +81,13 @@ func (l lattice) multiple(k int64) float64 {
 }
 
 func (l lattice) value(k int64) float64 {
-	switch k {
-	case l.first:
+	switch {
+	case k == l.first:
 		return l.low
-	case l.last:
+	case k == l.last:
 		return l.high
+	case l.fine != nil && k < fineBelow:
+		return l.fine[k-l.first-1]
 	}
 	return l.multiple(k)
 }

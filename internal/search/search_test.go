@@ -72,6 +72,18 @@ func TestBracketsTheBoundaryInAnyOrderOfVerdicts(t *testing.T) {
 	}
 }
 
+func TestAWideRangeIsResolvedAtItsLowEndToo(t *testing.T) {
+	f := sweep.Find{Largest: true, Low: 1e-12, High: 0.1, Tolerance: 1e-3}
+	for boundary := 1.1e-12; boundary < 0.1; boundary *= 1.37 {
+		s := New(f)
+		drive(s, oldest, truth(f, boundary, 0))
+		outcome, lower, upper := s.Bracket()
+		if outcome != results.Found || *lower > boundary || *upper <= boundary || *upper > 1.7**lower || *upper-*lower > 1.000001e-3 {
+			t.Fatalf("boundary %v: %s, [%v, %v]", boundary, outcome, *lower, *upper)
+		}
+	}
+}
+
 func TestNeverWaitsForAProbeOnTheBoundary(t *testing.T) {
 	f := ranges[0]
 	for boundary := 2.5; boundary < 19.5; boundary += 0.025 {
