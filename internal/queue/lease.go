@@ -1,0 +1,109 @@
+package queue
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/fivenines/fivenines/model"
+)
+
+// ErrCampaignTaken means that another live coordinator runs the same campaign.
+var ErrCampaignTaken = errors.New("another coordinator is running this campaign on the broker")
+
+// The lease is a subscription: it lasts as long as its holder's connection, so a
+// killed coordinator frees it at once, and it leaves nothing on the broker. Two
+// coordinators that miss each other (a race, a partition) do no harm, as each
+// has its own stream, and the younger gives up when it hears the older.
+
+// leaseHolder returns the announcement of the live coordinator of a campaign, if there is one.
+func leaseHolder(ctx context.Context, nc *nats.Conn, key string, patience time.Duration) (a announcement, held bool, err error) {
+	waiting, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	msg, err := nc.RequestWithContext(waiting, leasePrefix+key, nil)
+	switch {
+	case err == nil:
+		a, held = parseAnnouncement(msg.Data)
+		return a, held, nil
+	case ctx.Err() != nil:
+		return a, false, ctx.Err()
+	case errors.Is(err, nats.ErrNoResponders), errors.Is(err, context.DeadlineExceeded):
+		return a, false, nil
+	}
+	return a, false, err
+}
+
+func (c *Campaign) checkLease(ctx context.Context) error {
+	return c.retry(ctx, func() error {
+		_, held, err := leaseHolder(ctx, c.conn.nc, c.key, c.conn.patience())
+		if held {
+			return ErrCampaignTaken
+		}
+		return err
+	})
+}
+
+// listen takes the lease and starts to hear workers and other coordinators.
+func (c *Campaign) listen() error {
+	answer := func(msg *nats.Msg) {
+		_ = c.conn.nc.PublishRequest(msg.Reply, c.presenceTo, encode(c.announcement())) // repeated within a beat
+	}
+	for subject, handler := range map[string]nats.MsgHandler{
+		leasePrefix + c.key: answer,
+		helloSubject:        answer,
+		announceSubject:     c.yieldToOlder,
+		c.presenceTo:        func(msg *nats.Msg) { c.roster.hear(msg.Data, c.conn.ackWait/2) },
+	} {
+		sub, err := c.conn.nc.Subscribe(subject, handler)
+		if err != nil {
+			return err
+		}
+		c.subs = append(c.subs, sub)
+	}
+	return nil
+}
+
+// yieldToOlder compares start times. Clocks may differ, but both sides compare
+// the same two numbers, so exactly one yields.
+func (c *Campaign) yieldToOlder(msg *nats.Msg) {
+	other, ok := parseAnnouncement(msg.Data)
+	if !ok || other.Key != c.key || other.Session == c.session || other.Closed {
+		return
+	}
+	if cmp.Or(cmp.Compare(other.Opened, c.opened), cmp.Compare(other.Session, c.session)) < 0 {
+		c.end(ErrCampaignTaken)
+	}
+}
+
+func (c *Campaign) announcement() announcement {
+	return announcement{
+		Key: c.key, Session: c.session, Stream: c.stream.Load().name,
+		ModelVersion: model.Version, AckWait: c.conn.ackWait, Opened: c.opened,
+	}
+}
+
+func (c *Campaign) announce() {
+	_ = c.conn.nc.PublishRequest(announceSubject, c.presenceTo, encode(c.announcement())) // repeated within a beat
+}
+
+func (c *Campaign) keepAnnouncing() {
+	ticker := time.NewTicker(beat(c.conn.ackWait) / 2)
+	defer ticker.Stop()
+	for tick := 1; ; tick++ {
+		select {
+		case <-c.ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		if c.conn.nc.IsClosed() {
+			c.end(closedError(c.conn.nc))
+		}
+		c.pullReplies()
+		if tick%2 == 0 {
+			c.announce()
+		}
+	}
+}

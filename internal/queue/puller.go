@@ -1,0 +1,85 @@
+package queue
+
+import (
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+)
+
+// maxOpenPulls bounds the pull requests that one client leaves waiting, so the
+// broker's work grows with the number of workers and not of slots.
+const maxOpenPulls = 4
+
+// A puller fetches from one consumer exactly as much as its owner asks for.
+// The client library's iterators prefetch, which starts ack timers, and its
+// Fetch subscribes anew on each call, which a cluster must spread to every node.
+//
+// Pulls expire by the local clock, so one that the broker has lost needs no
+// detecting: the owner only has to call want at least once a beat.
+type puller struct {
+	nc      *nats.Conn
+	sub     *nats.Subscription
+	subject string
+	expiry  time.Duration
+
+	mu   sync.Mutex
+	open []pull // oldest first, as the broker serves them
+}
+
+type pull struct {
+	remaining int
+	expires   time.Time
+}
+
+func newPuller(nc *nats.Conn, stream, consumer string, expiry time.Duration, deliver func(*nats.Msg)) (*puller, error) {
+	p := &puller{nc: nc, subject: "$JS.API.CONSUMER.MSG.NEXT." + stream + "." + consumer, expiry: expiry}
+	var err error
+	p.sub, err = nc.Subscribe(nc.NewInbox(), func(msg *nats.Msg) {
+		if msg.Reply == "" { // a status, such as the end of a pull
+			return
+		}
+		p.count()
+		deliver(msg)
+	})
+	return p, err
+}
+
+func (p *puller) count() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.open) > 0 {
+		if p.open[0].remaining--; p.open[0].remaining == 0 {
+			p.open = p.open[1:]
+		}
+	}
+}
+
+// want sees to it that n messages are on request, unless at least enough already are.
+func (p *puller) want(n, enough int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	now := time.Now()
+	for len(p.open) > 0 && now.After(p.open[0].expires) {
+		p.open = p.open[1:]
+	}
+	requested := 0
+	for _, open := range p.open {
+		requested += open.remaining
+	}
+	if requested >= enough || len(p.open) >= maxOpenPulls {
+		return
+	}
+	request := fmt.Appendf(nil, `{"batch":%d,"expires":%d}`, n-requested, p.expiry)
+	if p.nc.PublishRequest(p.subject, p.sub.Subject, request) == nil {
+		p.open = append(p.open, pull{n - requested, now.Add(p.expiry)})
+	}
+}
+
+// stop ends the pulls. Messages already on their way are still delivered.
+func (p *puller) stop() {
+	if !p.nc.IsConnected() || p.sub.Drain() != nil {
+		_ = p.sub.Unsubscribe() // fails only if it is already closed
+	}
+}

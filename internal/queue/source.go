@@ -1,0 +1,157 @@
+package queue
+
+import (
+	"encoding/json"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats.go"
+)
+
+// maxWithdrawn is how many withdrawn tasks of a campaign a worker remembers at least.
+const maxWithdrawn = 1 << 16
+
+// A source is a worker's view of one campaign.
+type source struct {
+	announcement
+	presenceTo string
+	heard      time.Time
+	extended   time.Time // when the held tasks were last reported in progress
+	puller     *puller   // nil for another model version
+
+	held    map[*task]struct{} // waiting or running
+	waiting []*task
+	served  float64 // nominal seconds started, which fair sharing evens out
+
+	withdrawn, withdrawnBefore map[uint64]bool
+}
+
+func (s *server) hearAnnouncement(msg *nats.Msg) {
+	a, ok := parseAnnouncement(msg.Data)
+	if !ok {
+		return
+	}
+	src := s.sources[a.Key]
+	if a.Closed {
+		if src != nil && src.Session == a.Session {
+			s.log.Info("campaign ended", "campaign", a.Key)
+			s.drop(src)
+		}
+		return
+	}
+	if src != nil && src.Session != a.Session { // its coordinator was restarted
+		s.drop(src)
+		src = nil
+	}
+	if src == nil {
+		src = s.add(a)
+	}
+	src.heard, src.presenceTo = time.Now(), msg.Reply
+	if a.ModelVersion == s.self.ModelVersion && (src.puller == nil || src.Stream != a.Stream) {
+		s.follow(src, a.Stream)
+	}
+	s.answer(src, false)
+}
+
+func (s *server) add(a announcement) *source {
+	src := &source{announcement: a, held: map[*task]struct{}{}, withdrawn: map[uint64]bool{}}
+	s.sources[a.Key] = src
+	shortest := DefaultAckWait
+	for _, other := range s.sources {
+		shortest = min(shortest, other.AckWait)
+	}
+	s.ticker.Reset(beat(shortest) / 4)
+	if a.ModelVersion == s.self.ModelVersion {
+		s.log.Info("serving a campaign", "campaign", a.Key)
+	} else {
+		s.log.Warn("taking no work from a campaign of another model version: run the same release as its coordinator",
+			"campaign", a.Key, "campaign_model_version", a.ModelVersion, "worker_model_version", s.self.ModelVersion)
+	}
+	return src
+}
+
+// follow starts to pull from the campaign's current stream. Running tasks go
+// on, since their replies count there too.
+func (s *server) follow(src *source, stream string) {
+	if src.puller != nil {
+		src.puller.stop()
+	}
+	s.returnWaiting(src)
+	src.Stream = stream
+	var err error
+	src.puller, err = newPuller(s.nc, stream, taskConsumer, beat(src.AckWait), func(msg *nats.Msg) {
+		if !s.post(func() { s.receive(src, msg) }) {
+			_ = msg.Nak() // else it returns after the ack wait
+		}
+	})
+	if err != nil {
+		src.puller = nil // the next announcement tries again
+	}
+}
+
+func (s *server) answer(src *source, gone bool) {
+	p := presence{Worker: s.self, ID: s.id, Idle: s.running < s.self.Slots, Holding: len(src.held), Gone: gone}
+	_ = s.nc.Publish(src.presenceTo, encode(p)) // repeated within a beat
+}
+
+// drop forgets a campaign and hands its tasks back.
+func (s *server) drop(src *source) {
+	delete(s.sources, src.Key)
+	if src.puller != nil {
+		src.puller.stop()
+	}
+	for t := range src.held {
+		t.release(t.msg.Nak)
+	}
+}
+
+func (s *server) returnWaiting(src *source) {
+	for _, t := range src.waiting {
+		t.release(t.msg.Nak)
+	}
+	src.waiting = nil
+}
+
+// tend does a campaign's periodic work.
+func (s *server) tend(src *source) {
+	if time.Since(src.heard) > 3*src.AckWait {
+		s.log.Warn("a campaign's coordinator has gone silent", "campaign", src.Key)
+		s.drop(src)
+		return
+	}
+	if time.Since(src.extended) < 2*beat(src.AckWait) {
+		return
+	}
+	src.extended = time.Now()
+	// A lone campaign's task waits only if a shard ran longer than foreseen.
+	if len(s.sources) == 1 && len(src.waiting) > 0 && time.Since(src.waiting[0].received) > 2*beat(src.AckWait) {
+		s.returnWaiting(src)
+	}
+	for t := range src.held {
+		_ = t.msg.InProgress() // else it runs twice, and counts once
+	}
+}
+
+func (s *server) hearWithdrawal(msg *nats.Msg) {
+	var w withdrawal
+	if json.Unmarshal(msg.Data, &w) != nil {
+		return
+	}
+	for _, src := range s.sources {
+		if src.Session != w.Session {
+			continue
+		}
+		if len(src.withdrawn) > maxWithdrawn {
+			src.withdrawnBefore, src.withdrawn = src.withdrawn, map[uint64]bool{}
+		}
+		for _, number := range w.Numbers {
+			src.withdrawn[number] = true
+		}
+		for t := range src.held {
+			if src.withdrawn[t.number] {
+				t.release(t.msg.Ack)
+			}
+		}
+		src.waiting = slices.DeleteFunc(src.waiting, func(t *task) bool { return src.withdrawn[t.number] })
+	}
+}

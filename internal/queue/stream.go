@@ -1,0 +1,177 @@
+package queue
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+const (
+	replicas = 3
+
+	// maxAge empties the stream of a killed coordinator even if no client ever
+	// comes to delete it. A live one publishes its expired tasks again.
+	maxAge = time.Hour
+
+	// replyAckWait is long, as the coordinator acknowledges only what is on disk.
+	replyAckWait = 5 * time.Minute
+)
+
+// Error codes of the JetStream API that the client library has no names for.
+const (
+	codeNoPeers             jetstream.ErrorCode = 10005
+	codeNoResources         jetstream.ErrorCode = 10023
+	codeNoStorage           jetstream.ErrorCode = 10047
+	codeCreateFailed        jetstream.ErrorCode = 10049
+	codeReplicasUnsupported jetstream.ErrorCode = 10074
+)
+
+// ErrNoJetStream means that the broker is a NATS server without JetStream.
+var ErrNoJetStream = errors.New("the broker does not offer JetStream: start nats-server with -js, or use fivenines broker")
+
+// A stream holds a campaign's tasks and replies.
+type stream struct {
+	name    string
+	config  jetstream.StreamConfig
+	tasks   jetstream.Consumer
+	replies *puller
+}
+
+// moveToNewStream waits until the broker has made a stream, and queues every
+// open task for it. The name is always new, so nothing that a damaged broker
+// remembers, and no late acknowledgement, can touch it.
+func (c *Campaign) moveToNewStream(ctx context.Context) error {
+	return c.retry(ctx, func() error {
+		if !c.conn.nc.IsConnected() {
+			return nats.ErrDisconnected
+		}
+		attempt, cancel := context.WithTimeout(ctx, 2*c.conn.patience())
+		defer cancel()
+		name := newStreamName(c.key)
+		s, err := c.createStream(attempt, name)
+		if err != nil {
+			c.retired = append(c.retired, name) // it may be half made
+			return err
+		}
+		if old := c.stream.Swap(s); old != nil {
+			old.replies.stop()
+			c.retired = append(c.retired, old.name)
+		}
+		c.ledger.resendAll()
+		c.pullReplies()
+		return nil
+	})
+}
+
+func (c *Campaign) createStream(ctx context.Context, name string) (*stream, error) {
+	s := &stream{name: name, config: jetstream.StreamConfig{
+		Name:       name,
+		Subjects:   []string{subject(name, "*")},
+		Retention:  jetstream.WorkQueuePolicy,
+		MaxAge:     maxAge,
+		Duplicates: time.Second,
+		Replicas:   replicas,
+	}}
+	if c.conn.nc.Opts.InProcessServer != nil { // the broker cannot outlive us, so a disk would add nothing
+		s.config.Storage = jetstream.MemoryStorage
+	}
+	for {
+		_, err := c.js.CreateStream(ctx, s.config)
+		if err == nil {
+			break
+		}
+		switch {
+		case s.config.Replicas > 1 && hasCode(err, codeReplicasUnsupported, codeNoPeers, codeNoResources):
+			s.config.Replicas = 1
+		case s.config.Storage == jetstream.FileStorage && hasCode(err, codeNoStorage, codeCreateFailed, codeNoPeers, codeNoResources):
+			s.config.Storage, s.config.Replicas = jetstream.MemoryStorage, replicas
+		default:
+			return nil, err
+		}
+	}
+	var err error
+	if s.tasks, err = c.createConsumer(ctx, name, taskConsumer, c.conn.ackWait); err != nil {
+		return nil, err
+	}
+	if _, err = c.createConsumer(ctx, name, replyConsumer, replyAckWait); err != nil {
+		return nil, err
+	}
+	s.replies, err = newPuller(c.conn.nc, name, replyConsumer, beat(c.conn.ackWait), func(msg *nats.Msg) {
+		c.inbox.receive(msg)
+		c.pullReplies()
+	})
+	return s, err
+}
+
+func (c *Campaign) createConsumer(ctx context.Context, stream, name string, ackWait time.Duration) (jetstream.Consumer, error) {
+	return c.js.CreateOrUpdateConsumer(ctx, stream, jetstream.ConsumerConfig{
+		Durable:       name,
+		FilterSubject: subject(stream, name),
+		AckPolicy:     jetstream.AckExplicitPolicy,
+		AckWait:       ackWait,
+		MaxDeliver:    -1,
+		MaxAckPending: -1, // the coordinator's window is the bound
+		MaxWaiting:    1 << 17,
+	})
+}
+
+func (c *Campaign) pullReplies() { c.stream.Load().replies.want(replyBatch, replyBatch/2) }
+
+// deleteRetired deletes the streams that the campaign has left, and keeps the
+// names of those that the broker could not delete yet.
+func (c *Campaign) deleteRetired(ctx context.Context) (last error) {
+	slices.Reverse(c.retired) // the newest matters most
+	c.retired = slices.DeleteFunc(c.retired, func(name string) bool {
+		err := c.js.DeleteStream(ctx, name)
+		if err == nil || errors.Is(err, jetstream.ErrStreamNotFound) {
+			return true
+		}
+		last = err
+		return false
+	})
+	return last
+}
+
+// retry repeats an attempt until it succeeds, or fails in a way that waiting will not mend.
+func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
+	complained := time.Now().Add(-25 * time.Second) // an election is not worth a warning
+	for {
+		err := attempt()
+		switch {
+		case err == nil, errors.Is(err, ErrCampaignTaken):
+			return err
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case c.conn.nc.IsClosed():
+			return closedError(c.conn.nc)
+		case c.stream.Load() == nil && c.lacksJetStream(err):
+			return fmt.Errorf("%w (%w)", ErrNoJetStream, err)
+		case time.Since(complained) > 30*time.Second:
+			complained = time.Now()
+			c.conn.log.Warn("waiting for the broker's JetStream", "cause", err)
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(beat(c.conn.ackWait) / 2):
+		}
+	}
+}
+
+// lacksJetStream tells a server without JetStream from a cluster that is still starting.
+func (c *Campaign) lacksJetStream(err error) bool {
+	enabled, _ := c.conn.nc.ConnectedServerJetStream()
+	alone := c.conn.nc.IsConnected() && c.conn.nc.ConnectedClusterName() == ""
+	return errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) ||
+		alone && !enabled && (errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled))
+}
+
+func hasCode(err error, codes ...jetstream.ErrorCode) bool {
+	api, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && slices.Contains(codes, api.ErrorCode)
+}
