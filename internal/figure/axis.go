@@ -105,14 +105,17 @@ func (a Axis) view(data extent, bars bool) extent {
 func (s scale) share(value float64) float64 { return s.shareOfPosition(s.position(value)) }
 
 func (s scale) shareOfPosition(position float64) float64 {
-	const farOff = 100 // keeps infinities out of the clipping
-	return min(max((position-s.low)/s.span(), -farOff), farOff)
+	farOff := 100.0
+	if math.IsInf(position, 0) {
+		farOff = 0.05 // so that a band slopes off the edge, and does not fill the figure
+	}
+	return min(max((position-s.low)/s.span(), -farOff), 1+farOff)
 }
 
 func (s scale) configure(a *plot.Axis, tickText text.Style, length vg.Length) {
 	a.Min, a.Max, a.Padding = s.low, s.high, 0
-	a.LineStyle, a.Tick.LineStyle, a.Tick.Length = frameLine, frameLine, 4
-	a.Label.TextStyle, a.Label.Padding = lettering(10, draw.XCenter, draw.YBottom), 3
+	a.Width, a.Tick.LineStyle, a.Tick.Length = 0, frameLine, 4 // the frame is the axis line
+	a.Label.TextStyle, a.Label.Padding = lettering(10, draw.XCenter, draw.YBottom), 4
 	label := s.Label
 	if s.Unit != "" {
 		label += " (" + s.Unit + ")"

@@ -58,7 +58,8 @@ func (a area) band(s Style, run []Point) {
 	for _, p := range slices.Backward(run) {
 		edge = append(edge, a.at(p.X, p.High))
 	}
-	a.FillPolygon(s.tint(0x33), a.ClipPolygonXY(edge))
+	opacity := uint8(min(max(200/len(a.Series), 0x18), 0x38)) // overlapping bands add up
+	a.FillPolygon(s.tint(opacity), a.ClipPolygonXY(edge))
 }
 
 func (a area) line(s Style, run []Point) {

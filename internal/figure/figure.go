@@ -84,8 +84,8 @@ func (l *layout) draw(canvas vg.CanvasSizer) {
 	p.BackgroundColor = nil
 	p.Title.TextStyle = lettering(11, draw.XCenter, draw.YTop)
 	p.Title.Text, p.Title.Padding = fit(l.Title, p.Title.TextStyle, width-3*margin), 5
-	l.x.configure(&p.X, lettering(9, draw.XCenter, draw.YTop), width-60)
-	l.y.configure(&p.Y, lettering(9, draw.XRight, draw.YCenter), chartHeight-50)
+	l.x.configure(&p.X, lettering(9, draw.XCenter, draw.YTop-0.15), width-60)
+	l.y.configure(&p.Y, lettering(9, draw.XRight, draw.YCenter-0.06), chartHeight-45)
 	p.Add(l)
 	p.Draw(draw.Crop(c, 0, 0, l.legend.height(), 0))
 }
@@ -167,12 +167,13 @@ func (f Figure) yExtent() extent {
 	e := values
 	f.eachDrawable(func(p Point) {
 		for _, end := range []float64{f.Y.position(p.Low), f.Y.position(p.High)} {
+			if p.isBound() || !finite(end) {
+				continue
+			}
 			if f.Y.Log || p.Kind == Unconverged && reach > 0 {
 				end = min(max(end, values.low-reach), values.high+reach)
 			}
-			if !p.isBound() {
-				e.include(end)
-			}
+			e.include(end)
 		}
 	})
 	for _, limit := range f.Limits {

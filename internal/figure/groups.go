@@ -54,7 +54,7 @@ func (a area) groups() {
 func (s Style) bar(c draw.Canvas, box vg.Rectangle, kind Kind) {
 	fill, marker := s.shade(), color.Color(color.White)
 	if kind == Unconverged {
-		fill, marker = s.tint(0x18), s.shade()
+		fill, marker = s.tint(0x28), s.shade()
 	} else if color.GrayModel.Convert(fill).(color.Gray).Y > 0xb0 {
 		marker = color.Gray{0x50}
 	}

@@ -6,6 +6,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/fivenines/fivenines/model"
 )
 
 // Key is one entry of a legend.
@@ -39,24 +41,27 @@ func legendText() text.Style { return lettering(9, draw.XLeft, draw.YBottom) }
 // fit on one.
 func newLegend(l *layout) legend {
 	var schemes, variants []entry
+	accessModes := map[model.Access]bool{}
 	for _, key := range l.Keys {
 		e := newEntry(key.Label, func(c draw.Canvas, centre vg.Point) { l.sample(c, centre, key.Style) })
 		if key.Style.HARQ == "" {
 			variants = append(variants, e)
 		} else {
-			schemes = append(schemes, e)
+			schemes, accessModes[key.Style.Access] = append(schemes, e), true
 		}
 	}
 	signs := l.signs()
-	for _, groups := range [][][]entry{{slices.Concat(schemes, variants, signs)}, {schemes, slices.Concat(variants, signs)}} {
-		if last := groups[len(groups)-1]; len(last) > 0 && rowWidth(last) <= legendWidth {
-			if len(groups) == 1 {
-				return legend{groups}
-			}
-			return legend{append(grid(schemes), last)}
-		}
+	if all := slices.Concat(schemes, variants, signs); rowWidth(all) <= legendWidth {
+		return legend{grid(all, 1)}
 	}
-	return legend{slices.Concat(grid(schemes), grid(variants), grid(signs))}
+	columns := 3
+	if len(accessModes) == 2 { // a row for each HARQ mode
+		columns = 2
+	}
+	if rest := slices.Concat(variants, signs); rowWidth(rest) <= legendWidth {
+		variants, signs = rest, nil
+	}
+	return legend{slices.Concat(grid(schemes, columns), grid(variants, 3), grid(signs, 3))}
 }
 
 func newEntry(label string, sample func(draw.Canvas, vg.Point)) entry {
@@ -72,8 +77,8 @@ func rowWidth(row []entry) vg.Length {
 	return total
 }
 
-// grid wraps entries into rows of equally wide columns.
-func grid(entries []entry) [][]entry {
+// grid wraps entries that do not fit one row into equally wide columns.
+func grid(entries []entry, maxColumns int) [][]entry {
 	if len(entries) == 0 {
 		return nil
 	}
@@ -84,7 +89,7 @@ func grid(entries []entry) [][]entry {
 	for _, e := range entries {
 		widest = max(widest, e.width)
 	}
-	columns := min(max(int((legendWidth+entryGap)/(widest+entryGap)), 1), 3)
+	columns := min(max(int((legendWidth+entryGap)/(widest+entryGap)), 1), maxColumns)
 	cells := make([]entry, (len(entries)+columns-1)/columns*columns)
 	copy(cells, entries)
 	for i := range cells {

@@ -45,13 +45,14 @@ func SaveFigures(dir string, scenarios []model.Scenario) ([]string, error) {
 // gainFigures returns the figures of power and of error probability.
 func gainFigures(family []model.Scenario) ([2]figure.Figure, error) {
 	const steps = 240
+	title := strings.NewReplacer("harq=finite_ir ", "First attempt: ", " ", ", ").Replace(familyName(family[0]))
 	var figures [2]figure.Figure
 	for i, y := range []figure.Axis{
-		{Label: "Power of the first attempt", Unit: "noise power × path loss", Log: true},
-		{Label: "Error probability of the first attempt", Log: true},
+		{Label: "Power", Unit: "noise power × path loss", Log: true},
+		{Label: "Error probability", Log: true},
 	} {
 		figures[i] = figure.Figure{
-			Title: strings.ReplaceAll(strings.ReplaceAll(strings.TrimPrefix(familyName(family[0]), "harq=finite_ir "), " ", ", "), "=", " = "),
+			Title: title,
 			X:     figure.Axis{Label: "Channel gain |h|²", Log: true}, Y: y,
 		}
 	}
@@ -68,7 +69,7 @@ func gainFigures(family []model.Scenario) ([2]figure.Figure, error) {
 				curves[i] = append(curves[i], figure.Point{X: gain, Y: y, Low: y, High: y})
 			}
 		}
-		style := figure.Style{HARQ: s.HARQ, Access: model.OMA, Variant: 2 - s.Retransmissions, Variants: 3, Shaded: true, LineOnly: true}
+		style := figure.Style{Variant: 2 - s.Retransmissions, Variants: 3, LineOnly: true}
 		for i := range figures {
 			figures[i].Series = append(figures[i].Series, figure.Series{Style: style, Points: curves[i]})
 			figures[i].Keys = append(figures[i].Keys, figure.Key{Label: results.Count(s.Retransmissions, "retransmission"), Style: style})

@@ -77,6 +77,8 @@ func plotSketch(s *results.Sweep, plot sweep.Plot, axes []parameter.Parameter, p
 				k.note("Points without a value are left out.")
 			} else if k.Y.Log && point.Y <= 0 || k.X.Log && k.x.Get(&p.Scenario).Number <= 0 {
 				k.note("Zeros have no place on a logarithmic axis and are left out.")
+			} else if point.Y < valueOr(plot.YMin, point.Y) || point.Y > valueOr(plot.YMax, point.Y) {
+				k.note("Some points lie beyond the axis.")
 			}
 			k.samples = append(k.samples, sample{&p.Scenario, layers[j], point})
 		}
