@@ -16,12 +16,19 @@ type link struct {
 	excess     float64 // μ − R ln 2
 	variance   float64
 	dispersion float64
-	decoded    float64 // 1 − F
-	undecoded  float64 // F
-	scale      float64 // 1/F
+	before     [2]float64 // F and F − 1, each to its own precision
+	scale      float64    // 1/F
 	weight     float64
+	deaf       float64 // the square of a negative margin beyond which success is under 1e-8 of that under OMA
 	snr        float64 // under OMA
 	alone      chance  // at that SNR
+	leastLift  float64 // above that SNR, for the gain to stand clear of rounding errors
+	// Where a search for its SINR as the first of a pair starts: at the OMA SNR,
+	// unless that is far too little to decode it.
+	start                 float64
+	startOdds             float64 // of failure
+	startSlope, startBend float64 // of the log-odds of success
+	decay                 float64 // the rate at which failure falls above the OMA SNR, roughly
 }
 
 // chance is an attempt's outcome near one SINR. Failure and success sum to 1,
@@ -32,30 +39,67 @@ type chance struct {
 	bend             float64 // the slope's logarithmic derivative
 }
 
+// above returns by how much c is likelier to succeed than base.
+func (c chance) above(base chance) float64 {
+	if base.success < 1e-4 {
+		return c.success - base.success
+	}
+	return base.failure - c.failure
+}
+
+// logOdds returns the slope and the bend of the log-odds of success.
+func (c chance) logOdds() (slope, bend float64) {
+	slope = c.slope / (c.success * c.failure)
+	return slope, c.bend + float64(slope*(c.success-c.failure))
+}
+
 func (l *link) set(c *code, p *Packet) {
 	s := &p.State
 	l.excess, l.variance, l.dispersion = s.information-c.needed, s.variance, c.dispersion
-	l.decoded, l.undecoded, l.scale = 0, 1, 1
+	l.before, l.scale = [2]float64{1, 0}, 1
 	if !s.neverSent() {
-		l.decoded, l.undecoded, l.scale = upperTail(-s.margin), s.undecoded, 1/s.undecoded
+		l.before, l.scale = [2]float64{s.undecoded, -upperTail(-s.margin)}, 1/s.undecoded
 	}
 	l.weight, l.snr = p.Weight, p.Plan.SNR
 	l.alone = l.at(l.snr)
+	l.decay = max(-l.alone.bend, 0.5*l.alone.slope/l.alone.failure)
+	l.leastLift = float64(1e-8*l.snr) + 1e-13
+	l.deaf = 100
+	if l.alone.success > 1e-3 {
+		l.deaf = 49
+	}
+	l.start = l.snr
+	atStart := l.alone
+	if l.alone.success < 0.1 && l.excess < 0 {
+		if even := portable.Expm1(-l.excess); even > l.snr {
+			l.start, atStart = even, l.at(even)
+		}
+	}
+	l.startOdds = atStart.failure / atStart.success
+	l.startSlope, l.startBend = atStart.logOdds()
+}
+
+// jammedAt is at for a SINR that is often useless, which ln(1 + y) ≤ y shows early.
+func (l *link) jammedAt(sinr float64) chance {
+	if lack := -l.excess - sinr; lack > 0 && lack*lack > l.deaf*(l.variance+float64(l.dispersion*sinr)) {
+		return chance{failure: 1}
+	}
+	return l.at(sinr)
 }
 
 func (l *link) at(sinr float64) chance {
 	inverse := 1 / (1 + sinr)
 	growth := float64(l.dispersion * inverse)
 	precision := math.Sqrt((1 + sinr) / (float64(l.variance*(1+sinr)) + float64(l.dispersion*sinr)))
-	margin := float64((l.excess + portable.Log1p(sinr)) * precision)
+	margin := float64((l.excess + portable.Log(1+sinr)) * precision)
 	if !(margin > -tailEnd) {
 		return chance{failure: 1}
 	}
 	tail, density := normalTail(math.Abs(margin))
-	failure, success := tail, l.undecoded-tail
-	if margin < 0 {
-		failure, success = 1-tail, tail-l.decoded
-	}
+	// The sign is a toss-up, so it picks by index and not by a branch.
+	negative := math.Float64bits(margin) >> 63
+	tail = math.Copysign(tail, margin)
+	failure, success := float64(int64(negative))+tail, l.before[negative]-tail
 	if success <= 0 {
 		return chance{failure: 1}
 	}

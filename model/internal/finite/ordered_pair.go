@@ -16,11 +16,19 @@ const oddsSlack = 2e-7
 type orderedPair struct{ first, second *link }
 
 // powers is a point that meets both errors, with its cost over OMA.
-type powers struct{ x, q, cost float64 }
+type powers struct {
+	x, q, cost float64
+	checked    bool // false for an estimate, which may miss the second error slightly
+}
 
 func (o orderedPair) powers(x, q float64) powers {
 	a, b := o.first, o.second
-	return powers{x, q, float64(a.weight*(x-a.snr+float64(x*q))) + float64(b.weight*(q-b.snr))}
+	return powers{x, q, float64(a.weight*(x-a.snr+float64(x*q))) + float64(b.weight*(q-b.snr)), true}
+}
+
+// prices returns the cost's slopes against x and q.
+func (o orderedPair) prices(x, q float64) (ofX, ofQ float64) {
+	return o.first.weight * (1 + q), o.second.weight + float64(o.first.weight*x)
 }
 
 // affordable returns the q at which the cost reaches limit.
@@ -45,6 +53,10 @@ func (o orderedPair) surplus(x, q float64, first chance) (value, slope float64) 
 // within a bracket. The cost is +Inf if it would exceed limit.
 func (o orderedPair) cheapestAt(x float64, first chance, limit float64) powers {
 	low, high := o.second.snr, min(o.affordable(x, limit), 1e30)
+	if room := 1 - float64(x*low); room > 0 {
+		// With this much it has its OMA SINR even under the first one's signal.
+		high = min(high, (1+1e-6)*low*(1+x)/room)
+	}
 	q := high
 	for i := 0; i < 200 && high > low; i++ {
 		value, slope := o.surplus(x, q, first)
@@ -119,7 +131,48 @@ func (o orderedPair) solve(limit float64) powers {
 	if o.second.alone.success < hopeless {
 		return o.powers(o.first.snr, o.second.snr)
 	}
+	a := o.first
+	x, lift := o.guess()
+	if !(x < 1e30 && lift >= 0) {
+		return o.scan()
+	}
+	best := o.descend(x, lift, false)
+	// Where q takes far more than the first packet's whole power, x may do better
+	// far out, beyond a stretch over which it only jams the second.
+	priceX, priceQ := o.prices(best.x, best.q)
+	if math.IsInf(best.cost, 1) || priceQ*(best.q-o.second.snr-o.second.leastLift) > 3*priceX*max(x, best.x) {
+		return o.scan()
+	}
+	if best.x != a.snr && o.endMayBeat(min(limit, best.cost)) {
+		if end := o.cheapestAt(a.snr, a.alone, min(limit, best.cost)); end.cost < best.cost {
+			return end
+		}
+	}
+	return best
+}
+
+// settle turns an estimate into powers that are seen to meet both errors.
+func (o orderedPair) settle(p powers) powers {
+	if p.checked {
+		return p
+	}
+	if settled := o.descend(p.x, p.q-o.second.snr, true); settled.cost <= p.cost*1.01 {
+		return settled
+	}
 	return o.scan()
+}
+
+// endMayBeat reports whether leaving the first packet at its OMA SINR could be
+// a second minimum under limit. Only the second packet's chance under
+// interference makes one: without it the problem is convex.
+func (o orderedPair) endMayBeat(limit float64) bool {
+	a, b := o.first, o.second
+	q := o.affordable(a.snr, limit)
+	if q <= b.snr {
+		return false
+	}
+	jammed := b.jammedAt(q / (1 + float64(a.snr*(1+q))))
+	return jammed.success > 0 && a.alone.failure*jammed.failure <= b.alone.failure*(1+1e-9)
 }
 
 // lowerBound is the cost if the first packet never failed.

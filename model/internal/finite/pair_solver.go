@@ -15,6 +15,17 @@ type Packet struct {
 type PairSolver struct {
 	code  *code
 	links []link
+	phase uint64
+	// recent spares Solution the work of Exact. Pairs may evict each other.
+	recent [recentSide * recentSide]solved
+}
+
+const recentSide = 32
+
+type solved struct {
+	phase         uint64
+	first, second int
+	powers
 }
 
 // NewPairSolver returns a solver for packets planned by p.
@@ -29,6 +40,7 @@ func (s *PairSolver) Costs(packets []Packet, cost []float64, bound []bool) {
 		s.links = make([]link, 2*n)
 	}
 	s.links = s.links[:n]
+	s.phase++
 	for i := range packets {
 		a := &s.links[i]
 		a.set(s.code, &packets[i])
@@ -44,28 +56,32 @@ func (s *PairSolver) Costs(packets []Packet, cost []float64, bound []bool) {
 	}
 }
 
-// Exact returns the true cost of a pair of this phase.
-func (s *PairSolver) Exact(i, j int) float64 {
-	_, _, best := s.solve(i, j)
-	return best.cost
-}
+// Exact returns the cost of a pair of this phase, within 0.05% of its power.
+func (s *PairSolver) Exact(i, j int) float64 { return s.solve(i, j).cost }
 
 // Solution returns a pair's decoding order and received SNRs.
 func (s *PairSolver) Solution(i, j int) (first, second int, qFirst, qSecond float64) {
-	first, second, best := s.solve(i, j)
-	return first, second, float64(best.x * (1 + best.q)), best.q
+	r := s.solve(i, j)
+	p := orderedPair{&s.links[r.first], &s.links[r.second]}.settle(r.powers)
+	return r.first, r.second, float64(p.x * (1 + p.q)), p.q
 }
 
-func (s *PairSolver) solve(i, j int) (first, second int, best powers) {
+func (s *PairSolver) solve(i, j int) *solved {
 	i, j = min(i, j), max(i, j)
+	r := &s.recent[uint(i)%recentSide*recentSide+uint(j)%recentSide]
+	if r.phase == s.phase && min(r.first, r.second) == i && max(r.first, r.second) == j {
+		return r
+	}
+	// The packet with the better channel mostly goes first.
 	if s.links[j].weight < s.links[i].weight {
 		i, j = j, i
 	}
-	best = orderedPair{&s.links[i], &s.links[j]}.solve(math.Inf(1))
-	if reverse := (orderedPair{&s.links[j], &s.links[i]}); reverse.lowerBound() < best.cost {
-		if other := reverse.solve(best.cost); other.cost < best.cost {
-			return j, i, other
+	r.phase, r.first, r.second = s.phase, i, j
+	r.powers = orderedPair{&s.links[i], &s.links[j]}.solve(math.Inf(1))
+	if reverse := (orderedPair{&s.links[j], &s.links[i]}); reverse.lowerBound() < r.cost {
+		if other := reverse.solve(r.cost); other.cost < r.cost {
+			r.first, r.second, r.powers = j, i, other
 		}
 	}
-	return i, j, best
+	return r
 }

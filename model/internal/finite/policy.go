@@ -65,12 +65,8 @@ func (p *Policy) Plan(s *State, round int, gain float64) Plan {
 		}
 		return p.firstAttempt[round].plan(gain)
 	}
-	last := p.lastSNR(s)
-	if round == p.retransmissions || last == 0 {
-		return Plan{SNR: last, Failure: p.LastFailure(s)}
+	if round == p.retransmissions || s.undecoded <= p.targetMet {
+		return Plan{SNR: p.lastSNR(s), Failure: p.LastFailure(s)}
 	}
-	share, regret := p.secondAttempt.choose(s, gain)
-	snr := float64(share * last)
-	_, failure := p.After(s, snr)
-	return Plan{SNR: snr, Failure: failure, Regret: regret * last}
+	return p.secondAttempt.plan(&p.code, s, gain)
 }

@@ -11,8 +11,10 @@ const (
 	// Rows are spread partly by information and partly by margin, so that they
 	// also resolve the narrow band in which a long code turns decodable.
 	informationRows = 128
-	marginRows      = 192
-	marginScale     = 4
+	marginRows      = 448
+	marginScale     = 8
+	// Neighbouring rows whose SNRs differ by more are on two sides of a jump.
+	largestDrift = 0.04
 )
 
 // secondTable is the policy of a packet sent once, in the round before its last.
@@ -25,8 +27,9 @@ type secondTable struct {
 }
 
 type secondRow struct {
-	first    int // the grid index of best[0], which is to wait
-	best     []scaledAction
+	first    int            // the grid index of best[0]
+	best     []scaledAction // other than waiting
+	lastSNR  float64
 	meanCost float64
 }
 
@@ -46,18 +49,25 @@ func newSecondTable(c *code, remaining func(*State) float64) secondTable {
 		s := &State{}
 		if i > 0 {
 			// The last row stops just short of the target, where there is no choice left.
-			position := min(float64(i), float64(len(t.rows))-1.01)
+			position := min(float64(i), float64(len(t.rows))-1.0001)
 			s = sentOnce(bisect(0, enough, func(u float64) bool { return t.position(sentOnce(u)) >= position }))
 		}
-		first, best := secondGrid.tabulate(c.envelope(s, 1, remaining))
-		last := c.lastSNR(s)
-		row := secondRow{first, make([]scaledAction, len(best)), secondGrid.meanCost(first, best) / last}
-		for j, a := range best {
-			row.best[j] = scaledAction{float32(a.snr / last), float32((best[0].later - a.later) / last)}
-		}
-		t.rows[i] = row
+		t.rows[i] = newSecondRow(c.envelope(s, 1, remaining), c.lastSNR(s))
 	}
 	return t
+}
+
+func newSecondRow(hull []action, lastSNR float64) secondRow {
+	first, best := secondGrid.tabulate(hull)
+	row := secondRow{first, make([]scaledAction, len(best)), lastSNR, secondGrid.meanCost(first, best) / lastSNR}
+	for i, a := range best {
+		if a.snr == 0 {
+			// Its regret is negative here, which locates the threshold between two rows.
+			a = hull[1]
+		}
+		row.best[i] = scaledAction{float32(a.snr / lastSNR), float32((hull[0].later - a.later) / lastSNR)}
+	}
+	return row
 }
 
 // position returns the row, with a fraction, of a state short of the target.
@@ -83,23 +93,29 @@ func (t *secondTable) meanCost(s *State) float64 {
 	return near.meanCost + float64(weight*(far.meanCost-near.meanCost))
 }
 
-// choose interpolates the regret but not the SNR, which can jump between rows.
-func (t *secondTable) choose(s *State, gain float64) (snr, regret float64) {
+// plan serves a state short of the target.
+func (t *secondTable) plan(c *code, s *State, gain float64) Plan {
 	near, far, weight := t.neighbours(s)
 	index, inverse := secondGrid.index(gain), 1/gain
-	snr, regret = near.choose(index, inverse)
-	if snr == 0 {
-		return 0, 0
+	share, regret := near.choose(index, inverse)
+	farShare, farRegret := far.choose(index, inverse)
+	if regret += float64(weight * (farRegret - regret)); regret <= 0 {
+		return Plan{Failure: 1}
 	}
-	_, farRegret := far.choose(index, inverse)
-	return snr, regret + float64(weight*(farRegret-regret))
+	if drift := farShare - share; math.Abs(drift) < largestDrift {
+		share += float64(weight * drift)
+	}
+	last := near.lastSNR + float64(weight*(far.lastSNR-near.lastSNR))
+	if share == 1 {
+		last = c.lastSNR(s) // to leave no crumb for the last round
+	}
+	snr := float64(share * last)
+	_, failure := c.After(s, snr)
+	return Plan{SNR: snr, Failure: failure, Regret: regret * last}
 }
 
 func (r *secondRow) choose(index int, inverseGain float64) (snr, regret float64) {
-	i := min(index-r.first, len(r.best)-2)
-	if i < 0 {
-		return 0, 0
-	}
+	i := max(0, min(index-r.first, len(r.best)-2))
 	stronger := 0
 	if r.best[i+1].regret(inverseGain) > r.best[i].regret(inverseGain) {
 		stronger = 1

@@ -97,3 +97,5 @@ func bisect(low, high float64, reached func(float64) bool) float64 {
 	}
 	return high
 }
+
+func clamp(x, low, high float64) float64 { return max(min(x, high), low) }

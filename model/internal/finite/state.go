@@ -52,7 +52,7 @@ func (c *code) After(s *State, sinr float64) (next State, failure float64) {
 	if !(sinr > 1e-300) {
 		return *s, 1
 	}
-	next.information = s.information + portable.Log1p(sinr)
+	next.information = s.information + portable.Log(1+sinr)
 	next.variance = s.variance + c.dispersion*sinr/(1+sinr)
 	next.margin = (next.information - c.needed) / math.Sqrt(next.variance)
 	next.undecoded = upperTail(next.margin)
