@@ -20,7 +20,7 @@ type cell struct {
 
 	subset  *random.Subset
 	traffic random.Stream
-	fading  random.Stream
+	fading  fading
 
 	queue    []packet // between phases, the packets that wait
 	carried  []packet // during a phase, those that will wait for the next

@@ -3,8 +3,10 @@ package model
 import (
 	"github.com/fivenines/fivenines/model/internal/finite"
 	"github.com/fivenines/fivenines/model/internal/matching"
-	"github.com/fivenines/fivenines/model/internal/random"
 )
+
+// weakGains is about the share of gains at which a packet is postponed or gambles.
+var weakGains = 0.25
 
 // finiteLink is HARQ with short blocks, where the base station knows each
 // packet's gain before it schedules: FiniteIR.
@@ -35,7 +37,7 @@ func (l *finiteLink) plan(c *cell, newPackets int) {
 		if place >= waiting {
 			f.State, f.User = finite.State{}, int32(p.user)
 		}
-		gain, pathloss := c.fading.Exponential(), c.users.pathloss[p.user]
+		gain, pathloss := c.fading.gain(weakGains), c.users.pathloss[p.user]
 		f.Plan, f.Weight = l.policy.Plan(&f.State, int(p.round), gain), pathloss/gain
 		switch {
 		case p.round == c.lastRound:
@@ -78,7 +80,7 @@ func (l *finiteLink) sendAlone(c *cell, chosen []request) {
 		if r&lastRoundFlag != 0 {
 			c.tally.UndecodedExpected += f.Plan.Failure
 		}
-		if random.Unit(c.fading.Uint64()) >= f.Plan.Failure {
+		if c.fading.uniform(f.Plan.Failure) >= f.Plan.Failure {
 			c.decoded(p)
 		} else {
 			next, _ := l.policy.After(&f.State, f.Plan.SNR)
@@ -133,7 +135,7 @@ func (l *finiteLink) sendPair(c *cell, chosen []request, i, j int) {
 
 func (l *finiteLink) attempt(c *cell, p *packet, sinr float64) (failure float64, decoded bool) {
 	next, failure := l.policy.After(&p.finite.State, sinr)
-	if c.fading.Uniform() < failure {
+	if c.fading.uniform(failure) < failure {
 		l.fail(c, p, next)
 		return failure, false
 	}

@@ -17,6 +17,7 @@ const (
 	forWarmUp    = 2
 	forMeasuring = 4
 	forBranches  = 6
+	forScouts    = 8
 )
 
 // phasesPerCancelCheck keeps even the largest cell responsive.
@@ -38,7 +39,7 @@ func (sim *Simulator) begin(r replication) {
 	if c.users.redraw(&placement) {
 		c.link.usersMoved()
 	}
-	c.queue, c.weight = c.queue[:0], 1
+	c.queue, c.weight, c.fading.odds = c.queue[:0], 1, 0
 	c.restart(r, forWarmUp)
 }
 

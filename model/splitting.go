@@ -10,10 +10,16 @@ import "context"
 // from h to H it sprouts, on average, (H − h)/h branches, each with a mark uniform
 // between h and H. A branch dies once its importance falls to its mark. So a state
 // of importance H is visited H times as often as nature would, with weight 1/H.
+//
+// Importance also leaps when many packets fail at once. So that this need not be
+// waited for, some phases are run a second time by a scout with tilted fading. It
+// only sprouts, and it and the natural phase share their sprouts by the balance
+// heuristic of multiple importance sampling.
 type splitter struct {
 	sim        *Simulator
 	importance *importance
 	branch     *cell
+	scout      *cell
 
 	pending   []sprout  // a stack: branches run depth first
 	snapshots []packet  // their queues, in the same order
@@ -28,6 +34,7 @@ type trajectory struct {
 	importance float64 // in its latest phase
 	mark       float64 // 0 for the trunk, which never dies
 	boost      float64 // its weight's factor for branches that were thinned out
+	share      float64 // of the sprouts due after its latest phase; scouts make the rest
 }
 
 // sprout is a branch that has yet to run.
@@ -49,6 +56,7 @@ func newSplitter(sim *Simulator, im *importance) *splitter {
 	return &splitter{
 		sim: sim, importance: im,
 		branch: newCell(sim.scenario, trunk.link, trunk.pairing, trunk.users),
+		scout:  newCell(sim.scenario, trunk.link, trunk.pairing, trunk.users),
 		shares: make([]float64, len(sim.arrivals.Probability)),
 	}
 }
@@ -66,11 +74,12 @@ func (s *splitter) replicate(ctx context.Context, r replication) Sums {
 
 	// One more unmeasured phase gives the trunk its importance.
 	backlog, arrivals := takeCensus(trunk.queue, s.importance.lastRound), sim.arrivals.Draw(&trunk.traffic)
-	main := trajectory{importance: s.importanceOf(&backlog, s.importance.ofBacklog(&backlog), arrivals), boost: 1}
+	main := trajectory{importance: s.importanceOf(&backlog, s.importance.ofBacklog(&backlog), arrivals), boost: 1, share: 1}
 	trunk.phase(arrivals)
 
 	trunk.restart(r, forMeasuring)
 	s.branch.restart(r, forBranches)
+	s.scout.restart(r, forScouts)
 	s.phases, s.pending = 0, s.pending[:0]
 	for phase := 0; phase < sim.measured && ctx.Err() == nil; phase++ {
 		s.step(trunk, &main)
@@ -111,9 +120,6 @@ func (s *splitter) survives(t *trajectory) bool {
 // false if the trajectory dies instead.
 func (s *splitter) step(c *cell, t *trajectory) bool {
 	backlog := takeCensus(c.queue, s.importance.lastRound)
-	if s.observe != nil {
-		s.observe(&backlog, t.boost/t.importance)
-	}
 	floor := s.importance.ofBacklog(&backlog)
 	s.sproutFrom(c, t, &backlog, floor)
 	arrivals := s.sim.arrivals.Draw(&c.traffic)
@@ -137,12 +143,34 @@ func (s *splitter) serve(c *cell, t *trajectory, arrivals int) {
 	if critical >= s.importance.reach {
 		c.tally.NearOutages += c.weight
 	}
+	scout := s.scout
+	if law := int(scout.traffic.Uniform() / scoutedPhases * float64(len(badLuckOdds))); law < len(badLuckOdds) {
+		scout.queue = append(scout.queue[:0], c.queue...)
+		scouted := *t
+		scouted.share = phaseShare(scout, arrivals, badLuckOdds[law])
+		backlog := takeCensus(scout.queue, s.importance.lastRound)
+		s.sproutFrom(scout, &scouted, &backlog, s.importance.ofBacklog(&backlog))
+		s.phases++
+	}
+	t.share = phaseShare(c, arrivals, 1)
+}
+
+var scoutedPhases = 0.5
+
+// phaseShare simulates a phase, and returns its outcome's natural probability over
+// that of its coming from either the trajectory or a scout.
+func phaseShare(c *cell, arrivals int, odds float64) float64 {
+	c.fading.compareFromHere(odds)
 	c.phase(arrivals)
+	return 1 / (1 + float64(scoutedPhases*c.fading.meanLikelihood()))
 }
 
 // sproutFrom draws the new branches by systematic sampling over every possible
 // number of arrivals, so that a burst need not occur by chance to be explored.
 func (s *splitter) sproutFrom(c *cell, parent *trajectory, backlog *census, floor float64) {
+	if s.observe != nil {
+		s.observe(backlog, parent.share*parent.boost/parent.importance)
+	}
 	law, stream := s.sim.arrivals, &s.branch.traffic
 	lowest, total := len(s.shares), 0.0
 	for ; lowest > 0; lowest-- {
@@ -150,7 +178,7 @@ func (s *splitter) sproutFrom(c *cell, parent *trajectory, backlog *census, floo
 		if gain <= 0 {
 			break
 		}
-		s.shares[lowest-1] = float64(law.Probability[lowest-1] * gain)
+		s.shares[lowest-1] = float64(law.Probability[lowest-1] * gain * parent.share)
 		total += s.shares[lowest-1]
 	}
 	most := float64(mostSprouts)
@@ -167,7 +195,7 @@ func (s *splitter) sproutFrom(c *cell, parent *trajectory, backlog *census, floo
 		for next -= s.shares[k]; next < 0; next += spacing {
 			high := s.importanceOf(backlog, floor, law.Least+k)
 			mark := parent.importance + float64(stream.Uniform()*(high-parent.importance))
-			child := trajectory{high, mark, parent.boost * (spacing / parent.importance)}
+			child := trajectory{importance: high, mark: mark, boost: parent.boost * (spacing / parent.importance)}
 			s.pending = append(s.pending, sprout{child, from, to, law.Least + k})
 		}
 	}
