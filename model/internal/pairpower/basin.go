@@ -57,7 +57,8 @@ func (b *basin) endAtFloor(target float64) bool {
 func (b *basin) endAtCorner(at crossing) {
 	c := &b.weak
 	b.corner, b.hasCorner, b.end = point{1 / at.x, 1 / at.y}, true, at.x/at.y
-	blocked := max(c.limit-at.y, 0)
+	// Next to an error floor, the margin would pass for a large noise term.
+	blocked := max(float64(c.limit*(1-at.margin))-at.y, 0)
 	floor := min(blocked, c.floor(b.end))
 	b.relaxed = hyperbola{(blocked - floor) * b.corner.j, floor / b.end, c.limit}
 	b.cornerHolds, b.cornerWins = math.Inf(1), math.Inf(1)

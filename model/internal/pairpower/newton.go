@@ -19,9 +19,10 @@ const (
 type crossing struct {
 	x, y           float64
 	jx, jy, kx, ky float64 // the derivatives of j's and k's exponents by ln x and ln y
+	margin         float64 // both exponents are under their limits by at most this share
 }
 
-func (c crossing) swapped() crossing { return crossing{c.y, c.x, c.ky, c.kx, c.jy, c.jx} }
+func (c crossing) swapped() crossing { return crossing{c.y, c.x, c.ky, c.kx, c.jy, c.jx, c.margin} }
 
 // findCorner solves both constraints at once, by Newton's method in x/y and y.
 // It starts from the strong end of the arc, to meet the first crossing.
@@ -47,7 +48,7 @@ func (b *basin) findCorner() (crossing, bool) {
 			shiftRatio, shiftY := step(margin*limitJ, margin*limitK)
 			if math.Abs(shiftRatio)+math.Abs(shiftY) < maxShift {
 				y = float64(y * (1 + dy - shiftY))
-				return crossing{ratio * (1 + dRatio - shiftRatio) * y, y, jx, jy, kx, ky}, true
+				return crossing{ratio * (1 + dRatio - shiftRatio) * y, y, jx, jy, kx, ky, float64(2 * margin)}, true
 			}
 		}
 		ratio *= min(max(1+dRatio, 0.25), 16)

@@ -135,3 +135,14 @@ func TestInfeasiblePointIsNotConfirmed(t *testing.T) {
 		t.Errorf("confirmed %v, which misses a target", p)
 	}
 }
+
+// With nearly equal targets the corner lies against the error floor, where its
+// small margin is large beside the weak packet's rate.
+func TestBoundHoldsForACornerNextToTheFloor(t *testing.T) {
+	j := newPacket(0.07000758233822765, 1, 0.01489697517759627, 1)
+	k := newPacket(220.31129366468292, 1, 0.014883488946984755, 0.18729702156087882)
+	k.User = 1
+	s := new(Solver)
+	checkEntry(t, s, priced(s, []Packet{k, j}), 0, 1)
+	checkEntry(t, s, priced(s, []Packet{j, k}), 0, 1)
+}

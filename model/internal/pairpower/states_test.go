@@ -37,7 +37,8 @@ var populations = []population{
 		target := anyTarget(r)
 		floor := min(target*logUniform(r, 0.3, 3), 0.99)
 		other := min(target*logUniform(r, 0.03, 30), 0.9999)
-		return coupledPackets(r, math.Pow((1+floor)/(1-floor), 2), target, other)
+		root := (1 + floor) / (1 - floor)
+		return coupledPackets(r, root*root, target, other)
 	}},
 	{"like targets", func(r *rand.Rand) (j, k Packet) {
 		target := anyTarget(r)
