@@ -27,6 +27,7 @@ const (
 type watch struct {
 	packets, work  progress.Rate
 	published      time.Time
+	workers        int       // in the status then published
 	nextWarning    time.Time // of having no worker; zero while there is one
 	nextCheckpoint time.Time
 	mismatched     map[string]bool // workers of another model version, already named
@@ -61,10 +62,10 @@ func (r *run) publishStatus(workers []queue.Worker) error {
 	if time.Since(r.began) > 2*tick {
 		r.display.Show(status.Fraction, text)
 	}
-	if time.Since(r.watch.published) < statusInterval {
+	if time.Since(r.watch.published) < statusInterval && len(workers) == r.watch.workers {
 		return nil
 	}
-	r.watch.published = time.Now()
+	r.watch.published, r.watch.workers = time.Now(), len(workers)
 	return storageError(r.folder.WriteStatus(status))
 }
 

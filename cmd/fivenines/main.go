@@ -9,9 +9,13 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/fivenines/fivenines/coordinator"
+	"github.com/fivenines/fivenines/internal/plaintext"
 )
 
 const (
@@ -21,9 +25,6 @@ const (
 	exitRequire     = 3
 	exitInterrupted = 130
 )
-
-// errRequire marks a campaign in which a requirement did not pass.
-var errRequire = errors.New("a require did not pass")
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -37,7 +38,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	root.InitDefaultCompletionCmd()
+	addCompletion(root)
 	accepted := false
 	onAccepted(root, func() { accepted = true })
 
@@ -46,20 +47,30 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case err == nil:
 		return exitDone
 	case !accepted:
-		fmt.Fprintf(stderr, "fivenines: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		fmt.Fprintf(stderr, "fivenines: %s\nUsage: %s\nRun '%s --help' for more.\n", printable(err), cmd.UseLine(), cmd.CommandPath())
 		return exitUsage
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "fivenines: interrupted")
 		return exitInterrupted
 	}
-	fmt.Fprintln(stderr, "fivenines:", err)
+	fmt.Fprintln(stderr, "fivenines:", printable(err))
 	switch {
 	case errors.As(err, &usageError{}):
 		return exitUsage
-	case errors.Is(err, errRequire):
+	case errors.Is(err, coordinator.ErrRequire):
 		return exitRequire
 	}
 	return exitFailed
+}
+
+// printable keeps an error's lines, and escapes whatever else a path or a file
+// may have put in it.
+func printable(err error) string {
+	lines := strings.Split(strings.ReplaceAll(strings.TrimSpace(err.Error()), "\t", "  "), "\n")
+	for i, line := range lines {
+		lines[i] = plaintext.Terminal(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // onAccepted calls f when any command starts its work. Every error before that

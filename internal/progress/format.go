@@ -12,6 +12,8 @@ func Percent(fraction float64) string { return fmt.Sprintf("%d%%", int(100*fract
 func Duration(seconds float64) string {
 	const minute, hour, day, year = 60, 3600, 86400, 365.25 * 86400
 	switch {
+	case seconds == 0:
+		return "0 s"
 	case seconds < 100:
 		return brief(max(seconds, 0.1)) + " s"
 	case seconds < 100*minute:
