@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -26,7 +27,7 @@ type design struct {
 type setting struct {
 	name       string
 	at         hcl.Range
-	expression hclsyntax.Expression // from scenario, until it proves the same at every point
+	expression hclsyntax.Expression // from scenario, until it fails or proves the same at every point
 	values     expr.List            // otherwise, one for each position on its axis; nil where faulty
 	position   int                  // of the point being expanded
 	blamed     bool                 // it has had a problem at some point, and one is enough
@@ -54,6 +55,9 @@ func (d *design) axisNames() (names []string) {
 
 func (l *loader) design(sweep *hclsyntax.Block, body contents) *design {
 	d := &design{at: sweep.TypeRange, settings: make([]*setting, len(parameters)), exclude: body.attributes["exclude"], faulty: body.faulty}
+	if d.exclude != nil {
+		l.checkNames(d.exclude.Expr)
+	}
 	for _, block := range sweep.Body.Blocks {
 		if block.Type != "scenario" && block.Type != "grid" && block.Type != "zip" {
 			continue
@@ -70,6 +74,7 @@ func (l *loader) design(sweep *hclsyntax.Block, body contents) *design {
 			switch block.Type {
 			case "scenario":
 				s.expression = a.Expr
+				l.checkNames(a.Expr)
 			case "grid":
 				s.values = l.axisValues(a)
 				d.axes = append(d.axes, axis{s})
@@ -106,7 +111,7 @@ func (l *loader) axisValues(a *hclsyntax.Attribute) expr.List {
 	values, ok := read(l, a, func(v expr.Value) (expr.List, error) {
 		list := expr.AsList(v)
 		if len(list) == 0 {
-			return nil, fmt.Errorf("the list is empty, so the sweep has no points; give at least one value")
+			return nil, errors.New("the list is empty, so the sweep has no points; give at least one value")
 		}
 		if _, nested := list[0].(expr.List); p.Kind == parameter.List && !nested {
 			list = expr.List{list}

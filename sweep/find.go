@@ -39,7 +39,8 @@ func (l *loader) find(block *hclsyntax.Block, sweep contents, d *design) *Find {
 		d.faulty = true
 		return nil
 	}
-	if err := d.claim(&setting{name: p.Name, at: between.NameRange, values: expr.List{ends[0]}}); err != nil {
+	low := &setting{name: p.Name, at: between.NameRange, values: expr.List{ends[0]}}
+	if p.Name == "users" && d.sets("distances") || d.claim(low) != nil {
 		other := d.settingFor(p.Name)
 		l.problems.Addf(goal.NameRange, "find chooses %s, but line %d sets %s; remove that line", p.Name, other.at.Start.Line, other.name)
 		return nil

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	maxFileSize = 512 << 10
+	maxFileSize = 1 << 20
 	maxSweeps   = 1000
 	maxPoints   = 250_000 // in all sweeps together, before exclude
 
@@ -23,7 +23,7 @@ const (
 	defaultConfidence = 0.95
 )
 
-var errFileSize = fmt.Errorf("the file is past the limit of %d KiB; write long lists with steps or linspace", maxFileSize>>10)
+var errFileSize = fmt.Errorf("the file is past the limit of %d MiB; write long lists with steps or linspace", maxFileSize>>20)
 
 // Options overrides parts of a sweep file. The zero value overrides nothing.
 type Options struct {

@@ -77,3 +77,20 @@ func (l *loader) global(space, name string) (expr.Value, error) {
 	}
 	return e.value, nil
 }
+
+// checkNames reports the unknown names in an expression that may use
+// parameters, even in a branch that no point takes today.
+func (l *loader) checkNames(x hclsyntax.Expression) {
+	for _, path := range x.Variables() {
+		if l.problems.Full() {
+			return
+		}
+		var err error
+		if space, name, _ := expr.SplitReference(path); space != "" {
+			_, err = l.global(space, name)
+		} else if _, known := slots[name]; !known {
+			err = l.unknownName(name, parameterNames)
+		}
+		l.problems.Add(path.SourceRange(), err)
+	}
+}

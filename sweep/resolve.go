@@ -37,6 +37,9 @@ func (r *resolver) scope(space, name string) (expr.Value, error) {
 	case r.searches(name):
 		return nil, fmt.Errorf("%s changes as find searches for %s, so no other line can use it", name, r.search.Parameter)
 	}
+	if state := r.states[slot]; state.started && !state.done && (r.variables.entries[name] != nil || r.locals.entries[name] != nil) {
+		return nil, r.unknownName(name, nil) // rate = rate, for rate = var.rate
+	}
 	r.references++
 	return r.resolve(slot)
 }
@@ -77,7 +80,7 @@ func (r *resolver) compute(slot int) (expr.Value, error) {
 	if err != nil {
 		v = nil
 	}
-	if r.references == before {
+	if r.references == before || err != nil {
 		s.expression, s.values = nil, expr.List{v}
 	}
 	return v, about(s.name, err)

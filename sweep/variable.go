@@ -17,7 +17,7 @@ import (
 )
 
 // maxVariableText bounds the text of all variables together, given or default.
-const maxVariableText = 256 << 10
+const maxVariableText = 128 << 10
 
 var errVariableText = fmt.Errorf("the variables' values are past the limit of %d KiB in all; compute long lists in locals", maxVariableText>>10)
 

@@ -18,18 +18,18 @@ import (
 )
 
 const (
-	maxSteps = 30_000_000
+	maxSteps = 20_000_000
 	maxDepth = 5000    // of evaluation, through chains of locals too
 	maxItems = 250_000 // in one list
 	maxText  = 1000    // bytes in one string
 
-	fractionSteps = 30 // one operation on fractions, before their length counts
+	fractionSteps = 40 // one operation on fractions, before their length counts
 	itemSteps     = 4  // storing one item
 	entrySteps    = 20 // storing, or sorting, one entry of an object
 )
 
 var (
-	errTooMuchWork = errors.New("the file is past the limit of 30 million steps of computation; use shorter lists, fewer nested for expressions or fewer points")
+	errTooMuchWork = errors.New("the file is past the limit of 20 million steps of computation; use shorter lists, fewer nested for expressions or fewer points")
 	errTooDeep     = fmt.Errorf("values depend on each other past the limit of %d levels", maxDepth)
 	errLongList    = fmt.Errorf("this list is past the limit of %d items; use a larger step or a shorter range", maxItems)
 	errLongText    = fmt.Errorf("this text is past the limit of %d bytes", maxText)

@@ -19,10 +19,9 @@ const (
 )
 
 var (
-	numeral         = regexp.MustCompile(`^[-+]?\d+(\.\d+)?([eE][-+]?\d+)?$`)
-	errLongNumeral  = fmt.Errorf("a number is past the limit of %d characters", maxNumeral)
-	errMagnitude    = errors.New("this number is past the limit: other than 0, its size must be from 1e-100 to 1e100")
-	errDivideByZero = errors.New("division by zero; change the divisor, or guard it as in x == 0 ? 0 : 1 / x")
+	numeral        = regexp.MustCompile(`^[-+]?\d+(\.\d+)?([eE][-+]?\d+)?$`)
+	errLongNumeral = fmt.Errorf("a number is past the limit of %d characters", maxNumeral)
+	errMagnitude   = errors.New("this number is past the limit: other than 0, its size must be from 1e-100 to 1e100")
 )
 
 // Number is a fraction, so that 0.1 * 3 is 0.3 and 1 / 3 * 3 is 1. Numbers
@@ -119,52 +118,4 @@ func (n Number) rat() *big.Rat {
 	}
 	r, _ := new(big.Rat).SetString(strconv.FormatFloat(n.nearest, 'e', -1, 64))
 	return r
-}
-
-// Arithmetic returns a op b exactly, for op one of + - * / %.
-func (e *Evaluator) Arithmetic(a Number, op byte, b Number) (Number, error) {
-	if b.nearest == 0 && (op == '/' || op == '%') {
-		return Number{}, errDivideByZero
-	}
-	if a.smallWhole() && b.smallWhole() {
-		if x, ok := wholeArithmetic(a.nearest, op, b.nearest); ok {
-			return Decimal(x), e.Spend(2)
-		}
-	}
-	x, y, z := a.rat(), b.rat(), new(big.Rat)
-	if err := e.Spend(fractionSteps + (bits(x)+bits(y))/3); err != nil {
-		return Number{}, err
-	}
-	switch op {
-	case '+':
-		z.Add(x, y)
-	case '-':
-		z.Sub(x, y)
-	case '*':
-		z.Mul(x, y)
-	case '/':
-		z.Quo(x, y)
-	case '%':
-		z.Quo(x, y)
-		z.SetInt(new(big.Int).Quo(z.Num(), z.Denom()))
-		z.Sub(x, z.Mul(z, y))
-	}
-	return fraction(z)
-}
-
-// wholeArithmetic is the quick way for whole operands, when float64 is exact.
-func wholeArithmetic(a float64, op byte, b float64) (x float64, exact bool) {
-	switch op {
-	case '+':
-		x = a + b
-	case '-':
-		x = a - b
-	case '*':
-		x = a * b
-	case '/':
-		return a / b, int64(a)%int64(b) == 0
-	case '%':
-		x = float64(int64(a) % int64(b))
-	}
-	return x, math.Abs(x) < maxSafeWhole
 }

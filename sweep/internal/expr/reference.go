@@ -20,25 +20,31 @@ type binding struct {
 }
 
 func (e *Evaluator) reference(path hcl.Traversal, env environment) (Value, error) {
-	name, space, rest := path.RootName(), "", path[1:]
 	for b := env.bound; b != nil; b = b.outer {
-		if b.name == name {
-			return e.traverse(b.value, rest)
+		if b.name == path.RootName() {
+			return e.traverse(b.value, path[1:])
 		}
 		if err := e.Spend(1); err != nil {
 			return nil, err
 		}
 	}
-	if len(rest) > 0 && (name == "var" || name == "local") {
-		if attribute, ok := rest[0].(hcl.TraverseAttr); ok {
-			space, name, rest = name, attribute.Name, rest[1:]
-		}
-	}
+	space, name, rest := SplitReference(path)
 	v, err := env.scope(space, name)
 	if err != nil {
 		return nil, err
 	}
 	return e.traverse(v, rest)
+}
+
+// SplitReference returns what a path asks of a [Scope], and the steps after that.
+func SplitReference(path hcl.Traversal) (space, name string, rest hcl.Traversal) {
+	name, rest = path.RootName(), path[1:]
+	if len(rest) > 0 && (name == "var" || name == "local") {
+		if attribute, ok := rest[0].(hcl.TraverseAttr); ok {
+			return name, attribute.Name, rest[1:]
+		}
+	}
+	return "", name, rest
 }
 
 func (e *Evaluator) traverse(v Value, path hcl.Traversal) (Value, error) {

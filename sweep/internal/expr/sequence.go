@@ -17,7 +17,7 @@ func steps(e *Evaluator, args []Number) (Value, error) {
 	if strides < 0 {
 		return nil, fmt.Errorf("a step of %s never gets from %s to %s; the step comes last, and is negative to count down", step.Describe(), first.Describe(), last.Describe())
 	}
-	if 0 < strides && strides < 1 {
+	if strides < 1 && last.nearest > 0 && step.nearest >= math.Abs(first.nearest)+2*last.nearest { // MATLAB's first:step:last
 		return nil, fmt.Errorf("a step of %s from %s jumps past %s at once; the step comes last", step.Describe(), first.Describe(), last.Describe())
 	}
 	return e.progression(first, step, math.Floor(strides)+1)
@@ -85,9 +85,6 @@ func (e *Evaluator) divideSpan(first, last, divisor Number) (Number, error) {
 func (e *Evaluator) progression(first, step Number, count float64) (Value, error) {
 	if count > maxItems {
 		return nil, errLongList
-	}
-	if !step.Whole() {
-		step.exact = step.rat() // converted once, not for every item
 	}
 	item := first
 	return e.generate(int(count), func(i int) (v Value, err error) {

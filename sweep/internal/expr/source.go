@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	maxSource      = 256 << 10
+	maxSource      = 128 << 10
 	maxSourceDepth = 32
 )
 
@@ -22,7 +22,7 @@ func (e *Evaluator) Source(v Value) (string, error) {
 func (e *Evaluator) writeSource(out *bytes.Buffer, v Value, depth int) error {
 	start := out.Len()
 	if start > maxSource || depth > maxSourceDepth {
-		return errors.New("written out, this value is past the limit of 256 KiB or 32 levels")
+		return errors.New("written out, this value is past the limit of 128 KiB or 32 levels")
 	}
 	switch v := v.(type) {
 	case List:

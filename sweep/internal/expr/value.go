@@ -53,6 +53,8 @@ func AsNumber(v Value) (Number, error) {
 	switch v := v.(type) {
 	case Number:
 		return v, nil
+	case Bool:
+		return Number{}, fmt.Errorf("expected a number, not %v; a range is tested as in 2 < x && x < 10", v)
 	case Text:
 		if text := strings.TrimSpace(string(v)); numeral.MatchString(text) {
 			return ParseNumber(text)

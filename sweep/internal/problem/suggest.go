@@ -1,13 +1,13 @@
 package problem
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/agext/levenshtein"
 )
 
 const (
+	minPart       = 4
 	maxWord       = 40
 	maxCandidates = 200
 	maxListed     = 20
@@ -16,10 +16,9 @@ const (
 // Suggest returns the mend for an unknown word: the likeliest of the known
 // ones, or else a list of them.
 func Suggest(word string, known []string) string {
-	if best, ok := Nearest(word, known); ok {
-		return fmt.Sprintf("did you mean %q?", best)
-	}
-	switch {
+	switch likely := likeliest(strings.ToLower(word), known[:min(len(known), maxCandidates)]); {
+	case len(likely) > 0:
+		return `did you mean "` + strings.Join(likely, `" or "`) + `"?`
 	case len(known) == 0:
 		return "there are none"
 	case len(known) > maxListed:
@@ -28,30 +27,28 @@ func Suggest(word string, known []string) string {
 	return "choose from " + strings.Join(known, ", ")
 }
 
-// Nearest returns the known word that word is a slip for, or failing that the
-// first that it is a part of.
-func Nearest(word string, known []string) (best string, ok bool) {
+// likeliest returns the known words that word is a slip for, or a part of.
+func likeliest(word string, known []string) (likely []string) {
 	if len(word) > maxWord {
-		return "", false
+		return nil
 	}
-	word = strings.ToLower(word)
-	known = known[:min(len(known), maxCandidates)]
-	least := min(len(word)/2, 2+len(word)/8) + 1
+	least := min(len(word)/2, 2+len(word)/8)
 	for _, k := range known {
 		if len(k) > maxWord {
 			continue
 		}
-		if d := levenshtein.Distance(word, strings.ToLower(k), nil); d < least {
-			best, least = k, d
+		d := levenshtein.Distance(word, strings.ToLower(k), nil)
+		if len(word) >= minPart && strings.Contains("_"+k+"_", "_"+word+"_") {
+			d = min(d, 1)
+		} else if len(k) >= minPart && strings.Contains(word, k) {
+			d = min(d, 2)
+		}
+		if d < least {
+			least, likely = d, nil
+		}
+		if d == least {
+			likely = append(likely, k)
 		}
 	}
-	if best != "" || len(word) < 4 {
-		return best, best != ""
-	}
-	for _, k := range known {
-		if strings.Contains(k, word) || len(k) >= 4 && strings.Contains(word, k) {
-			return k, true
-		}
-	}
-	return "", false
+	return likely
 }

@@ -2,7 +2,9 @@ package syntax
 
 import (
 	"fmt"
+	"unicode"
 
+	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/fivenines/fivenines/sweep/internal/expr"
@@ -12,13 +14,34 @@ import (
 const (
 	maxNesting   = 64
 	maxOperators = 1000 // pending at one place; each may be a level of the parser's recursion
+	maxSymbols   = 150_000
 	maxName      = 100
 )
 
 var (
+	errSymbols   = fmt.Errorf("the text is past the limit of %d words and symbols; write long lists with steps or linspace", maxSymbols)
 	errNesting   = fmt.Errorf("brackets are nested past the limit of %d levels", maxNesting)
 	errOperators = fmt.Errorf("this expression is past the limit of %d operators or pieces of text; split it into locals", maxOperators)
 )
+
+// countSymbols returns about how many tokens the text has at most, at a small
+// part of the cost of lexing it, and an error if they are too many.
+func countSymbols(text string) (n int, err error) {
+	line, inWord := 1, false
+	for _, r := range text {
+		word := unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '#'
+		if r != ' ' && r != '\t' && (!word || !inWord) {
+			n++
+		}
+		if n > maxSymbols {
+			return n, problem.At(hcl.Range{Start: hcl.Pos{Line: line}}, errSymbols)
+		}
+		if inWord = word; r == '\n' {
+			line++
+		}
+	}
+	return n, nil
+}
 
 // closer returns the token that ends what the given one opens.
 func closer(opener hclsyntax.TokenType) (hclsyntax.TokenType, bool) {

@@ -39,11 +39,15 @@ var slips = []slip{
 	newSlip(`((`+number+`|[a-z][\w.]*|\([^()]*\))\s*(?:\.?\^|\*\*)\s*(`+operand+`))`, `pow($2, $3)`, "there is no power operator"),
 	newSlip(`=\s*(\[?(`+operand+`)\s*:\s*(`+operand+`)\s*:\s*(`+operand+`)\]?)`, `steps($2, $4, $3)`, "a range is not written with colons"),
 	newSlip(`=\s*(\[?(`+operand+`)\s*(?::|\.\.\.?)\s*(`+operand+`)\]?)`, `steps($2, $3, 1)`, "a range is not written with colons or dots"),
-	newSlip(`=\s*((\d{1,3}),(\d{3}),(\d{3})(?:,(\d{3}))?)\s*(?:$|})`, `$2$3$4$5`, "digits are not grouped"),
+	newSlip(`=\s*(([1-9]\d{0,2})[, '](\d{3})(?:[, '](\d{3}))?(?:[, '](\d{3}))?)\s*(?:$|})`, `$2$3$4$5`, "digits are not grouped, and decimals take a point"),
 	newSlip(`=\s*-?((\d+),(\d+(?:[eE][-+]?\d+)?))\s*(?:$|}|,\s*[a-z])`, `$2.$3`, "decimals take a point, not a comma"),
 	newSlip(`(?:^|[^\w.])((\d+)_(\d+)(?:_(\d+))?(?:_(\d+))?)`, `$2$3$4$5`, "digits are not grouped"),
 	newSlip(opening+`(\+(\d[\d.]*))`, `$2`, "a number takes no plus sign"),
 	newSlip(`\b((?:np|numpy|math)\.(\w+))\(`, `$2`, "functions have no prefix"),
+	newSlip(`=\s*((-?`+number+`)\s*(?:dBm?|mW|m|bits?))\s*(?:$|})`, `$2`, "a number is written without its unit"),
+	newSlip(`^\s*(([a-z]+) ([a-z]+))\s*=`, `${2}_$3`, "a name has no spaces"),
+	newSlip(`(?:^|\{)\s*((\w+)\s*[<>]=?)\s*\d`, `$2 =`, "a requirement is a setting, which means at most (or at least, where more is better)"),
+	newSlip(`((?:`+number+`\s*[x×·*]\s*)?`+number+`[⁻⁰¹²³⁴-⁹]+)`, Unreadable, "superscripts are not read; write 2×10⁻⁵ as 2e-5, and 2⁶ as pow(2, 6)"),
 	newSlip(`(~=|<>)`, `!=`, `"not equal" is !=`),
 	newSlip(`\s(and|&)\s`, `&&`, `"and" is &&`),
 	newSlip(`\s(or|\|)\s`, `||`, `"or" is ||`),
@@ -114,6 +118,8 @@ func (s slip) advice(wrong, right string) string {
 	switch right {
 	case "":
 		return s.cause + "; remove it"
+	case Unreadable:
+		return s.cause
 	case ", ":
 		return s.cause + "; write it as in [1, 2.5, 4]"
 	}

@@ -17,22 +17,27 @@ import (
 // Unreadable is the name put in place of a value that did not parse.
 const Unreadable = "__unreadable__"
 
-// maxReparsed bounds the bytes parsed again in search of further problems.
-const maxReparsed = 400 << 10
+// bytesPerSymbol is how many bytes of comment cost as much to parse as a symbol.
+const bytesPerSymbol = 10
 
 // Parse returns the body of a decoded file, or nil if it cannot be made out.
 // A faulty line is reported, mended and parsed again, so that one run finds the
 // problems after it too.
 func Parse(text string, problems *problem.List) *hclsyntax.Body {
+	symbols, err := countSymbols(text)
 	switch start := strings.TrimSpace(text); {
 	case strings.HasPrefix(start, `{\rtf`), strings.HasPrefix(start, "PK\x03\x04"), strings.ContainsRune(text, 0):
 		problems.Addf(hcl.Range{}, "this is not plain text; save the sweep from a text editor, as plain text")
+		return nil
+	case err != nil:
+		problems.Add(hcl.Range{}, err)
 		return nil
 	case strings.HasPrefix(start, "{"):
 		return parseJSON(text, problems)
 	}
 	lines := strings.Split(text+"\n", "\n")
-	for parsed := 0; !problems.Full(); {
+	cost := symbols + len(text)/bytesPerSymbol
+	for parsed := cost; !problems.Full(); parsed += cost {
 		source := []byte(strings.Join(lines, "\n"))
 		tokens, _ := hclsyntax.LexConfig(source, "", hcl.InitialPos)
 		if err := guard(tokens); err != nil {
@@ -49,10 +54,10 @@ func Parse(text string, problems *problem.List) *hclsyntax.Body {
 			body, _ := file.Body.(*hclsyntax.Body)
 			return body
 		}
-		if parsed += len(source); !mend(lines, fault, problems) {
+		if !mend(lines, fault, problems) {
 			return nil
 		}
-		if parsed > maxReparsed {
+		if parsed+cost > maxSymbols {
 			problems.Addf(*fault.Subject, "the file was not checked past this line; mend it and run again")
 			return nil
 		}
@@ -86,13 +91,16 @@ func SetTwice(name string, firstLine int) error {
 
 // ParseValue parses one expression that stands outside any file.
 func ParseValue(text string) (hclsyntax.Expression, error) {
+	if _, err := countSymbols(text); err != nil {
+		return nil, err
+	}
 	tokens, _ := hclsyntax.LexExpression([]byte(text), "", hcl.InitialPos)
 	if err := guard(tokens); err != nil {
 		return nil, err
 	}
 	x, diagnostics := hclsyntax.ParseExpression([]byte(text), "", hcl.InitialPos)
 	if diagnostics.HasErrors() {
-		if _, cause, ok := mendLine(text); ok && cause != "" {
+		if _, cause, ok := mendLine("value = " + text); ok && cause != "" {
 			return nil, errors.New(cause)
 		}
 		return nil, explain(diagnostics[0])
@@ -115,6 +123,9 @@ var plainly = map[string]string{
 	"Unterminated template string":             `this text has no closing "; add it on the same line`,
 	"Missing item separator":                   `expected a comma or the "]" that closes the list, here or on the line before`,
 	"Missing argument separator":               `expected a comma or the ")" that closes the call, here or on the line before`,
+	"Missing expression":                       "expected a value",
+	"Extra characters after expression":        "there is more after the value; put a list in [ ], and text with spaces in quotes",
+	"Invalid character":                        "this line has a character that means nothing here; remove it, or start a comment with #",
 	"Invalid expression":                       `expected a value such as 2, "cc" or [1, 2]; to go on over several lines, put the value in ( )`,
 }
 
