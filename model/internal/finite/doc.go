@@ -14,7 +14,8 @@
 // A pair's powers lie on the curve where the packet decoded second just meets
 // its error. The cost along it can have a minimum at the end where the first
 // packet has its OMA SINR, and one inside, which Newton's method finds. A scan
-// of the curve takes over where that does not converge.
+// of the curve takes over where that does not converge. Most pairs are never
+// solved: a closed-form lower bound shows the matcher that they are too dear.
 //
 // Every result has the same bits on every processor.
 package finite

@@ -23,10 +23,7 @@ func (t *firstTable) plan(gain float64) Plan {
 	if i < 0 {
 		return Plan{Failure: 1}
 	}
-	stronger := 0
-	if below, above := &t.best[i], &t.best[i+1]; above.snr-below.snr < gain*(below.later-above.later) {
-		stronger = 1
-	}
-	a := &t.best[i+stronger]
+	below, above := &t.best[i], &t.best[i+1]
+	a := &t.best[i+isNegative(above.snr-below.snr-float64(gain*(below.later-above.later)))]
 	return Plan{SNR: a.snr, Failure: a.failure, Regret: t.best[0].later - a.later - a.snr/gain}
 }

@@ -13,22 +13,30 @@ const hopeless = 1e-12
 
 // link is one packet of a phase, as the pair solver sees it.
 type link struct {
+	place  int // among the phase's packets
+	user   int32
+	weight float64
+
 	excess     float64 // μ − R ln 2
 	variance   float64
 	dispersion float64
 	before     [2]float64 // F and F − 1, each to its own precision
 	scale      float64    // 1/F
-	weight     float64
-	deaf       float64 // the square of a negative margin beyond which success is under 1e-8 of that under OMA
-	snr        float64 // under OMA
-	alone      chance  // at that SNR
-	leastLift  float64 // above that SNR, for the gain to stand clear of rounding errors
+	// Below a margin of −√deaf, success is under 1e-7 of that under OMA.
+	deaf float64
+
+	snr   float64 // under OMA
+	alone chance  // at that SNR
+	decay float64 // the rate at which failure falls above it, roughly
+	// Less than this above it, the gain would drown in rounding errors.
+	leastLift float64
+	limits
+
 	// Where a search for its SINR as the first of a pair starts: at the OMA SNR,
 	// unless that is far too little to decode it.
 	start                 float64
 	startOdds             float64 // of failure
 	startSlope, startBend float64 // of the log-odds of success
-	decay                 float64 // the rate at which failure falls above the OMA SNR, roughly
 }
 
 // chance is an attempt's outcome near one SINR. Failure and success sum to 1,
@@ -53,7 +61,8 @@ func (c chance) logOdds() (slope, bend float64) {
 	return slope, c.bend + float64(slope*(c.success-c.failure))
 }
 
-func (l *link) set(c *code, p *Packet) {
+func (l *link) set(c *code, p *Packet, place int) {
+	l.place, l.user = place, p.User
 	s := &p.State
 	l.excess, l.variance, l.dispersion = s.information-c.needed, s.variance, c.dispersion
 	l.before, l.scale = [2]float64{1, 0}, 1
@@ -75,6 +84,7 @@ func (l *link) set(c *code, p *Packet) {
 			l.start, atStart = even, l.at(even)
 		}
 	}
+	l.setLimits()
 	l.startOdds = atStart.failure / atStart.success
 	l.startSlope, l.startBend = atStart.logOdds()
 }
@@ -96,10 +106,9 @@ func (l *link) at(sinr float64) chance {
 		return chance{failure: 1}
 	}
 	tail, density := normalTail(math.Abs(margin))
-	// The sign is a toss-up, so it picks by index and not by a branch.
-	negative := math.Float64bits(margin) >> 63
+	negative := isNegative(margin)
 	tail = math.Copysign(tail, margin)
-	failure, success := float64(int64(negative))+tail, l.before[negative]-tail
+	failure, success := float64(negative)+tail, l.before[negative]-tail
 	if success <= 0 {
 		return chance{failure: 1}
 	}

@@ -13,9 +13,13 @@ type Packet struct {
 // PairSolver finds the least summed power at which two packets on one block
 // both meet their OMA errors. It serves one goroutine.
 type PairSolver struct {
-	code  *code
-	links []link
-	phase uint64
+	code *code
+	// links is in order of weight, which is mostly the best decoding order too.
+	links  []link
+	ranks  []int // each packet's place in links
+	losses []float64
+	cost   []float64
+	phase  uint64
 	// recent spares Solution the work of Exact. Pairs may evict each other.
 	recent [recentSide * recentSide]solved
 }
@@ -24,7 +28,7 @@ const recentSide = 32
 
 type solved struct {
 	phase         uint64
-	first, second int
+	first, second *link
 	powers
 }
 
@@ -33,54 +37,78 @@ func NewPairSolver(p *Policy) *PairSolver { return &PairSolver{code: &p.code} }
 
 // Costs starts a phase. It fills the n×n row-major matrix cost with each pair's
 // power less its two OMA powers, or with a lower bound of that where it sets
-// bound. Two packets of one user cost +Inf.
+// bound. Two packets of one user cost +Inf. Until the next phase, cost may
+// change only by taking results of Exact.
 func (s *PairSolver) Costs(packets []Packet, cost []float64, bound []bool) {
+	s.load(packets)
+	s.cost = cost
 	n := len(packets)
-	if cap(s.links) < n {
-		s.links = make([]link, 2*n)
-	}
-	s.links = s.links[:n]
-	s.phase++
-	for i := range packets {
-		a := &s.links[i]
-		a.set(s.code, &packets[i])
-		cost[i*n+i], bound[i*n+i] = math.Inf(1), false
-		for j := range i {
-			least, allowed := math.Inf(1), packets[i].User != packets[j].User
-			if b := &s.links[j]; allowed {
-				least = min(orderedPair{a, b}.lowerBound(), orderedPair{b, a}.lowerBound())
-			}
-			cost[i*n+j], cost[j*n+i] = least, least
-			bound[i*n+j], bound[j*n+i] = allowed, allowed
+	for rank := range s.links {
+		heavy, lighter := &s.links[rank], s.links[:rank]
+		// Two short loops overlap their steps better than one long one.
+		losses := s.losses[:rank]
+		for k := range lighter {
+			losses[k] = orderedPair{&lighter[k], heavy}.leastLoss()
 		}
+		j := heavy.place
+		for k := range lighter {
+			light := &lighter[k]
+			least := min(orderedPair{light, heavy}.lowerBound(losses[k]), orderedPair{heavy, light}.leastCost())
+			isBound := heavy.alone.success >= hopeless
+			if light.user == heavy.user {
+				least, isBound = math.Inf(1), false
+			}
+			i := light.place
+			cost[i*n+j], cost[j*n+i] = least, least
+			bound[i*n+j], bound[j*n+i] = isBound, isBound
+		}
+		cost[j*n+j], bound[j*n+j] = math.Inf(1), false
 	}
 }
 
-// Exact returns the cost of a pair of this phase, within 0.05% of its power.
-func (s *PairSolver) Exact(i, j int) float64 { return s.solve(i, j).cost }
+func (s *PairSolver) load(packets []Packet) {
+	n := len(packets)
+	if cap(s.links) < n {
+		s.links, s.ranks, s.losses = make([]link, 2*n), make([]int, 2*n), make([]float64, 2*n)
+	}
+	s.links, s.ranks = s.links[:n], s.ranks[:n]
+	s.phase++
+	for i := range packets {
+		s.ranks[i] = 0
+		for j := range i {
+			lighter := isNegative(packets[i].Weight - packets[j].Weight)
+			s.ranks[j] += lighter
+			s.ranks[i] += 1 - lighter
+		}
+	}
+	for i, rank := range s.ranks {
+		s.links[rank].set(s.code, &packets[i], i)
+	}
+}
+
+// Exact returns the cost of a pair of this phase, to within 0.05% of its power.
+func (s *PairSolver) Exact(i, j int) float64 {
+	return max(s.solve(i, j).cost, s.cost[i*len(s.links)+j])
+}
 
 // Solution returns a pair's decoding order and received SNRs.
 func (s *PairSolver) Solution(i, j int) (first, second int, qFirst, qSecond float64) {
 	r := s.solve(i, j)
-	p := orderedPair{&s.links[r.first], &s.links[r.second]}.settle(r.powers)
-	return r.first, r.second, float64(p.x * (1 + p.q)), p.q
+	p := orderedPair{r.first, r.second}.settle(r.powers)
+	return r.first.place, r.second.place, float64(p.x * (1 + p.q)), p.q
 }
 
 func (s *PairSolver) solve(i, j int) *solved {
-	i, j = min(i, j), max(i, j)
+	i, j = min(s.ranks[i], s.ranks[j]), max(s.ranks[i], s.ranks[j])
+	light, heavy := &s.links[i], &s.links[j]
 	r := &s.recent[uint(i)%recentSide*recentSide+uint(j)%recentSide]
-	if r.phase == s.phase && min(r.first, r.second) == i && max(r.first, r.second) == j {
+	if r.phase == s.phase && (r.first == light && r.second == heavy || r.first == heavy && r.second == light) {
 		return r
 	}
-	// The packet with the better channel mostly goes first.
-	if s.links[j].weight < s.links[i].weight {
-		i, j = j, i
-	}
-	r.phase, r.first, r.second = s.phase, i, j
-	r.powers = orderedPair{&s.links[i], &s.links[j]}.solve(math.Inf(1))
-	if reverse := (orderedPair{&s.links[j], &s.links[i]}); reverse.lowerBound() < r.cost {
+	*r = solved{s.phase, light, heavy, orderedPair{light, heavy}.solve(math.Inf(1))}
+	if reverse := (orderedPair{heavy, light}); reverse.leastCost() < r.cost && reverse.lowerBound(reverse.leastLoss()) < r.cost {
 		if other := reverse.solve(r.cost); other.cost < r.cost {
-			r.first, r.second, r.powers = j, i, other
+			*r = solved{s.phase, heavy, light, other}
 		}
 	}
 	return r

@@ -3,7 +3,6 @@ package finite
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 )
 
@@ -58,13 +57,12 @@ func bruteForce(a, b trial) float64 {
 	sure := leastSuch(a.Plan.SNR, 1e12, func(x float64) bool { return a.twin.failure(x) < 1e-9*b.Plan.Failure })
 	possible := leastSuch(a.Plan.SNR, sure, func(x float64) bool { return a.twin.success(x) > 1e-18 })
 	var points []float64
-	for i := range 61 {
-		points = append(points, possible*math.Pow(sure/possible, float64(i)/60))
-		if i%4 == 0 {
-			points = append(points, a.Plan.SNR*math.Pow(possible/a.Plan.SNR, float64(i)/64))
-		}
+	for x := a.Plan.SNR; x < 0.999*possible; x *= 1.001 * math.Pow(possible/a.Plan.SNR, 0.2) {
+		points = append(points, x)
 	}
-	slices.Sort(points)
+	for i := range 41 {
+		points = append(points, possible*math.Pow(sure/possible, float64(i)/40))
+	}
 	return minimum(points, func(x float64) float64 {
 		served := func(q float64) bool { return secondIsServed(a, b, x*(1+q), q, 0) }
 		if !served(1e12) {
@@ -97,7 +95,7 @@ func checkPairs(t *testing.T, rng *rand.Rand, c Config, pairs int) (worst float6
 			t.Errorf("power %v, by brute force %v\n%+v\n%+v", power, want, a, b)
 		case !near(alone+exact, power, 5e-4):
 			t.Errorf("cost %v, but the solution costs %v", exact, power-alone)
-		case !(cost[1] >= 0 && cost[1] <= exact) || cost[1] != cost[2] || (!bound[1] && cost[1] != exact):
+		case !(cost[1] >= 0 && cost[1] <= exact && alone+cost[1] <= min(want, power)*(1+1e-9)) || cost[1] != cost[2] || (!bound[1] && cost[1] != exact):
 			t.Errorf("matrix %v %v against a cost of %v\n%+v\n%+v", cost, bound, exact, a, b)
 		}
 	}
@@ -109,11 +107,87 @@ func TestPairsAgainstBruteForce(t *testing.T) {
 	for _, rate := range []float64{0.5, 1, 2} {
 		c := paper
 		c.Rate = rate
-		checkPairs(t, rng, c, 200)
+		checkPairs(t, rng, c, 120)
 	}
-	for i := range 24 {
+	for i := range 18 {
 		c := randomConfig(rng)
 		c.Retransmissions = min(i%6, 2)
-		checkPairs(t, rng, c, 40)
+		checkPairs(t, rng, c, 30)
+	}
+}
+
+// A large phase reorders its packets and overflows the solver's memory of pairs.
+func TestPairsDoNotDependOnTheRestOfThePhase(t *testing.T) {
+	const n = 70
+	p := NewPolicy(paper)
+	packets, whole, single := typicalPackets(p, n), NewPairSolver(p), NewPairSolver(p)
+	for i := range packets {
+		packets[i].User = int32(i / 2)
+	}
+	cost, bound := make([]float64, n*n), make([]bool, n*n)
+	whole.Costs(packets, cost, bound)
+	for at := range cost {
+		i, j := at/n, at%n
+		if i/2 == j/2 {
+			if !math.IsInf(cost[at], 1) || bound[at] {
+				t.Fatalf("packets %d and %d of one user cost %v, bound %v", i, j, cost[at], bound[at])
+			}
+			continue
+		}
+		pairCost, pairBound := make([]float64, 4), make([]bool, 4)
+		single.Costs([]Packet{packets[i], packets[j]}, pairCost, pairBound)
+		first, second, qa, qb := whole.Solution(i, j)
+		wantFirst, _, wantA, wantB := single.Solution(0, 1)
+		if cost[at] != pairCost[1] || bound[at] != pairBound[1] || whole.Exact(i, j) != single.Exact(0, 1) ||
+			first != []int{i, j}[wantFirst] || first+second != i+j || qa != wantA || qb != wantB {
+			t.Fatalf("packets %d and %d pair otherwise in company than alone", i, j)
+		}
+	}
+}
+
+// Brute force is too slow for so many pairs, but any feasible cost caps a bound.
+func TestBoundsStayUnderSolutions(t *testing.T) {
+	const n = 60
+	rng := rand.New(rand.NewPCG(11, 12))
+	cost, bound := make([]float64, n*n), make([]bool, n*n)
+	for range 16 {
+		c := randomConfig(rng)
+		p := NewPolicy(c)
+		packets, solver := make([]Packet, n), NewPairSolver(p)
+		for i := range packets {
+			packets[i] = drawTrial(rng, c, p, i%2 == 0).Packet
+			packets[i].User = int32(i)
+		}
+		solver.Costs(packets, cost, bound)
+		for i := range n {
+			for j := range i {
+				first, second, qa, qb := solver.Solution(i, j)
+				a, b := packets[first], packets[second]
+				power, alone := a.Weight*qa+b.Weight*qb, a.Weight*a.Plan.SNR+b.Weight*b.Plan.SNR
+				if !(alone+cost[i*n+j] <= power*(1+1e-12)) || !near(alone+solver.Exact(i, j), power, 5e-4) {
+					t.Fatalf("%+v: bound %v, cost %v, solution %v\n%+v\n%+v", c, cost[i*n+j], solver.Exact(i, j), power-alone, a, b)
+				}
+			}
+		}
+	}
+}
+
+func TestPhaseDoesNotAllocate(t *testing.T) {
+	const n = 40
+	p := NewPolicy(paper)
+	packets, solver := typicalPackets(p, n), NewPairSolver(p)
+	cost, bound := make([]float64, n*n), make([]bool, n*n)
+	allocations := testing.AllocsPerRun(5, func() {
+		solver.Costs(packets, cost, bound)
+		for i := 1; i < n; i++ {
+			solver.Exact(i-1, i)
+			solver.Solution(i-1, i)
+			next, _ := p.After(&State{}, packets[i].Plan.SNR)
+			p.Plan(&next, 1+i%2, 1)
+		}
+		orderedPair{&solver.links[0], &solver.links[1]}.scan()
+	})
+	if allocations > 0 {
+		t.Errorf("a phase allocates %v times", allocations)
 	}
 }

@@ -116,11 +116,7 @@ func (t *secondTable) plan(c *code, s *State, gain float64) Plan {
 
 func (r *secondRow) choose(index int, inverseGain float64) (snr, regret float64) {
 	i := max(0, min(index-r.first, len(r.best)-2))
-	stronger := 0
-	if r.best[i+1].regret(inverseGain) > r.best[i].regret(inverseGain) {
-		stronger = 1
-	}
-	a := r.best[i+stronger]
+	a := r.best[i+isNegative(r.best[i].regret(inverseGain)-r.best[i+1].regret(inverseGain))]
 	return float64(a.snr), a.regret(inverseGain)
 }
 

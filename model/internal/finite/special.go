@@ -66,14 +66,8 @@ func normalTail(t float64) (tail, density float64) {
 
 // upperTail returns Q(t) for any t.
 func upperTail(t float64) float64 {
-	if t < -tailEnd {
-		return 1
-	}
-	tail, _ := normalTail(math.Abs(t))
-	if t < 0 {
-		return 1 - tail
-	}
-	return tail
+	tail, _ := normalTail(math.Abs(max(t, 1-tailEnd)))
+	return float64(isNegative(t)) + math.Copysign(tail, t)
 }
 
 // exponentialIntegral returns E₁(x) for 0 < x ≤ 1, by its power series.
@@ -99,3 +93,7 @@ func bisect(low, high float64, reached func(float64) bool) float64 {
 }
 
 func clamp(x, low, high float64) float64 { return max(min(x, high), low) }
+
+// isNegative returns the sign bit. Where the sign is a toss-up, indexing by it
+// is much faster than a branch.
+func isNegative(x float64) int { return int(math.Float64bits(x) >> 63) }

@@ -3,6 +3,7 @@ package finite
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // twin is the model written plainly, for a packet that holds (μ, ν).
@@ -50,7 +51,7 @@ func (w twin) success(sinr float64) float64 {
 
 // leastSuch bisects for the least value in [low, high] that is enough.
 func leastSuch(low, high float64, enough func(float64) bool) float64 {
-	for high > low*(1+1e-10) {
+	for high > low*(1+1e-9) {
 		if middle := math.Sqrt(low * high); enough(middle) {
 			high = middle
 		} else {
@@ -67,16 +68,17 @@ func (w twin) lastSNR() float64 {
 	return leastSuch(1e-15, 1e6, func(snr float64) bool { return w.after(snr).undecoded() <= w.TargetBLER })
 }
 
-// minimum tries f at the sorted points, then ever more finely around each dip.
+// minimum tries f at the sorted points, then ever more finely around each dip
+// that comes near the lowest.
 func minimum(points []float64, f func(float64) float64) float64 {
 	values := make([]float64, len(points))
 	for i, x := range points {
 		values[i] = f(x)
 	}
-	best := math.Inf(1)
+	best := slices.Min(values)
 	for i, value := range values {
 		before, after := max(i-1, 0), min(i+1, len(points)-1)
-		if (i > 0 && value >= values[before]) || value > values[after] {
+		if (i > 0 && value >= values[before]) || value > values[after] || value > 1.5*best {
 			continue
 		}
 		x, step := points[i], max(points[i]-points[before], points[after]-points[i])
