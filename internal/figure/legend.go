@@ -10,7 +10,7 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
-// Key is one entry of a legend.
+// Key is one entry of a legend: a scheme, or if its style has Variants, a variant.
 type Key struct {
 	Label string
 	Style Style
@@ -28,7 +28,7 @@ type entry struct {
 }
 
 const (
-	rowHeight   = vg.Length(14)
+	rowHeight   = vg.Length(15)
 	sampleWidth = vg.Length(28)
 	sampleGap   = vg.Length(4)
 	entryGap    = vg.Length(12)
@@ -44,7 +44,7 @@ func newLegend(l *layout) legend {
 	accessModes := map[model.Access]bool{}
 	for _, key := range l.Keys {
 		e := newEntry(key.Label, func(c draw.Canvas, centre vg.Point) { l.sample(c, centre, key.Style) })
-		if key.Style.HARQ == "" {
+		if key.Style.Variants > 0 {
 			variants = append(variants, e)
 		} else {
 			schemes, accessModes[key.Style.Access] = append(schemes, e), true

@@ -2,9 +2,11 @@ package figure
 
 import (
 	"bytes"
+	"fmt"
 	"image/color"
 	"image/png"
 	"io"
+	"strings"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -46,15 +48,32 @@ func (l *layout) svg(w io.Writer) error {
 	c := vgsvg.New(width, l.height())
 	c.SetColor(color.White)
 	c.Fill(draw.New(c).Path())
-	l.draw(c)
-	var file bytes.Buffer
+	texts := &measured{CanvasSizer: c}
+	l.draw(texts)
+	var file strings.Builder
 	if _, err := c.WriteTo(&file); err != nil {
 		return err
 	}
-	// Arial and Helvetica have the same widths, and are where Liberation is not.
-	_, err := w.Write(bytes.ReplaceAll(file.Bytes(),
-		[]byte(`"font-family:Liberation Sans`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif`)))
+	// Text stays text, to be searched and edited, so the reader's font may differ
+	// from ours. Given lengths keep it from running into its neighbours.
+	pieces := strings.Split(file.String(), "<text ")
+	for i, length := range texts.lengths {
+		pieces[i+1] = fmt.Sprintf(`textLength="%.2f" lengthAdjust="spacingAndGlyphs" `, length) +
+			strings.Replace(pieces[i+1], "Liberation Sans", "Liberation Sans,Arial,Helvetica,sans-serif", 1)
+	}
+	_, err := io.WriteString(w, strings.Join(pieces, "<text "))
 	return err
+}
+
+// measured notes the length of each text drawn.
+type measured struct {
+	vg.CanvasSizer
+	lengths []vg.Length
+}
+
+func (c *measured) FillString(face font.Face, at vg.Point, s string) {
+	c.lengths = append(c.lengths, face.Width(s))
+	c.CanvasSizer.FillString(face, at, s)
 }
 
 func (l *layout) pdf(w io.Writer) error {

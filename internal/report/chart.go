@@ -53,7 +53,7 @@ type variant struct {
 }
 
 func (k sketch) charts() []*chart {
-	if k.Figure.X.Label, k.X.Unit = k.x.Label, k.x.Unit; k.Bars || !isNumeric(k.x) {
+	if k.X.Label, k.X.Unit = k.x.Label, k.x.Unit; k.Bars || !isNumeric(k.x) {
 		k.placeInCategories()
 	} else {
 		k.X.Integer = k.x.Kind == parameter.Integer
@@ -115,7 +115,8 @@ func (k *sketch) placeInCategories() {
 }
 
 // variants groups the samples by every axis but x and the scheme. An axis that
-// advances with x, as in a zip, would leave only single points, and is ignored.
+// advances with x, as in a zip, would leave only single points, so it is named
+// with x.
 func (k *sketch) variants() []variant {
 	keys := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool {
 		return p.Name == k.x.Name || p.Name == "harq" || p.Name == "access"
@@ -124,6 +125,7 @@ func (k *sketch) variants() []variant {
 	for i := len(keys) - 1; i >= 0 && curves == len(k.samples); i-- {
 		fewer := slices.Delete(slices.Clone(keys), i, i+1)
 		if n, places := k.count(fewer); places == len(k.samples) {
+			k.X.Label += ", with " + keys[i].Name
 			keys, curves = fewer, n
 		}
 	}
@@ -157,7 +159,7 @@ func (c *chart) addSeries(variants []variant, schemesOnAxis bool) {
 	shaded := len(c.X.Categories) > 0 || len(schemes) == 1 && len(variants) > 2
 	for _, s := range schemes {
 		style := figure.Style{HARQ: s.harq, Access: s.access}
-		if !schemesOnAxis && (len(schemes) > 1 || len(variants) == 1) {
+		if !schemesOnAxis {
 			c.Keys = append(c.Keys, figure.Key{Label: strings.TrimSuffix(s.label(" ")+", "+soleLabel(variants), ", "), Style: style})
 		}
 		for i, v := range variants {
@@ -168,7 +170,7 @@ func (c *chart) addSeries(variants []variant, schemesOnAxis bool) {
 	for i, v := range variants {
 		key := figure.Key{Label: v.label, Style: figure.Style{Variant: i, Variants: len(variants), Shaded: shaded}}
 		if only := schemes[0]; len(schemes) == 1 {
-			key.Label, key.Style.HARQ, key.Style.Access = only.label(" ")+", "+v.label, only.harq, only.access
+			key.Style.HARQ, key.Style.Access, key.Style.LineOnly = only.harq, only.access, true
 		}
 		if len(variants) > 1 {
 			c.Keys = append(c.Keys, key)

@@ -36,7 +36,7 @@ func schemesOf(samples []sample) []scheme {
 
 // schemeAxis lets HARQ and access together stand as one axis.
 var schemeAxis = parameter.Parameter{
-	Name: "scheme", Kind: parameter.Choice,
+	Name: "scheme", Label: "Scheme", Kind: parameter.Choice,
 	Get: func(s *model.Scenario) parameter.Value { return parameter.Value{Text: schemeOf(s).label("\n")} },
 }
 

@@ -146,14 +146,11 @@ func defaultPlots(s *results.Sweep, axes []parameter.Parameter) []sweep.Plot {
 		samples[i].scenario = &s.Points[i].Scenario
 	}
 	metrics := s.Metrics()
-	if find := s.Block.Find; find != nil {
-		sought, _ := results.Parameter(find.Parameter)
-		axes, metrics = []parameter.Parameter{sought}, nil
-		for _, r := range s.Block.Rule.Require {
-			metrics = append(metrics, r.Metric)
-		}
-	}
 	x, logX := defaultX(axes, samples)
+	if find := s.Block.Find; find != nil {
+		x.Name, logX = find.Parameter, spansDecades(find.Low, find.High)
+		metrics = slices.DeleteFunc(metrics, func(name string) bool { return !s.Requires(name) })
+	}
 	var plots []sweep.Plot
 	for _, name := range metrics[:min(len(metrics), most)] {
 		plots = append(plots, sweep.Plot{Name: name, X: x.Name, Y: []string{name}, LogX: logX})
@@ -182,7 +179,7 @@ func defaultX(axes []parameter.Parameter, samples []sample) (x parameter.Paramet
 		if score > 1 && isNumeric(p) {
 			score += len(samples)
 		}
-		if score > 1 && score >= best && p.Name != "harq" && p.Name != "access" {
+		if score > 1 && (score > best || score == best && p.Name == "load") && p.Name != "harq" && p.Name != "access" {
 			x, best, log = p, score, spansDecades(slices.Min(values), slices.Max(values))
 		}
 	}

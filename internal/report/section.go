@@ -206,7 +206,10 @@ func totals(sweeps []*results.Sweep) []fact {
 		{Name: "pass", Class: "pass"}, {Name: "fail", Class: "fail"}, {Name: "undecided", Class: "undecided"},
 		{Name: short, Class: "undecided"}, {Name: warned, Class: "undecided"},
 	} {
-		if f.Value = grouped(counts[f.Name]); counts[f.Name] > 0 {
+		if n := counts[f.Name]; n > 0 {
+			if f.Value = grouped(n); n == 1 {
+				f.Name = strings.NewReplacer("points", "point", "searches", "search").Replace(f.Name)
+			}
 			facts = append(facts, f)
 		}
 	}

@@ -32,20 +32,26 @@ func FormatEstimate(e estimate.Estimate) string {
 		return FormatNumber(*e.Value, 3) + " ± ?"
 	}
 	value, lower, upper := *e.Value, *e.Lower, *e.Upper
-	side := max(upper-value, value-lower)
+	side, shorter := max(upper-value, value-lower), min(upper-value, value-lower)
+	lopsided := side > 1.5*shorter
 	if !(side > 1e-9*math.Abs(value)) {
 		return FormatNumber(value, 6)
 	}
 	if m, _ := metric.Named(e.Metric); m.Probability || m.Unit == "mW" {
 		relative := side / value
-		if !(relative <= 0.3) {
-			return fmt.Sprintf("%s [%s, %s]", scientific(value, 2), scientific(lower, 2), scientific(upper, 2))
+		digits := 2
+		if relative <= 0.3 {
+			digits = min(decimalsFor(relative), 6)
+			// Beside a verdict, a lopsided interval must not seem to cross the limit.
+			if e.Verdict == "" || !lopsided {
+				return fmt.Sprintf("%s ± %.*f%%", scientific(value, digits), decimalsFor(100*relative), 100*relative)
+			}
+			digits = max(digits, 3)
 		}
-		digits := min(decimalsFor(relative), 6)
-		return fmt.Sprintf("%s ± %.*f%%", scientific(value, max(digits, 2)), decimalsFor(100*relative), 100*relative)
+		return fmt.Sprintf("%s [%s, %s]", scientific(value, digits), scientific(lower, digits), scientific(upper, digits))
 	}
 	decimals := min(decimalsFor(side), 7)
-	if shorter := min(upper-value, value-lower); side > 1.5*shorter {
+	if lopsided {
 		decimals = min(decimalsFor(max(shorter, side/10)), 7)
 		return fmt.Sprintf("%.*f [%.*f, %.*f]", decimals, value, decimals, lower, decimals, upper)
 	}
@@ -73,7 +79,12 @@ func scientific(x float64, digits int) string {
 
 // FormatNumber shows x to at most so many significant digits.
 func FormatNumber(x float64, digits int) string {
-	return shortExponent(strconv.FormatFloat(x, 'g', digits, 64))
+	text := strconv.FormatFloat(x, 'g', digits, 64)
+	if strings.HasPrefix(text, "0.000") { // too many zeros to count
+		rounded, _ := strconv.ParseFloat(text, 64)
+		text = strconv.FormatFloat(rounded, 'e', -1, 64)
+	}
+	return shortExponent(text)
 }
 
 var exponents = strings.NewReplacer("e+00", "", "e+0", "e", "e+", "e", "e-0", "e-")

@@ -55,8 +55,7 @@ func (s *Sweep) Metrics() []string {
 	for _, line := range s.Block.Rule.Require {
 		named[line.Metric] = true
 	}
-	required := slices.ContainsFunc(s.Block.Rule.Require, func(r sweep.Requirement) bool { return r.Metric == metric.PowerMW })
-	if named[metric.PowerMW] && !required { // the same figure, easier to read
+	if named[metric.PowerMW] && !s.Requires(metric.PowerMW) { // the same figure, easier to read
 		named[metric.PowerMW], named[metric.PowerDBm] = false, true
 	}
 	for _, plot := range s.Block.Plots {
@@ -74,6 +73,11 @@ func (s *Sweep) Metrics() []string {
 		return []string{metric.PowerDBm, metric.AvailabilityOutage, metric.PacketLoss}
 	}
 	return names
+}
+
+// Requires reports whether the sweep has a requirement on the metric.
+func (s *Sweep) Requires(name string) bool {
+	return slices.ContainsFunc(s.Block.Rule.Require, func(r sweep.Requirement) bool { return r.Metric == name })
 }
 
 // Varying returns the parameters that differ between the sweep's points: its
