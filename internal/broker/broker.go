@@ -27,30 +27,17 @@ type Broker struct {
 }
 
 // Start returns once the server accepts clients. In a cluster, JetStream
-// follows when most of the brokers have met.
+// follows when most of the brokers have met, or all of them if their stores are new.
 func Start(o Options) (_ *Broker, err error) {
-	options, err := o.serverOptions()
-	if err != nil {
-		return nil, OptionError{err}
-	}
 	b := &Broker{}
 	defer func() {
 		if err != nil {
 			b.Close()
 		}
 	}()
-	if options.StoreDir == "" {
-		if b.temporary, err = os.MkdirTemp("", "fivenines-broker-"); err != nil {
-			return nil, fmt.Errorf("the broker needs a temporary folder: %w", err)
-		}
-		options.StoreDir = b.temporary
-	}
-	if b.server, err = server.NewServer(options); err != nil {
-		return nil, OptionError{err}
-	}
-	// NewServer has filled in the default hosts, and any user for anonymous clients.
-	if err := checkExposure(options); err != nil && !o.AllowUnauthenticated {
-		return nil, OptionError{err}
+	options, err := b.configure(o)
+	if err != nil {
+		return nil, err
 	}
 	if b.temporary == "" {
 		if b.lock, err = lockStore(options.StoreDir); err != nil {
@@ -68,6 +55,28 @@ func Start(o Options) (_ *Broker, err error) {
 		_ = os.RemoveAll(b.temporary) // Close tries again
 	}
 	return b, nil
+}
+
+// configure makes the server, but does not start it.
+func (b *Broker) configure(o Options) (*server.Options, error) {
+	options, err := o.serverOptions()
+	if err != nil {
+		return nil, OptionError{err}
+	}
+	if options.StoreDir == "" {
+		if b.temporary, err = os.MkdirTemp("", "fivenines-broker-"); err != nil {
+			return nil, fmt.Errorf("the broker needs a temporary folder: %w", err)
+		}
+		options.StoreDir = b.temporary
+	}
+	if b.server, err = server.NewServer(options); err != nil {
+		return nil, OptionError{err}
+	}
+	// NewServer has filled in the default hosts, and any user for anonymous clients.
+	if err := checkExposure(options); err != nil && !o.AllowUnauthenticated {
+		return nil, OptionError{err}
+	}
+	return options, nil
 }
 
 func (b *Broker) awaitReady(fatal <-chan error) error {

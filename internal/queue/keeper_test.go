@@ -87,8 +87,11 @@ func TestAClusterGivesThreeReplicasAndSurvivesItsLeader(t *testing.T) {
 		o.Token = "s3cret"
 		brokers[o.Name], urls = brokertest.Start(t, o), append(urls, o.Listen)
 	}
-	start(options[0])
-	start(options[1])
+	for _, o := range options {
+		start(o)
+	}
+	eventually(t, "the cluster has formed", func() bool { return brokers[options[0].Name].Healthy() == nil })
+	brokers[options[2].Name].Close()
 	client := Options{URL: strings.Join(urls, ","), Token: "s3cret", AckWait: 2 * quick}
 	c := open(t, client, "x")
 	start(options[2])
