@@ -44,11 +44,11 @@ func (b *basin) findCorner() (crossing, bool) {
 		}
 		dRatio, dy := step(limitJ-hj, limitK-hk)
 		if size := math.Abs(dRatio) + math.Abs(dy); size < lastStep {
-			margin := overshoot * size * size
+			margin := float64(overshoot * size * size)
 			shiftRatio, shiftY := step(margin*limitJ, margin*limitK)
 			if math.Abs(shiftRatio)+math.Abs(shiftY) < maxShift {
 				y = float64(y * (1 + dy - shiftY))
-				return crossing{ratio * (1 + dRatio - shiftRatio) * y, y, jx, jy, kx, ky, float64(2 * margin)}, true
+				return crossing{ratio * (1 + dRatio - shiftRatio) * y, y, jx, jy, kx, ky, 2 * margin}, true
 			}
 		}
 		ratio *= min(max(1+dRatio, 0.25), 16)
