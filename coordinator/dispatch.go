@@ -10,8 +10,8 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
-// tick is how often workers are counted and progress is shown. While there is no
-// worker, eagerTick applies, so that a small campaign does not wait for nothing.
+// tick is how often workers are counted and progress is shown. At the start,
+// eagerTick applies until a worker is seen, or a small campaign would mostly wait.
 const (
 	tick      = 250 * time.Millisecond
 	eagerTick = 10 * time.Millisecond
@@ -22,7 +22,7 @@ const (
 func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
-	slots := 0
+	slots, started := 0, time.Now()
 	for {
 		if err := r.supply(tasks, slots); err != nil || r.scheduler.Done() {
 			return err
@@ -43,7 +43,7 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 				return err
 			}
 			timer.Reset(tick)
-			if slots = usableSlots(workers); slots == 0 && time.Since(r.began) < time.Second {
+			if slots = usableSlots(workers); slots == 0 && time.Since(started) < time.Second {
 				timer.Reset(eagerTick)
 			}
 		}

@@ -15,7 +15,10 @@ import (
 	"github.com/fivenines/fivenines/internal/results"
 )
 
-const mostTableRows = 200
+const (
+	mostTableRows = 200
+	slowToWrite   = 10_000 // points
+)
 
 // finish writes what the run found, whatever stopped it, and returns its error.
 func (r *run) finish(ctx context.Context, stop error) error {
@@ -29,6 +32,9 @@ func (r *run) finish(ctx context.Context, stop error) error {
 		stop = fmt.Errorf("gave up on %s, named above; the others are complete", results.Count(failed, "point"))
 	}
 	state := stateAfter(ctx, stop)
+	if points := r.scheduler.Progress(0).Points; points >= slowToWrite {
+		r.say("Writing the results of %d points. The shards are safe if you cut this short.", points)
+	}
 	set := r.scheduler.Results()
 	if err := cmp.Or(flushErr, storageError(r.save(set)), storageError(r.folder.WriteStatus(r.status(state)))); err != nil {
 		if state == folder.StateFailed {

@@ -26,6 +26,7 @@ const (
 // watch is what a run remembers in order to tell its user how it goes.
 type watch struct {
 	packets, work  progress.Rate
+	quietUntil     time.Time // a very short run shows no progress
 	published      time.Time
 	workers        int       // in the status then published
 	nextWarning    time.Time // of having no worker; zero while there is one
@@ -55,11 +56,13 @@ func (r *run) publishStatus(workers []queue.Worker) error {
 	}
 	if usableSlots(workers) == 0 {
 		status.SecondsLeft = 0
-		text += ", no workers"
+		text += ", waiting for workers"
 	} else if status.SecondsLeft > 0 {
 		text += ", " + progress.Duration(status.SecondsLeft) + " left"
 	}
-	if time.Since(r.began) > 2*tick {
+	if r.watch.quietUntil.IsZero() {
+		r.watch.quietUntil = time.Now().Add(2 * tick)
+	} else if time.Now().After(r.watch.quietUntil) {
 		r.display.Show(status.Fraction, text)
 	}
 	if time.Since(r.watch.published) < statusInterval && len(workers) == r.watch.workers {

@@ -77,11 +77,14 @@ func printCost(w io.Writer, campaign *sweep.Campaign, cores int) {
 			distinct[point.ID] = true
 		}
 	}
-	fmt.Fprintf(w, "In all, with seed %d: %s", campaign.Seed, results.Count(len(distinct), "distinct point"))
-	if searches > 0 {
-		fmt.Fprintf(w, " and %s to find", results.Count(searches, "boundary value"))
+	var work []string
+	if len(distinct) > 0 {
+		work = append(work, results.Count(len(distinct), "distinct point"))
 	}
-	fmt.Fprint(w, "\n\n")
+	if searches > 0 {
+		work = append(work, results.Count(searches, "value")+" to find")
+	}
+	fmt.Fprintf(w, "In all, with seed %d: %s\n\n", campaign.Seed, strings.Join(work, " and "))
 
 	least, most := schedule.Bounds(campaign.Sweeps)
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
@@ -98,9 +101,10 @@ func printCost(w io.Writer, campaign *sweep.Campaign, cores int) {
 		row("at most", most)
 	}
 	table.Flush()
-	fmt.Fprintln(w, "\nTimes are nominal: your processor may be twice as fast, or half.")
+	fmt.Fprintln(w, "\nTimes are nominal: allow a factor of two or three either way.")
 	if least != most {
-		fmt.Fprintln(w, "Points stop once their rule is met, which only a run can tell. \"At most\" is an\n"+
-			"upper bound, with every budget used up; `run --max-time` sets a tighter one.")
+		fmt.Fprintln(w, `Points stop once their rule is met, which only a run can tell. "At most" is an
+upper bound, with every budget used up, and most runs stay far below it. A run
+shows its time left, can be capped with --max-time, and can be resumed.`)
 	}
 }
