@@ -144,7 +144,7 @@ func (l *loader) align(zipped axis) axis {
 		case first == nil:
 			first, length = s, len(s.values)
 		case len(s.values) != length:
-			l.problems.Addf(s.at, "the lists of a zip must be equally long, but %s has %d and %s (line %d) has %d; even them up, or use grid for every combination",
+			l.problems.Addf(s.at, "the lists of a zip must be equally long, but %s has %d and %s (line %d) has %d; even them up, move a fixed value to scenario, or use grid for every combination",
 				s.name, len(s.values), first.name, first.at.Start.Line, length)
 		}
 	}

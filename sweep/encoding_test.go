@@ -56,7 +56,8 @@ func TestLinesAreCountedInEveryLineEnding(t *testing.T) {
 	}
 }
 
-func TestTypographicMinus(t *testing.T) {
+func TestTypographicSigns(t *testing.T) {
+	checkEqual(t, "full width", column(sweepOf(t, "grid { load ＝ ［１，2］ }"), loadOf), "[1 2]")
 	checkEqual(t, "points", sweepOf(t, "scenario { noise_dbm = −129.1 }", "scenario { target_bler = 1e–5 }").Points, sweepOf(t).Points)
 }
 
@@ -74,6 +75,7 @@ func TestFaultyJSON(t *testing.T) {
 		{sweep(`"grid": {"load": null}`), 2, "null is not a value"},
 		{sweep(`"grid": 3`), 2, "expected an object"},
 		{sweep(`"precision": {"power_mw": {"relative": 0.1, "relative": 0.2}}`), 2, "set twice"},
+		{"// generated\n{}", 1, "JSON has no comments"},
 		{`{"sweep": {`, 1, "ends too early"},
 		{`{"sweep": {"s": {}}} {}`, 1, "more after"},
 	})

@@ -106,7 +106,7 @@ func (l *loader) unknownName(name string, visible []string) error {
 	case slices.Contains(parameterNames, name):
 		return fmt.Errorf("only scenario and exclude can use the value of %[1]s; to name the parameter, write %[1]q in quotes", name)
 	case visible == nil:
-		return fmt.Errorf("unknown name %q; put text in quotes, or refer to var.name or local.name", name)
+		return fmt.Errorf("unknown name %q; put text in quotes, start a comment with #, or refer to var.name or local.name", name)
 	}
 	return fmt.Errorf("unknown name %q; %s", name, suggest(name, visible))
 }

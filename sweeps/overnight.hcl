@@ -1,4 +1,4 @@
-# A design study of over 2,000 points, for a night on a cluster.
+# A design study of about 1,650 points, for a night on a cluster.
 #
 # "fivenines plan" estimates its cost, and docs/cluster.md says how to run it.
 # With --max-time 8h the run ends on time, with the effort spread over all

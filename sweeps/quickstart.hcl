@@ -1,4 +1,4 @@
-# OMA against both NOMA modes at a target of 1e-5 (half a minute on two cores).
+# OMA against both NOMA modes at a target of 1e-5 (under half a minute).
 #
 # pc_noma pairs packets only when blocks run short; rc_noma pairs all it can.
 # Compare what each pays in power with how many packets it fits in a block.
@@ -14,15 +14,15 @@ sweep "oma_vs_noma" {
 
   grid {
     access = ["oma", "pc_noma", "rc_noma"]
-    load   = [2, 5, 12]
+    load   = [2, 4, 6, 12]
   }
 
   # OMA cannot carry more packets than it has blocks.
   exclude = access == "oma" && load > blocks
 
   precision {
-    power_mw         = 0.02
-    decode_loss      = 0.05
+    power_mw         = 0.01
+    decode_loss      = 0.02
     slot_utilization = 0.01
   }
 

@@ -52,14 +52,15 @@ name it writes that ready sweep as NAME.hcl. It never overwrites a file.
 // first line of each.
 func readySweeps() (names []string, catalogue string) {
 	files, _ := fs.Glob(sweeps.Files, "*.hcl") // embedded files cannot fail to read
-	var entries []string
+	var list strings.Builder
 	for _, file := range files {
 		source, _ := sweeps.Files.ReadFile(file)
 		summary, _, _ := strings.Cut(strings.TrimPrefix(string(source), "# "), "\n")
 		name := strings.TrimSuffix(file, ".hcl")
-		names, entries = append(names, name), append(entries, name+"\n  "+strings.TrimSpace(summary))
+		names = append(names, name)
+		printWrapped(&list, name+": "+strings.TrimSpace(summary))
 	}
-	return names, strings.Join(entries, "\n")
+	return names, list.String()
 }
 
 func writeNewFile(path string, data []byte) error {

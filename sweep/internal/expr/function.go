@@ -71,6 +71,9 @@ var foreignFunctions = map[string]string{"arange": "range", "colon": "steps", "s
 func (e *Evaluator) call(x *hclsyntax.FunctionCallExpr, env environment) (Value, error) {
 	f, known := functions[x.Name]
 	if !known {
+		if x.Name == "not" {
+			return nil, errors.New(`"not" is !; write !( in place of not (`)
+		}
 		meant := x.Name
 		if ours, ok := foreignFunctions[meant]; ok {
 			meant = ours

@@ -54,6 +54,9 @@ func linspace(e *Evaluator, args []Number) (Value, error) {
 }
 
 func logspace(e *Evaluator, args []Number) (Value, error) {
+	if a, b := args[0].nearest, args[1].nearest; min(a, b) > 0 && max(a, b) <= 0.1 {
+		return nil, errors.New("the ends are exponents of ten; for 1e-5 to 1e-3, write logspace(-5, -3, 3)")
+	}
 	spaced, err := linspace(e, args)
 	if err != nil {
 		return nil, err

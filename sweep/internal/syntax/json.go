@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -14,6 +15,8 @@ import (
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
+
+var jsonStart = regexp.MustCompile(`^(?:\s*(?://|#).*\n)*\s*\{`)
 
 // jsonReader reads JSON into the nodes of HCL's native syntax, in order and
 // with their lines, so that one evaluator with one set of limits serves both.
@@ -35,6 +38,9 @@ func parseJSON(text string, problems *problem.List) *hclsyntax.Body {
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("it ends too early; close every bracket and quote")
+	}
+	if _, malformed := errors.AsType[*json.SyntaxError](err); malformed {
+		err = fmt.Errorf("%w; JSON has no comments, single quotes, NaN or commas after a last item", err)
 	}
 	if err != nil {
 		problems.Addf(r.here(), "the JSON cannot be read: %v", err)

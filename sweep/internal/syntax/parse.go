@@ -32,7 +32,7 @@ func Parse(text string, problems *problem.List) *hclsyntax.Body {
 	case err != nil:
 		problems.Add(hcl.Range{}, err)
 		return nil
-	case strings.HasPrefix(start, "{"):
+	case jsonStart.MatchString(text):
 		return parseJSON(text, problems)
 	}
 	lines := strings.Split(text+"\n", "\n")
@@ -44,11 +44,11 @@ func Parse(text string, problems *problem.List) *hclsyntax.Body {
 			problems.Add(hcl.Range{}, err)
 			return nil
 		}
-		commas := decimalCommas(tokens)
+		suspects := misreadings(tokens)
 		file, diagnostics := hclsyntax.ParseConfig(source, "", hcl.InitialPos)
 		fault := firstFault(diagnostics, problems)
 		if fault == nil {
-			for _, err := range commas {
+			for _, err := range suspects {
 				problems.Add(hcl.Range{}, err)
 			}
 			body, _ := file.Body.(*hclsyntax.Body)
@@ -105,8 +105,8 @@ func ParseValue(text string) (hclsyntax.Expression, error) {
 		}
 		return nil, explain(diagnostics[0])
 	}
-	if commas := decimalCommas(tokens); len(commas) > 0 {
-		return nil, commas[0]
+	if suspects := misreadings(tokens); len(suspects) > 0 {
+		return nil, suspects[0]
 	}
 	return x, nil
 }
@@ -123,6 +123,9 @@ var plainly = map[string]string{
 	"Unterminated template string":             `this text has no closing "; add it on the same line`,
 	"Missing item separator":                   `expected a comma or the "]" that closes the list, here or on the line before`,
 	"Missing argument separator":               `expected a comma or the ")" that closes the call, here or on the line before`,
+	"Unbalanced parentheses":                   `expected the ")" that closes a "(", here or on the line before`,
+	"Invalid number literal":                   "this is not a number; write it as in 2, 0.5 or 1e-5",
+	"Invalid argument name":                    "a setting's name takes no quotes",
 	"Missing expression":                       "expected a value",
 	"Extra characters after expression":        "there is more after the value; put a list in [ ], and text with spaces in quotes",
 	"Invalid character":                        "this line has a character that means nothing here; remove it, or start a comment with #",

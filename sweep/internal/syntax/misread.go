@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -9,10 +10,13 @@ import (
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
 
-// decimalCommas finds lists such as [0,5, 1, 1,5], which are valid HCL but were
-// probably typed with decimal commas.
-func decimalCommas(tokens hclsyntax.Tokens) (faults []error) {
+// misreadings finds valid HCL that was probably meant otherwise, and would give
+// wrong points without a word: [0,5, 1, 1,5] and load = 8 % 6.
+func misreadings(tokens hclsyntax.Tokens) (faults []error) {
 	for i, t := range tokens {
+		if t.Type == hclsyntax.TokenEqual && percentComment(tokens[i+1:]) {
+			faults = append(faults, problem.At(t.Range, errors.New("% is the remainder; start a comment with #, or put a remainder in ( )")))
+		}
 		if t.Type != hclsyntax.TokenOBrack {
 			continue
 		}
@@ -22,6 +26,16 @@ func decimalCommas(tokens hclsyntax.Tokens) (faults []error) {
 		}
 	}
 	return faults
+}
+
+// percentComment examines the tokens after a "=". It suspects a number followed
+// by "%" and one more word, which MATLAB would take for a comment.
+func percentComment(tokens hclsyntax.Tokens) bool {
+	if len(tokens) > 0 && tokens[0].Type == hclsyntax.TokenMinus {
+		tokens = tokens[1:]
+	}
+	return len(tokens) > 3 && tokens[0].Type == hclsyntax.TokenNumberLit &&
+		tokens[1].Type == hclsyntax.TokenPercent && tokens[3].Type == hclsyntax.TokenNewline
 }
 
 // decimalComma examines the tokens after a "[". It suspects a list of plain
