@@ -3,6 +3,9 @@ package model
 import (
 	"fmt"
 	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 func scenarioOf(harq HARQ, access Access, load float64) Scenario {
@@ -40,4 +43,39 @@ func benchmarkScenario(b *testing.B, s Scenario) {
 		packets += sums.Arrived
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(packets), "ns/packet")
+}
+
+// BenchmarkSplittingGain reports by how much splitting cuts the outage's variance ×
+// time, and how many plain phases' time it needs to reach ±20%. It takes
+// counting's variance as Poisson, which flatters counting.
+func BenchmarkSplittingGain(b *testing.B) {
+	oneRetransmission := func(load float64) Scenario {
+		s := scenarioOf(CC, OMA, load)
+		s.Retransmissions = 1
+		return s
+	}
+	for _, s := range []Scenario{
+		oneRetransmission(3), oneRetransmission(4), oneRetransmission(5),
+		scenarioOf(CC, OMA, 7), scenarioOf(FiniteIR, OMA, 6), scenarioOf(CC, PCNOMA, 18), scenarioOf(CC, PCNOMA, 16),
+	} {
+		b.Run(fmt.Sprintf("%s/%s/L=%d/load=%g", s.HARQ, s.Access, s.Retransmissions, s.Load), func(b *testing.B) {
+			const plainReplications = 50
+			sim, ctx := newSimulator(s), b.Context()
+			splitter := newSplitter(sim, calibratedImportance(ctx, s))
+			start := time.Now()
+			for r := range uint64(plainReplications) {
+				sim.replicatePlain(ctx, replication{1, r})
+			}
+			plainSeconds := time.Since(start).Seconds() / plainReplications
+			var outages []float64
+			for b.Loop() {
+				outages = append(outages, splitter.replicate(ctx, replication{1, uint64(len(outages))}).Outages)
+			}
+			mean, variance := stat.MeanVariance(outages, nil)
+			cost := b.Elapsed().Seconds() / float64(len(outages)) / plainSeconds
+			b.ReportMetric(mean/float64(sim.measured), "outage")
+			b.ReportMetric(mean/(variance*cost), "gain")
+			b.ReportMetric(variance/(mean*mean)*(1.96/0.2)*(1.96/0.2)*cost*float64(sim.measured), "phases-for-20%")
+		})
+	}
 }

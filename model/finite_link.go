@@ -6,7 +6,7 @@ import (
 )
 
 // weakGains is about the share of gains at which a packet is postponed or gambles.
-var weakGains = 0.25
+const weakGains = 0.25
 
 // finiteLink is HARQ with short blocks, where the base station knows each
 // packet's gain before it schedules: FiniteIR.
@@ -96,8 +96,6 @@ func (l *finiteLink) fail(c *cell, p *packet, next finite.State) {
 	}
 	c.carry(p).finite.State = next
 }
-
-func (l *finiteLink) usersMoved() {}
 
 func (l *finiteLink) pairCosts(c *cell, chosen []request, problem *matching.Problem) {
 	l.candidates = l.candidates[:0]

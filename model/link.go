@@ -18,8 +18,6 @@ type link interface {
 	pairCosts(c *cell, chosen []request, problem *matching.Problem)
 	// sendPair transmits and decodes the packets at two places of that problem.
 	sendPair(c *cell, chosen []request, i, j int)
-	// usersMoved tells that the users' distances have changed.
-	usersMoved()
 }
 
 func newLink(s Scenario) link {

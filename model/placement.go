@@ -46,15 +46,14 @@ func newPopulation(s Scenario) *population {
 	return p
 }
 
-// redraw places the users anew, if the placement is random, and reports whether it did.
-func (p *population) redraw(stream *random.Stream) bool {
+// redraw places the users anew, if the placement is random.
+func (p *population) redraw(stream *random.Stream) {
 	if p.scenario.Placement != Random {
-		return false
+		return
 	}
 	for user := range p.pathloss {
 		p.put(user, p.distanceAt(stream.Uniform()))
 	}
-	return true
 }
 
 func (p *population) distanceAt(share float64) float64 {

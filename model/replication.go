@@ -36,9 +36,7 @@ func (sim *Simulator) begin(r replication) {
 	c := sim.trunk
 	var placement random.Stream
 	placement.Restart(r.seed, r.number, forPlacement)
-	if c.users.redraw(&placement) {
-		c.link.usersMoved()
-	}
+	c.users.redraw(&placement)
 	c.queue, c.weight, c.fading.odds = c.queue[:0], 1, 0
 	c.restart(r, forWarmUp)
 }

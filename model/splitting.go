@@ -37,18 +37,12 @@ type trajectory struct {
 	share      float64 // of the sprouts due after its latest phase; scouts make the rest
 }
 
-// sprout is a branch that has yet to run.
-type sprout struct {
-	trajectory
-	from, to int // its queue in snapshots
-	arrivals int
-}
-
 // Thinning bounds memory and time whatever the importance, and adds no bias.
 const (
-	mostSprouts            = 256 // from one phase
-	mostBranchPhases       = 100 // for each phase of the trunk, before branches are wound down
-	sproutsWhenWindingDown = 0.25
+	mostSprouts = 256 // from one phase
+	// Each time a replication has used this many branch phases for each of its
+	// own, half its branches are given up and the rest count double.
+	branchPhasesPerHalving = 50
 )
 
 func newSplitter(sim *Simulator, im *importance) *splitter {
@@ -95,25 +89,33 @@ func (s *splitter) runBranches(ctx context.Context) {
 	for len(s.pending) > 0 {
 		b := s.pending[len(s.pending)-1]
 		s.pending = s.pending[:len(s.pending)-1]
+		if !s.survives(&b.trajectory) {
+			continue
+		}
 		c.queue = append(c.queue[:0], s.snapshots[b.from:b.to]...)
 		s.serve(c, &b.trajectory, b.arrivals)
 		for alive := true; alive; alive = s.survives(&b.trajectory) && s.step(c, &b.trajectory) {
-			if s.phases++; s.phases%phasesPerCancelCheck == 0 && ctx.Err() != nil {
+			if s.phases++; ctx.Err() != nil {
 				return
 			}
 		}
 	}
 }
 
-func (s *splitter) windingDown() bool { return s.phases > mostBranchPhases*int64(s.sim.measured) }
+// leastBoost is what a branch must count for, after the halvings so far.
+func (s *splitter) leastBoost() float64 {
+	return float64(uint64(1) << min(s.phases/(branchPhasesPerHalving*int64(s.sim.measured)), 63))
+}
 
-// survives plays Russian roulette with a branch, if there have been too many.
+// survives plays Russian roulette with a branch that counts for too little.
 func (s *splitter) survives(t *trajectory) bool {
-	if !s.windingDown() {
+	least := s.leastBoost()
+	if t.boost >= least {
 		return true
 	}
-	t.boost *= 2
-	return s.branch.traffic.Uniform() < 0.5
+	chance := t.boost / least
+	t.boost = least
+	return s.branch.traffic.Uniform() < chance
 }
 
 // step lets a trajectory sprout, and then simulates its next phase. It reports
@@ -143,69 +145,6 @@ func (s *splitter) serve(c *cell, t *trajectory, arrivals int) {
 	if critical >= s.importance.reach {
 		c.tally.NearOutages += c.weight
 	}
-	scout := s.scout
-	if law := int(scout.traffic.Uniform() / scoutedPhases * float64(len(badLuckOdds))); law < len(badLuckOdds) {
-		scout.queue = append(scout.queue[:0], c.queue...)
-		scouted := *t
-		scouted.share = phaseShare(scout, arrivals, badLuckOdds[law])
-		backlog := takeCensus(scout.queue, s.importance.lastRound)
-		s.sproutFrom(scout, &scouted, &backlog, s.importance.ofBacklog(&backlog))
-		s.phases++
-	}
+	s.maybeScout(c, *t, arrivals)
 	t.share = phaseShare(c, arrivals, 1)
-}
-
-var scoutedPhases = 0.5
-
-// phaseShare simulates a phase, and returns its outcome's natural probability over
-// that of its coming from either the trajectory or a scout.
-func phaseShare(c *cell, arrivals int, odds float64) float64 {
-	c.fading.compareFromHere(odds)
-	c.phase(arrivals)
-	return 1 / (1 + float64(scoutedPhases*c.fading.meanLikelihood()))
-}
-
-// sproutFrom draws the new branches by systematic sampling over every possible
-// number of arrivals, so that a burst need not occur by chance to be explored.
-func (s *splitter) sproutFrom(c *cell, parent *trajectory, backlog *census, floor float64) {
-	if s.observe != nil {
-		s.observe(backlog, parent.share*parent.boost/parent.importance)
-	}
-	law, stream := s.sim.arrivals, &s.branch.traffic
-	lowest, total := len(s.shares), 0.0
-	for ; lowest > 0; lowest-- {
-		gain := s.importanceOf(backlog, floor, law.Least+lowest-1) - parent.importance
-		if gain <= 0 {
-			break
-		}
-		s.shares[lowest-1] = float64(law.Probability[lowest-1] * gain * parent.share)
-		total += s.shares[lowest-1]
-	}
-	most := float64(mostSprouts)
-	if s.windingDown() {
-		most = sproutsWhenWindingDown
-	}
-	spacing := larger(parent.importance, total/most)
-	next := float64(stream.Uniform() * spacing)
-	if next >= total {
-		return
-	}
-	from, to := s.snapshot(c.queue)
-	for k := lowest; k < len(s.shares); k++ {
-		for next -= s.shares[k]; next < 0; next += spacing {
-			high := s.importanceOf(backlog, floor, law.Least+k)
-			mark := parent.importance + float64(stream.Uniform()*(high-parent.importance))
-			child := trajectory{importance: high, mark: mark, boost: parent.boost * (spacing / parent.importance)}
-			s.pending = append(s.pending, sprout{child, from, to, law.Least + k})
-		}
-	}
-}
-
-// snapshot stores a queue above those that pending branches still need.
-func (s *splitter) snapshot(queue []packet) (from, to int) {
-	if len(s.pending) > 0 {
-		from = s.pending[len(s.pending)-1].to
-	}
-	s.snapshots = append(s.snapshots[:from], queue...)
-	return from, len(s.snapshots)
 }

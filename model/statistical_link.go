@@ -77,8 +77,6 @@ func (l *statisticalLink) fail(c *cell, p *packet, sinr float64) {
 	l.policy.Fail(&c.carry(p).statistical, sinr)
 }
 
-func (l *statisticalLink) usersMoved() {}
-
 func (l *statisticalLink) pairCosts(c *cell, chosen []request, problem *matching.Problem) {
 	l.candidates = l.candidates[:0]
 	for _, r := range chosen {

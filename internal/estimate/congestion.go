@@ -33,7 +33,7 @@ func newCongestion(s model.Scenario) congestion {
 
 	// All last-round packets arrived in the same phase, so an outage needs more
 	// arrivals than the capacity.
-	c.mostOutage = arrivalTail(s, 1, capacity+1)
+	c.mostOutage = arrivalTail(s, capacity+1)
 	// A packet has at most 2L forbidden partners, so with more blocks than that
 	// the pairs never run short.
 	room := capacity
@@ -41,7 +41,7 @@ func newCongestion(s model.Scenario) congestion {
 		room, c.mostDropsPerOutage = float64(s.Blocks), math.Inf(1)
 	}
 	if s.Load > 0 {
-		c.mostDropRate = min(max(float64(s.Users)-room, 0)*arrivalTail(s, 1, room+1)/s.Load, 1)
+		c.mostDropRate = min(max(float64(s.Users)-room, 0)*arrivalTail(s, room+1)/s.Load, 1)
 	}
 	return c
 }
@@ -51,9 +51,9 @@ func arrivalVariance(s model.Scenario) float64 {
 }
 
 // arrivalTail is Chernoff's upper bound on the probability that at least count
-// packets arrive within that many phases.
-func arrivalTail(s model.Scenario, phases, count float64) float64 {
-	trials, p := phases*float64(s.Users), s.Load/float64(s.Users)
+// packets arrive in one phase.
+func arrivalTail(s model.Scenario, count float64) float64 {
+	trials, p := float64(s.Users), s.Load/float64(s.Users)
 	share := count / trials
 	switch {
 	case share > 1 || p == 0:

@@ -8,8 +8,8 @@ type interval struct {
 	stdError            float64
 	method              string
 	doubt               string // why it cannot count as converged; may be empty
-	// The part of upper − value that is there for rare congestion, which
-	// splitting would measure.
+	// About how much of the margin is owed to rare congestion, which splitting
+	// would measure.
 	congestion float64
 }
 

@@ -151,11 +151,14 @@ func (v view) power(name string) interval {
 	if v.estimator == model.Plain {
 		const negligibleShare = 0.02
 		packets := float64(v.units.total.Arrived) * v.growth
-		result.congestion = unseenPower(v.costlyEvents(), v.congestion.dropBurst, packets, v.z)
-		if result.congestion > max(result.upper-result.value, negligibleShare*result.value) {
+		unseen := unseenPower(v.costlyEvents(), v.congestion.dropBurst, packets, v.z)
+		result.congestion = unseen + float64(v.z*math.Sqrt(rareVariance(v.costlyEvents(), v.congestion.dropBurst, packets)))
+		if unseen > max(result.upper-result.value, negligibleShare*result.value) {
 			result.doubt = "may rest on congestion too rare for this run to have seen; give power a precision, and leave the estimator automatic"
 		}
-		result.upper += result.congestion
+		result.upper += unseen
+	} else if v.overgrown() {
+		result.doubt = overgrownDoubt
 	}
 	return result.times(portable.Exp(float64(v.scenario.NoiseDBm * (math.Ln10 / 10))))
 }

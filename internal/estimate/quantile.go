@@ -24,7 +24,7 @@ func anytimeQuantile(confidence, samples, scale float64) float64 {
 
 // studentQuantile is the quantile of Student's t that matches the normal quantile z.
 func studentQuantile(z, freedom float64) float64 {
-	if freedom < 4 {
+	if freedom < 8 {
 		return rounded(-distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(distuv.UnitNormal.CDF(-z)))
 	}
 	// Wallace's normalising transformation, inverted, with Bailey's factor.

@@ -33,6 +33,9 @@ func (v view) rare(name string, burst, certain, perOutage float64) interval {
 			result.upper = min(result.upper, max(near.bound(v.z, 0).upper*perOutage, f.bound(v.z, 0).upper))
 		}
 		result.method = string(model.Splitting)
+		if v.overgrown() {
+			result.doubt = overgrownDoubt
+		}
 	}
 	result.congestion = result.upper - result.value
 	// A bound under the estimate can only come from chance in the estimate. One of
@@ -41,6 +44,15 @@ func (v view) rare(name string, burst, certain, perOutage float64) interval {
 		result = result.atMost(max(certain, result.value))
 	}
 	return result.atMost(1)
+}
+
+const overgrownDoubt = `splitting suits this scenario badly and may fall short; check it with estimator = "plain"`
+
+// overgrown reports whether splitting grew several times the branches that it
+// was calibrated for. They are then thinned, and much rests on rare heavy ones.
+func (t *Tracker) overgrown() bool {
+	const mostBranchPhases = 40 // for each phase of the trunk
+	return t.units.total.BranchPhases > mostBranchPhases*t.units.total.Phases
 }
 
 // impossible reports whether a metric is 0 by construction.

@@ -37,9 +37,9 @@ type Tracker struct {
 func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
 	t := &Tracker{
 		scenario: s, rule: rule, z: normalQuantile(rule.Confidence), congestion: newCongestion(s),
-		costlyEvents: sync.OnceValue(func() []costlyEvent { return costlyEvents(s) }),
-		chosen:       rule.Estimator != "" || !hasLines(rule),
+		chosen: rule.Estimator != "" || !hasLines(rule),
 	}
+	t.costlyEvents = sync.OnceValue(func() []costlyEvent { return costlyEvents(s, t.congestion.dropBurst) })
 	if rule.Estimator == model.Splitting {
 		t.startOver(model.Splitting)
 	} else {
@@ -106,16 +106,17 @@ func (t *Tracker) Add(rows []model.Sums) {
 }
 
 // needsSplitting is asked once, of the first replications. It holds if a line
-// of the rule would fail even with many times the data, and rare congestion is why.
+// of the rule would fail even with the plain data that a start with splitting
+// costs, and rare congestion is why.
 func (t *Tracker) needsSplitting() bool {
 	const (
-		patience     = 30 // about what a start with splitting costs, as a multiple of these replications
 		blame        = 0.25
 		commonOutage = 0.01 // above this there is nothing left to split
 	)
 	if t.units.total.Outages > commonOutage*float64(t.units.total.Phases) {
 		return false
 	}
+	patience := 2 * shard.ReplicationSeconds(t.scenario, model.Splitting) / shard.ReplicationSeconds(t.scenario, model.Plain)
 	for _, l := range t.lines() {
 		if v, ok := t.assess(l.metric, patience); ok && !t.met(l, patience) && v.congestion > blame*v.margin() {
 			return true

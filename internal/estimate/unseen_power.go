@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/portable"
 	"github.com/fivenines/fivenines/model"
@@ -16,18 +17,22 @@ type costlyEvent struct {
 
 // costlyEvents lists them for a scenario: a packet postponed k times, alone or
 // in a pair, and two such packets paired with each other.
-func costlyEvents(s model.Scenario) (events []costlyEvent) {
+func costlyEvents(s model.Scenario, burst float64) (events []costlyEvent) {
 	if s.Load == 0 {
 		return nil
 	}
 	capacity, blocks := float64(s.Capacity()), float64(s.Blocks)
 	residual := portable.Expm1(float64(s.Rate * math.Ln2))
-	usualTarget := firstTarget(s, 0)
-	add := func(queue, snr float64) {
-		events = append(events, costlyEvent{queueExcess(s, queue, usualTarget) / s.Load, snr * residual * typicalPathloss(s)})
+	targets := make([]float64, s.Retransmissions+1)
+	for postponed := range targets {
+		targets[postponed] = firstTarget(s, postponed)
 	}
-	for postponed := 0; postponed <= s.Retransmissions; postponed++ {
-		target, queue := firstTarget(s, postponed), float64(float64(postponed)*capacity)
+	backlog := newBacklogTail(s, targets)
+	add := func(queue, snr float64) {
+		events = append(events, costlyEvent{min(burst*backlog.queueExceeds(queue)/s.Load, 1), snr * residual * typicalPathloss(s)})
+	}
+	for postponed, target := range targets {
+		queue := float64(float64(postponed) * capacity)
 		if s.Access == model.OMA {
 			if postponed > 0 {
 				add(queue, costAlone(s, target))
@@ -35,7 +40,7 @@ func costlyEvents(s model.Scenario) (events []costlyEvent) {
 			continue
 		}
 		if postponed > 0 {
-			add(queue, costPaired(s, residual, target, firstTarget(s, postponed-1)))
+			add(queue, costPaired(s, residual, target, targets[postponed-1]))
 		}
 		if postponed > 0 || s.Access == model.PCNOMA {
 			add(queue+blocks, costPaired(s, residual, target, target))
@@ -69,35 +74,19 @@ func costPaired(s model.Scenario, residual, target, otherTarget float64) float64
 	if s.HARQ == model.FiniteIR {
 		return costAlone(s, target) * (2 + residual)
 	}
-	return float64(3*costAlone(s, target)) + 4*max(residual-1/residual, 0)/(target*otherTarget)
+	// The weaker packet also needs room under its own target, unless that is far looser.
+	room := 1 + 3*target/otherTarget
+	return float64(3*costAlone(s, target)) + room*max(residual-1/residual, 0)/(target*otherTarget)
 }
 
+// typicalPathloss is that of a user a third of the way out, since it is the
+// near users who are made to wait or to raise their power.
 func typicalPathloss(s model.Scenario) float64 {
-	distances := s.Distances
-	if s.Placement != model.Explicit {
-		middle := (s.MinDistance + s.MaxDistance) / 2
-		distances = []float64{s.MinDistance, middle, middle, s.MaxDistance}
+	distance := s.MinDistance + (s.MaxDistance-s.MinDistance)/3
+	if s.Placement == model.Explicit {
+		distance = slices.Sorted(slices.Values(s.Distances))[s.Users/3]
 	}
-	total := 0.0
-	for _, d := range distances {
-		total += portable.Pow(d, s.PathlossExponent)
-	}
-	return total / float64(len(distances))
-}
-
-// queueExcess estimates how many packets a phase stand beyond that place in the
-// queue. It takes the likeliest length of burst, and lets the retransmissions
-// under way, two phases' worth, count as packets already waiting.
-func queueExcess(s model.Scenario, place, failure float64) float64 {
-	capacity, likeliest := float64(s.Capacity()), 0.0
-	place -= float64(2 * failure * s.Load * float64(min(s.Retransmissions, 1)))
-	for phases := 1.0; phases < 1e5; phases = math.Ceil(phases * 1.2) {
-		likeliest = max(likeliest, arrivalTail(s, phases, place+1+float64((phases-1)*capacity)))
-		if s.Retransmissions == 0 {
-			break // nothing is carried over
-		}
-	}
-	return likeliest
+	return portable.Pow(distance, s.PathlossExponent)
 }
 
 // unseenPower is how much the mean power of a packet could owe to events that a
@@ -109,4 +98,16 @@ func unseenPower(events []costlyEvent, burst, packets, z float64) (power float64
 		power += float64(e.power * min(e.perPacket, missed))
 	}
 	return power
+}
+
+// rareVariance is the variance that the rare events add to the mean power of that
+// many packets, seen or not. Splitting removes nearly all of it.
+func rareVariance(events []costlyEvent, burst, packets float64) (variance float64) {
+	const rare = 0.01
+	for _, e := range events {
+		if e.perPacket < rare {
+			variance += e.power * e.power * e.perPacket * burst / packets
+		}
+	}
+	return variance
 }

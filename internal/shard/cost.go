@@ -15,7 +15,8 @@ const (
 	attemptsPerPacket = 1.2 // retransmissions included
 )
 
-func replicationSeconds(s model.Scenario, estimator model.Estimator) float64 {
+// ReplicationSeconds is the CPU time of one replication by a rough, fixed formula.
+func ReplicationSeconds(s model.Scenario, estimator model.Estimator) float64 {
 	warmUp, measured := s.ReplicationPhases()
 	cost := float64(float64(warmUp+measured)*phaseNanoseconds(s, s.Load)) + float64(userCost*s.Users)
 	if estimator == model.Splitting {

@@ -25,7 +25,7 @@ type Series struct {
 
 // NewSeries returns the series of a valid scenario.
 func NewSeries(s model.Scenario, estimator model.Estimator) Series {
-	seconds := replicationSeconds(s, estimator)
+	seconds := ReplicationSeconds(s, estimator)
 	_, measured := s.ReplicationPhases()
 	efficient := max(int64(efficientSeconds/seconds), min(int64(leastFirst/seconds), leastFirst), 1)
 	return Series{

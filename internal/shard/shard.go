@@ -32,7 +32,7 @@ func (s Spec) Phases() int64 {
 
 // Seconds is the CPU time that the shard takes by a rough, fixed formula.
 func (s Spec) Seconds() float64 {
-	return float64(s.replications()) * replicationSeconds(s.Scenario, s.Estimator)
+	return float64(s.replications()) * ReplicationSeconds(s.Scenario, s.Estimator)
 }
 
 func (s Spec) replications() int64 {

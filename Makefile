@@ -1,0 +1,49 @@
+GOLANGCI_LINT := bin/golangci-lint-v2.15.0
+TAGS := validate,cluster
+
+.PHONY: build test validate test-cluster acceptance fuzz bench bench-pipeline lint dist
+
+build:
+	CGO_ENABLED=0 go build -o bin/fivenines ./cmd/fivenines
+
+# Needs only Go.
+test:
+	go test ./...
+
+# The long studies: every reference value, coverage, the paper's claims, 200 faults.
+validate:
+	go test -tags validate -run '^TestValidate' -v -p 1 -timeout 0 ./...
+
+# Needs a Docker engine and Compose.
+test-cluster:
+	go test -tags cluster -run '^TestCluster' -count=1 -v ./internal/chaos
+
+# Needs chromium, qemu-user-static and git. The test cache cannot see the parent module.
+acceptance:
+	cd acceptance && go test -count=1 -timeout 20m ./...
+
+fuzz:
+	go test ./sweep -run '^$$' -fuzz . -fuzztime 10s
+	go test ./internal/partial -run '^$$' -fuzz . -fuzztime 10s
+
+# Needs python3-scipy and python3-networkx for the baseline.
+bench: build
+	go run ./bench bin/fivenines
+	go test -run '^$$' -bench 'LargeCell|PolicySetUp|NewPolicy|SplittingGain' -cpu 1 -p 1 ./model/...
+
+bench-pipeline:
+	go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./coordinator
+
+lint: $(GOLANGCI_LINT)
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	go build ./...
+	go vet -tags $(TAGS) ./...
+	$(GOLANGCI_LINT) run ./...
+	cd acceptance && go vet ./... && ../$(GOLANGCI_LINT) run ./...
+
+$(GOLANGCI_LINT):
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(@:bin/golangci-lint-%=%)
+	mv bin/golangci-lint $@
+
+dist:
+	scripts/dist.sh

@@ -1,0 +1,75 @@
+//go:build validate
+
+package estimate_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/internal/pointtest"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// ownTruth stands for a study whose true value comes from a run a hundred times
+// as long as its own, on another seed.
+const ownTruth = 0
+
+func TestValidateCoverage(t *testing.T) {
+	const seeds, least = 400, 0.93
+	even := func(s model.Scenario) model.Scenario { s.Placement = model.Even; return s }
+	finite := func(load float64) model.Scenario { return pointtest.Scenario(model.FiniteIR, model.OMA, load) }
+	smallCell := pointtest.Scenario(model.CC, model.RCNOMA, 2)
+	smallCell.Users, smallCell.Blocks = 10, 2
+	studies := append(exactStudies(t),
+		// These two values are the reference's.
+		study{"finite_ir power at load 2", even(finite(2)), metric.PowerMW, 0.02, 4.8414e-09},
+		study{"cc power at load 7", even(oma(7)), metric.PowerMW, 0.05, 5.5082e-08},
+		study{"finite_ir decode loss at load 2", finite(2), metric.DecodeLoss, 0.1, 1e-5},
+		study{"finite_ir power at load 2, random placement", finite(2), metric.PowerMW, 0.005, ownTruth},
+		study{"cc power at load 5", oma(5), metric.PowerNearMW, 0.05, ownTruth},
+		study{"finite_ir drops at load 6", finite(6), metric.DropRate, 0.2, ownTruth},
+		study{"rc_noma outage in a small cell", smallCell, metric.AvailabilityOutage, 0.2, ownTruth},
+	)
+	for _, s := range studies {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			if s.truth == ownTruth {
+				s.truth, _ = pointtest.Run(t, s.scenario, pointtest.Precision(s.relative/10, s.metric), 1).Value(s.metric)
+			}
+			if covered := s.coverage(t, seeds); covered < least*seeds {
+				t.Errorf("only %d of %d", covered, seeds)
+			}
+		})
+	}
+}
+
+func TestValidateSplittingAgainstCounting(t *testing.T) {
+	for _, c := range []struct {
+		scenario       model.Scenario
+		counted, split int64
+	}{
+		{oma(7), 4e8, 2e6},
+		{pointtest.Scenario(model.FiniteIR, model.OMA, 7), 2e7, 1e6},
+		{pointtest.Scenario(model.CC, model.PCNOMA, 18), 5e6, 2e5},
+		{pointtest.Scenario(model.IR, model.RCNOMA, 18), 2e6, 2e5},
+		{pointtest.Scenario(model.FiniteIR, model.PCNOMA, 18), 5e5, 1e5},
+	} {
+		t.Run(string(c.scenario.HARQ)+"/"+string(c.scenario.Access), func(t *testing.T) {
+			t.Parallel()
+			counted := pointtest.Run(t, c.scenario, sweep.Rule{Phases: c.counted}, 1)
+			split := pointtest.Run(t, c.scenario, sweep.Rule{Phases: c.split, Estimator: model.Splitting}, 1)
+			for _, name := range []string{metric.AvailabilityOutage, metric.DropRate, metric.PowerMW} {
+				want, wantError := counted.Value(name)
+				got, gotError := split.Value(name)
+				t.Logf("load %g, %s: splitting %.4g ± %.2g, counting %.4g ± %.2g", c.scenario.Load, name, got, gotError, want, wantError)
+				if math.Abs(got-want) > 4*math.Hypot(gotError, wantError) {
+					t.Errorf("%s differs", name)
+				}
+			}
+		})
+	}
+}
+
+func TestValidateExtremeScenarios(t *testing.T) { checkRandomScenarios(t, 2, 1500) }

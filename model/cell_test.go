@@ -1,0 +1,261 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+func forEachScheme(t *testing.T, test func(*testing.T, Scenario)) {
+	for _, harq := range []HARQ{CC, IR, FiniteIR} {
+		for _, access := range []Access{OMA, PCNOMA, RCNOMA} {
+			t.Run(fmt.Sprintf("%s/%s", harq, access), func(t *testing.T) { test(t, scenarioOf(harq, access, 8)) })
+		}
+	}
+}
+
+func run(t *testing.T, sim *Simulator, b Batch) Sums {
+	t.Helper()
+	sums, err := sim.Run(t.Context(), b)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return sums
+}
+
+// sample returns a statistic's mean over replications, and its standard error.
+func sample(t *testing.T, sim *Simulator, b Batch, statistics ...func(Sums) float64) (means, stdErrors []float64) {
+	t.Helper()
+	values := make([][]float64, len(statistics))
+	for r := range int64(b.Replications) {
+		sums := run(t, sim, Batch{Seed: b.Seed, First: r, Replications: 1, Estimator: b.Estimator})
+		for i, statistic := range statistics {
+			values[i] = append(values[i], statistic(sums))
+		}
+	}
+	for _, v := range values {
+		mean, deviation := stat.MeanStdDev(v, nil)
+		means, stdErrors = append(means, mean), append(stdErrors, deviation/math.Sqrt(float64(len(v))))
+	}
+	return means, stdErrors
+}
+
+func TestEveryPacketIsAccountedForAndNoBlockOverbooked(t *testing.T) {
+	forEachScheme(t, func(t *testing.T, s Scenario) {
+		s.TargetBLER, s.FadeDrop = 0.05, 0.02
+		for _, size := range []struct {
+			users, blocks int
+			load          float64
+		}{{40, 10, 8}, {40, 10, 25}, {2, 1, 1.8}} {
+			s.Users, s.Blocks, s.Load = size.users, size.blocks, size.load
+			sim := newSimulator(s)
+			sim.begin(replication{seed: 1})
+			c := sim.trunk
+			for range 500 {
+				used := c.tally.BlocksUsed
+				c.phase(sim.arrivals.Draw(&c.traffic))
+				if used = c.tally.BlocksUsed - used; used > int64(s.Blocks) {
+					t.Fatalf("%+v: used %d blocks", size, used)
+				}
+			}
+			sums := sim.finish()
+			lost := sums.Undecoded + sums.FadeDropped + int64(sums.Dropped)
+			if lost == 0 || sums.Arrived != sums.Decoded+lost+int64(len(c.queue)) {
+				t.Errorf("%+v: %d arrived, %d decoded, %d lost, %d wait", size, sums.Arrived, sums.Decoded, lost, len(c.queue))
+			}
+		}
+	})
+}
+
+func TestCountedLossesAgreeWithTheirProbabilities(t *testing.T) {
+	forEachScheme(t, func(t *testing.T, s Scenario) {
+		s.TargetBLER, s.FadeDrop, s.Load = 1e-2, 1e-2, 9
+		sums := run(t, newSimulator(s), Batch{Seed: 1, Replications: 30})
+		for name, pair := range map[string][2]float64{
+			"decode":    {float64(sums.Undecoded), sums.UndecodedExpected},
+			"fade drop": {float64(sums.FadeDropped), sums.FadeDroppedExpected},
+		} {
+			if counted, expected := pair[0], pair[1]; math.Abs(counted-expected) > 4*math.Sqrt(expected) {
+				t.Errorf("%s: counted %g, expected %g", name, counted, expected)
+			}
+		}
+		if loss := sums.UndecodedExpected / float64(sums.Arrived); loss < 0.6e-2 || loss > 1.1e-2 {
+			t.Errorf("decode loss %g is not at or a little under the target", loss)
+		}
+	})
+}
+
+// The measured traffic is the same whatever the warm-up, so the two runs differ
+// only by how their queues start. Short measurements show that most clearly.
+func warmUpShift(t *testing.T, s Scenario, factor float64, replications int) (deviations float64) {
+	usual, changed := newSimulator(s), newSimulator(s)
+	usual.measured, changed.measured = 10, 10
+	changed.warmUp = int(factor * float64(usual.warmUp))
+	differences := make([]float64, replications)
+	for r := range differences {
+		b := Batch{Seed: 1, First: int64(r), Replications: 1}
+		differences[r] = float64(run(t, changed, b).Delay - run(t, usual, b).Delay)
+	}
+	mean, deviation := stat.MeanStdDev(differences, nil)
+	return math.Abs(mean) / deviation * math.Sqrt(float64(replications))
+}
+
+func TestDoublingTheWarmUpMovesNothing(t *testing.T) {
+	small := scenarioOf(IR, PCNOMA, 6)
+	small.Blocks = 3
+	for _, s := range []Scenario{scenarioOf(CC, OMA, 8), scenarioOf(CC, OMA, 10), scenarioOf(CC, OMA, 12), scenarioOf(FiniteIR, OMA, 10), small} {
+		if shift := warmUpShift(t, s, 2, 1000); shift > 4 {
+			t.Errorf("%s %s at load %g moved by %.1f standard errors", s.HARQ, s.Access, s.Load, shift)
+		}
+	}
+	if shift := warmUpShift(t, scenarioOf(CC, OMA, 10), 0.05, 1000); shift < 4 {
+		t.Errorf("a twentieth of the warm-up went unnoticed (%.1f standard errors)", shift)
+	}
+}
+
+func TestAReplicationDoesNotDependOnWhatRanBefore(t *testing.T) {
+	forEachScheme(t, func(t *testing.T, s Scenario) {
+		s.Users, s.Blocks, s.Load = 12, 3, 3.5
+		used := newSimulator(s)
+		for _, estimator := range []Estimator{Splitting, Plain} {
+			run(t, used, Batch{Seed: 9, Replications: 1, Estimator: Splitting})
+			b := Batch{Seed: 1, First: 5, Replications: 1, Estimator: estimator}
+			if got, want := run(t, used, b), run(t, newSimulator(s), b); got != want {
+				t.Errorf("%s:\n got %+v\nwant %+v", estimator, got, want)
+			}
+		}
+	})
+}
+
+func TestSchemesSeeTheSameUsersAndTraffic(t *testing.T) {
+	b := Batch{Seed: 3, Replications: 1}
+	want := run(t, newSimulator(scenarioOf(CC, OMA, 8)), b)
+	forEachScheme(t, func(t *testing.T, s Scenario) {
+		if got := run(t, newSimulator(s), b); got.ArrivedNear != want.ArrivedNear || got.PathlossExcess != want.PathlossExcess {
+			t.Errorf("got %+v, want the arrivals of %+v", got, want)
+		}
+	})
+}
+
+func TestPhasesDoNotAllocate(t *testing.T) {
+	forEachScheme(t, func(t *testing.T, s Scenario) {
+		s.Load = 0.9 * float64(s.Capacity())
+		sim := newSimulator(s)
+		replicate := func() { sim.replicatePlain(context.Background(), replication{seed: 1}) }
+		replicate() // grows the buffers
+		if n := testing.AllocsPerRun(1, replicate); n != 0 {
+			t.Errorf("%g allocations in a replication", n)
+		}
+	})
+}
+
+func TestControlVariatesHaveMeanZero(t *testing.T) {
+	for _, placement := range []Placement{Random, Even} {
+		s := scenarioOf(CC, OMA, 2)
+		s.Placement, s.PathlossExponent, s.Users = placement, 3.7, 7
+		sim := newSimulator(s)
+		sim.measured = 20
+		means, stdErrors := sample(t, sim, Batch{Seed: 1, Replications: 20000},
+			func(s Sums) float64 { return s.PathlossExcess }, func(s Sums) float64 { return s.PathlossExcessNear },
+			func(s Sums) float64 { return s.PathlossExcessMid }, func(s Sums) float64 { return s.PathlossExcessFar })
+		for i := range means {
+			if !(math.Abs(means[i]) < 4*stdErrors[i]) {
+				t.Errorf("%s: control %d has mean %g ± %g", placement, i, means[i], stdErrors[i])
+			}
+		}
+	}
+}
+
+func TestAdmissionFollowsThePriorities(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		// The plain twin: last rounds by rising power, then the rest by falling regret.
+		var requests, last, earlier []request
+		value := make([]float64, 2+rng.IntN(60))
+		for place := range value {
+			value[place] = math.Exp(60*rng.Float64() - 30)
+			if rng.IntN(4) == 0 {
+				last = append(last, lastRoundRequest(place, value[place]))
+			} else {
+				earlier = append(earlier, regretRequest(place, value[place]))
+			}
+		}
+		requests = slices.Concat(last, earlier)
+		rng.Shuffle(len(requests), reflect.Swapper(requests))
+		slices.SortFunc(last, func(a, b request) int { return int(math.Copysign(1, value[a.place()]-value[b.place()])) })
+		slices.SortFunc(earlier, func(a, b request) int { return int(math.Copysign(1, value[b.place()]-value[a.place()])) })
+		room := rng.IntN(len(value))
+		moveWeakestToFront(requests, len(requests)-room)
+		got, want := requests[len(requests)-room:], slices.Concat(last, earlier)[:room]
+		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
+			t.Fatalf("admitted %x, want %x", got, want)
+		}
+	}
+}
+
+func TestForbiddenPairsAreNeverMade(t *testing.T) {
+	for _, harq := range []HARQ{CC, IR, FiniteIR} {
+		s := scenarioOf(harq, RCNOMA, 1.9)
+		s.Users, s.TargetBLER = 2, 0.3
+		sim := newSimulator(s)
+		sim.begin(replication{seed: 1})
+		c, repeats := sim.trunk, 0
+		for range 3000 {
+			c.phase(sim.arrivals.Draw(&c.traffic))
+			// c.carried now holds the packets as they were in that phase.
+			for i, a := range c.carried {
+				for _, b := range c.carried[:i] {
+					if pair := a.pairedIn[a.round]; pair == 0 || pair != b.pairedIn[b.round] {
+						continue
+					}
+					if a.user == b.user {
+						t.Fatalf("%s paired two packets of one user", harq)
+					}
+					if a.wasPairedWith(&b.header) {
+						repeats++
+					}
+				}
+			}
+		}
+		if (repeats == 0) != (harq == CC) {
+			t.Errorf("%s repeated %d pairs; only Chase combining must not", harq, repeats)
+		}
+	}
+}
+
+func TestRunRefusesBadBatchesAndStopsWhenCancelled(t *testing.T) {
+	sim := newSimulator(scenarioOf(CC, OMA, 7.77))
+	for _, b := range []Batch{{}, {First: -1, Replications: 1}, {Replications: 1, Estimator: "guess"}} {
+		if _, err := sim.Run(t.Context(), b); err == nil {
+			t.Errorf("%+v was accepted", b)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, estimator := range []Estimator{Plain, Splitting} {
+		if _, err := sim.Run(ctx, Batch{Replications: 1 << 30, Estimator: estimator}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", estimator, err)
+		}
+	}
+	if sums := run(t, sim, Batch{Replications: 1, Estimator: Splitting}); sums.BranchPhases == 0 {
+		t.Error("a cancelled calibration was remembered")
+	}
+}
+
+func TestAddCoversEveryField(t *testing.T) {
+	var one, total Sums
+	fields := reflect.ValueOf(&one).Elem()
+	for i := range fields.NumField() {
+		fields.Field(i).Set(reflect.ValueOf(i + 1).Convert(fields.Field(i).Type()))
+	}
+	if total.Add(one); total != one {
+		t.Errorf("got %+v, want %+v", total, one)
+	}
+}
