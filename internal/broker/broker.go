@@ -9,6 +9,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -113,8 +114,12 @@ func (b *Broker) InProcessConn() (net.Conn, error) { return b.server.InProcessCo
 
 // URL returns where clients connect, or "" if the broker opens no port.
 func (b *Broker) URL() string {
-	if b.server.Addr() == nil {
+	address, listening := b.server.Addr().(*net.TCPAddr)
+	if !listening {
 		return ""
+	}
+	if host, err := os.Hostname(); err == nil && address.IP.IsUnspecified() {
+		return strings.Replace(b.server.ClientURL(), "0.0.0.0", host, 1)
 	}
 	return b.server.ClientURL()
 }

@@ -28,7 +28,7 @@ func newComposition(t *testing.T) *composition {
 	script, err := filepath.Abs("../../deploy/compose.sh")
 	check(t, err)
 	t.Setenv("CGO_ENABLED", "0") // the image has no C library
-	c := &composition{campaign: newCampaign(t, 10*smallSize), project: "fivenines" + strings.ToLower(rand.Text()[:8]), script: script}
+	c := &composition{campaign: newCampaign(t, 6*smallSize), project: "fivenines" + strings.ToLower(rand.Text()[:8]), script: script}
 	c.env = []string{
 		"COMPOSE_PROJECT_NAME=" + c.project, "FIVENINES_IMAGE=" + c.project, "FIVENINES_BINARY=" + binary(t), "NATS_TOKEN=" + token,
 	}

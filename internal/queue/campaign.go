@@ -28,6 +28,7 @@ type Campaign struct {
 	inbox        *inbox
 	stream       atomic.Pointer[stream] // replaced only by the keeper
 	retired      []string               // streams yet to be deleted; the keeper's alone
+	inMemory     bool                   // whether the next stream avoids the disk; the keeper's alone
 	presenceTo   string                 // the subject on which workers answer
 	subs         []*nats.Subscription
 	work         signal        // the ledger has something to send
@@ -51,12 +52,14 @@ func (c *Conn) OpenCampaign(ctx context.Context, id string) (*Campaign, error) {
 	campaign := &Campaign{
 		conn: c, js: js, key: campaignKey(id), session: randomToken(), opened: time.Now().UnixNano(),
 		ledger: newLedger(), presenceTo: c.nc.NewInbox(), work: newSignal(),
+		inMemory: c.nc.Opts.InProcessServer != nil, // that broker cannot outlive us
 	}
 	campaign.inbox = newInbox(campaign.ledger)
 	if err := campaign.checkLease(ctx); err != nil {
 		return nil, err
 	}
 	if err := campaign.moveToNewStream(ctx); err != nil {
+		_ = campaign.deleteRetiredWithin(ctx, time.Second) // else a sweep does
 		return nil, err
 	}
 	campaign.ctx, campaign.end = context.WithCancelCause(context.WithoutCancel(ctx))
@@ -113,13 +116,18 @@ func (c *Campaign) Close(ctx context.Context) error {
 	if !c.conn.nc.IsConnected() {
 		return fmt.Errorf("deleting the campaign's stream: %w", nats.ErrDisconnected)
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), closeTimeout)
-	defer cancel()
 	c.retired = append(c.retired, last.Stream)
-	if err := c.deleteRetired(ctx); err != nil {
+	if err := c.deleteRetiredWithin(ctx, closeTimeout); err != nil {
 		return fmt.Errorf("deleting the campaign's stream: %w", err)
 	}
 	return nil
+}
+
+// deleteRetiredWithin works even if ctx has ended.
+func (c *Campaign) deleteRetiredWithin(ctx context.Context, limit time.Duration) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), limit)
+	defer cancel()
+	return c.deleteRetired(ctx)
 }
 
 // A signal wakes one goroutine, however often it is raised meanwhile.

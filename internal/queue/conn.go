@@ -3,11 +3,8 @@ package queue
 import (
 	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
-	"fmt"
 	"log/slog"
-	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -20,10 +17,6 @@ const (
 	DefaultAckWait = 10 * time.Second
 	MinAckWait     = 500 * time.Millisecond
 )
-
-// ErrRefused means that the broker and this client do not accept each other's
-// credentials, so trying again is of no use.
-var ErrRefused = errors.New("the connection to the broker was refused")
 
 // Options say how to reach a broker.
 type Options struct {
@@ -58,7 +51,7 @@ func Connect(ctx context.Context, o Options) (*Conn, error) {
 	if err := checkFiles(options); err != nil {
 		return nil, err
 	}
-	var complained time.Time
+	var complain rarely
 	for {
 		nc, err := dial(ctx, o.URL, options)
 		switch {
@@ -71,8 +64,7 @@ func Connect(ctx context.Context, o Options) (*Conn, error) {
 			return nil, err
 		case refusal(err) != nil:
 			return nil, refusal(err)
-		case time.Since(complained) > 30*time.Second:
-			complained = time.Now()
+		case complain.due():
 			c.log.Warn("waiting for the broker", "url", secret.URL(o.URL), "cause", err)
 		}
 		select {
@@ -128,6 +120,7 @@ func dial(ctx context.Context, url string, options []nats.Option) (*nats.Conn, e
 }
 
 func (c *Conn) reconnection() []nats.Option {
+	complain := rarely{next: time.Now().Add(complaintGap)}
 	return []nats.Option{
 		nats.Name("fivenines"),
 		nats.Timeout(5 * time.Second),
@@ -138,9 +131,15 @@ func (c *Conn) reconnection() []nats.Option {
 		nats.PingInterval(3 * beat(c.ackWait)),
 		nats.MaxPingsOutstanding(3),
 		nats.FlusherTimeout(3 * time.Second),
+		nats.ReconnectOnFlusherError(),
 		nats.NoCallbacksAfterClientClose(),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
 			c.log.Warn("lost the broker; reconnecting", "cause", err)
+		}),
+		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) {
+			if complain.due() {
+				c.log.Warn("still waiting for the broker", "cause", err)
+			}
 		}),
 		nats.ReconnectHandler(func(nc *nats.Conn) {
 			c.log.Info("reconnected to the broker", "address", nc.ConnectedAddr())
@@ -151,57 +150,15 @@ func (c *Conn) reconnection() []nats.Option {
 	}
 }
 
-func (o Options) credentials() []nats.Option {
-	var options []nats.Option
-	add := func(given bool, option nats.Option) {
-		if given {
-			options = append(options, option)
-		}
-	}
-	add(o.InProcess != nil, nats.InProcessServer(o.InProcess))
-	add(o.Token != "", nats.Token(o.Token))
-	add(o.User != "", nats.UserInfo(o.User, o.Password))
-	add(o.CredsFile != "", nats.UserCredentials(o.CredsFile))
-	add(o.CertFile != "" || o.KeyFile != "", nats.ClientCert(o.CertFile, o.KeyFile))
-	add(o.CAFile != "", nats.RootCAs(o.CAFile))
-	return options
-}
+// rarely keeps a fault that lasts all night from filling the log.
+type rarely struct{ next time.Time }
 
-// checkFiles reads the credential files that the options name.
-func checkFiles(options []nats.Option) error {
-	var applied nats.Options
-	for _, option := range options {
-		if err := option(&applied); err != nil {
-			return err
-		}
-	}
-	if applied.SignatureCB != nil {
-		if _, err := applied.SignatureCB([]byte("check")); err != nil {
-			return fmt.Errorf("the creds file holds no usable key: %w", err)
-		}
-	}
-	return nil
-}
+const complaintGap = 30 * time.Second
 
-// refusal explains an error that another attempt would not mend, and is nil for others.
-func refusal(err error) error {
-	var unverified *tls.CertificateVerificationError
-	text := strings.ToLower(err.Error()) // the broker's own errors come only as text
-	switch {
-	case strings.Contains(text, "authorization violation"), strings.Contains(text, "authentication expired"),
-		strings.Contains(text, "authentication revoked"), errors.Is(err, nats.ErrNkeysNotSupported),
-		errors.Is(err, nats.ErrTokenAlreadySet):
-		return fmt.Errorf("%w: wrong or missing credentials (%w); check --token, --user and --password, or --creds", ErrRefused, err)
-	case errors.As(err, &unverified), errors.Is(err, nats.ErrSecureConnWanted), strings.Contains(text, "remote error: tls"):
-		return fmt.Errorf("%w: TLS failed (%w); check --tls-ca, --tls-cert and --tls-key", ErrRefused, err)
+func (r *rarely) due() bool {
+	if time.Now().Before(r.next) {
+		return false
 	}
-	return nil
-}
-
-// closedError says why the client library gave up a connection.
-func closedError(nc *nats.Conn) error {
-	if err := nc.LastError(); err != nil {
-		return cmp.Or(refusal(err), err)
-	}
-	return nats.ErrConnectionClosed
+	r.next = time.Now().Add(complaintGap)
+	return true
 }

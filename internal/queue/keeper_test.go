@@ -113,15 +113,20 @@ func TestAClusterGivesThreeReplicasAndSurvivesItsLeader(t *testing.T) {
 	collect(t, c, 200)
 }
 
-func TestABrokerWithoutDiskKeepsTheStreamInMemory(t *testing.T) {
+func TestABrokerShortOfDiskKeepsTheStreamInMemory(t *testing.T) {
 	t.Parallel()
-	config := writeFile(t, "jetstream { max_file_store: 0 }")
-	url := brokertest.Start(t, broker.Options{Listen: brokertest.FreeAddress(t), ConfigFile: config}).URL()
-	c := open(t, Options{URL: url}, "x")
-	serve(t, url, 1, echo)
-	ask(c, 0, 5)
-	if collect(t, c, 5); brokertest.Streams(t, c.conn.nc)[0].Config.Storage != jetstream.MemoryStorage {
-		t.Error("the stream is on disk")
+	for _, bytes := range []string{"0", "100"} { // too little for a stream, and for a task
+		concurrently(t, bytes, func(t *testing.T) {
+			config := writeFile(t, "jetstream { max_file_store: "+bytes+" }")
+			url := brokertest.Start(t, broker.Options{Listen: brokertest.FreeAddress(t), ConfigFile: config}).URL()
+			c := open(t, Options{URL: url, AckWait: quick}, "x")
+			serve(t, url, 1, echo)
+			ask(c, 0, 5)
+			collect(t, c, 5)
+			if s, err := c.js.Stream(t.Context(), c.stream.Load().name); err != nil || s.CachedInfo().Config.Storage != jetstream.MemoryStorage {
+				t.Errorf("the stream is not in memory (%v)", err)
+			}
+		})
 	}
 }
 

@@ -106,6 +106,22 @@ func TestABusyWorkerLeavesLongShardsToOthers(t *testing.T) {
 	collect(t, c, 4)
 }
 
+func TestATaskBehindAnUnexpectedlySlowShardGoesToAnotherWorker(t *testing.T) {
+	t.Parallel()
+	url := startBroker(t)
+	c := open(t, Options{URL: url, AckWait: 4 * quick}, "x")
+	started := make(chan shard.Spec, 10)
+	serve(t, url, 1, hang(started))
+	ask(c, 0, 5)
+	receive(t, started)
+	eventually(t, "the worker has fetched a successor", func() bool {
+		info, err := c.stream.Load().tasks.Info(t.Context())
+		return err == nil && info.Delivered.Consumer >= 2
+	})
+	serve(t, url, 1, echo)
+	collect(t, c, 4)
+}
+
 func TestAWorkerOfAnotherModelVersionTakesNoWorkAndSaysWhy(t *testing.T) {
 	t.Parallel()
 	url := startBroker(t)

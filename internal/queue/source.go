@@ -76,7 +76,7 @@ func (s *server) follow(src *source, stream string) {
 	if src.puller != nil {
 		src.puller.stop()
 	}
-	s.returnWaiting(src)
+	src.returnWaiting(func(*task) bool { return true })
 	src.Stream = stream
 	var err error
 	src.puller, err = newPuller(s.nc, stream, taskConsumer, beat(src.AckWait), func(msg *nats.Msg) {
@@ -105,11 +105,14 @@ func (s *server) drop(src *source) {
 	}
 }
 
-func (s *server) returnWaiting(src *source) {
-	for _, t := range src.waiting {
+func (src *source) returnWaiting(chosen func(*task) bool) {
+	src.waiting = slices.DeleteFunc(src.waiting, func(t *task) bool {
+		if !chosen(t) {
+			return false
+		}
 		t.release(t.msg.Nak)
-	}
-	src.waiting = nil
+		return true
+	})
 }
 
 // tend does a campaign's periodic work.
@@ -123,12 +126,16 @@ func (s *server) tend(src *source) {
 		return
 	}
 	src.extended = time.Now()
-	// A lone campaign's task waits only if a shard ran longer than foreseen.
-	if len(s.sources) == 1 && len(src.waiting) > 0 && time.Since(src.waiting[0].received) > 2*beat(src.AckWait) {
-		s.returnWaiting(src)
+	if len(s.sources) == 1 {
+		// It waits behind a shard that runs longer than foreseen, and another worker
+		// may be idle. Only once, or it would reach maxDeliveries on a slow cluster.
+		src.returnWaiting(func(t *task) bool { return t.deliveries == 1 && time.Since(t.received) > 2*beat(src.AckWait) })
 	}
 	for t := range src.held {
 		_ = t.msg.InProgress() // else it runs twice, and counts once
+		if t.brief && time.Since(t.started) > beat(src.AckWait) {
+			s.notBrief(t)
+		}
 	}
 }
 

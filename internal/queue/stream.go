@@ -77,7 +77,7 @@ func (c *Campaign) createStream(ctx context.Context, name string) (*stream, erro
 		Duplicates: time.Second,
 		Replicas:   replicas,
 	}}
-	if c.conn.nc.Opts.InProcessServer != nil { // the broker cannot outlive us, so a disk would add nothing
+	if c.inMemory {
 		s.config.Storage = jetstream.MemoryStorage
 	}
 	for {
@@ -139,7 +139,7 @@ func (c *Campaign) deleteRetired(ctx context.Context) (last error) {
 
 // retry repeats an attempt until it succeeds, or fails in a way that waiting will not mend.
 func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
-	complained := time.Now().Add(-25 * time.Second) // an election is not worth a warning
+	complain := rarely{next: time.Now().Add(electionTime)} // an election is not worth a warning
 	for {
 		err := attempt()
 		switch {
@@ -151,8 +151,7 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 			return closedError(c.conn.nc)
 		case c.stream.Load() == nil && c.lacksJetStream(err):
 			return fmt.Errorf("%w (%w)", ErrNoJetStream, err)
-		case time.Since(complained) > 30*time.Second:
-			complained = time.Now()
+		case complain.due():
 			c.conn.log.Warn("waiting for the broker's JetStream", "cause", err)
 		}
 		select {

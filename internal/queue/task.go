@@ -23,12 +23,14 @@ const (
 
 // A task is a shard that this worker holds.
 type task struct {
-	source   *source
-	msg      *nats.Msg
-	number   uint64
-	spec     shard.Spec
-	received time.Time
-	cancel   context.CancelFunc // nil until it starts
+	source            *source
+	msg               *nats.Msg
+	number            uint64
+	spec              shard.Spec
+	deliveries        uint64
+	received, started time.Time
+	brief             bool               // counted in server.brief
+	cancel            context.CancelFunc // nil until it starts
 }
 
 // release gives the task up, with an Ack or a Nak.
@@ -57,8 +59,11 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 		return
 	}
 	t.spec, err = m.spec()
-	if meta, _ := msg.Metadata(); err == nil && meta != nil && meta.NumDelivered > maxDeliveries {
-		err = fmt.Errorf("the shard was lost with its worker %d times", meta.NumDelivered-1)
+	if meta, _ := msg.Metadata(); meta != nil {
+		t.deliveries = meta.NumDelivered
+	}
+	if err == nil && t.deliveries > maxDeliveries {
+		err = fmt.Errorf("the shard was lost with its worker %d times", t.deliveries-1)
 	}
 	if err != nil {
 		s.log.Warn("refusing a task", "campaign", src.Key, "cause", err)
@@ -73,12 +78,10 @@ func (s *server) start(t *task) {
 	var ctx context.Context
 	ctx, t.cancel = context.WithCancel(s.ctx)
 	nominal := t.spec.Seconds()
-	brief := 0
-	if nominal < briefShard {
-		brief = 1
+	if t.started, t.brief = time.Now(), nominal < briefShard; t.brief {
+		s.brief++
 	}
 	s.running++
-	s.brief += brief
 	t.source.served += nominal
 	go func() {
 		watch := startCPUWatch()
@@ -86,7 +89,7 @@ func (s *server) start(t *task) {
 		seconds := watch.stop()
 		s.post(func() {
 			s.running--
-			s.brief -= brief
+			s.notBrief(t)
 			t.source.served += seconds - nominal
 			if ctx.Err() != nil { // released, or about to be
 				return
@@ -99,6 +102,13 @@ func (s *server) start(t *task) {
 			s.reply(t, data, err, seconds)
 		})
 	}()
+}
+
+func (s *server) notBrief(t *task) {
+	if t.brief {
+		t.brief = false
+		s.brief--
+	}
 }
 
 // run turns a panic into a failure, so that one bad shard spares the others.
