@@ -8,7 +8,7 @@ import (
 
 const (
 	// costTolerance is relative to the first packet's power and the second's extra.
-	costTolerance = 2e-4
+	costTolerance = 1.5e-4
 	maxSteps      = 12
 	maxRetreats   = 3
 )
@@ -35,7 +35,7 @@ func (o orderedPair) descend(x, lift float64, sure bool) powers {
 			break
 		}
 		priceX, priceQ := o.prices(x, q)
-		tolerance := costTolerance * (float64(priceX*x) + float64(priceQ*lift))
+		tolerance := float64(costTolerance * (float64(priceX*x) + float64(priceQ*lift)))
 		aim := min(1e-3, 0.4*tolerance*e.byX/priceX)
 		if sure && e.isOptimum(aim, tolerance, x == a.snr, lift < 2*b.leastLift) {
 			return o.powers(x, q)

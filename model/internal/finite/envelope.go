@@ -20,17 +20,19 @@ type action struct {
 // order of gain, the first being to wait. remaining gives the expected cost of
 // the later rounds from a state. A fineness of 1 tries SNRs so close together
 // that the best is within about 1e-4 of the optimum.
-func (c *code) envelope(s *State, fineness float64, remaining func(*State) float64) []action {
-	hull := append(make([]action, 0, 256), action{failure: 1, later: remaining(s)})
+func (c *code) envelope(s *State, fineness float64, remaining func(State) float64) []action {
+	hull := append(make([]action, 0, 256), action{failure: 1, later: remaining(*s)})
 	last := c.lastSNR(s)
 	end := portable.Log1p(last)
 	longest := end / (160 * fineness)
 	// Up to this information a packet never sent is all but sure to fail.
 	u := min(longest, c.needed/2, c.needed*c.needed/(256*c.dispersion))
-	for ; u < end; u += c.stride(s, u, longest, fineness) {
+	for u < end {
 		snr := portable.Expm1(u)
 		next, failure := c.After(s, snr)
-		hull = extendHull(hull, action{snr, failure, float64(failure * remaining(&next))})
+		hull = extendHull(hull, action{snr, failure, float64(failure * remaining(next))})
+		// The later cost can plunge just short of the target, so steps shorten there.
+		u += c.stride(s, u, clamp(0.25*(end-u), longest/8, longest), fineness)
 	}
 	_, failure := c.After(s, last)
 	return extendHull(hull, action{snr: last, failure: failure})
@@ -69,6 +71,16 @@ type gainGrid uint
 
 func (g gainGrid) index(gain float64) int { return int(math.Float64bits(gain) >> (52 - g)) }
 func (g gainGrid) gain(index int) float64 { return math.Float64frombits(uint64(index) << (52 - g)) }
+
+// stepOf returns the place, in a table of that many nodes from first, of the
+// step that holds the gain or is nearest to it.
+func (g gainGrid) stepOf(gain float64, first, nodes int) int {
+	// Not min and max: before an index, the compiler makes branches of them.
+	i := g.index(gain) - first
+	i &^= i >> 63
+	over := nodes - 2 - i
+	return i + over&(over>>63)
+}
 
 // tabulate returns the best action at each node from first up to maxGain. At
 // first, which starts an octave, and below it, the best action is to wait.

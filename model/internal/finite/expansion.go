@@ -88,6 +88,6 @@ func (e *expansion) stepError(dx, dz float64) float64 {
 	inX, inZ := float64(math.Abs(dx)*e.byX), float64(math.Abs(dz)*max(1, e.qBend))
 	inY := float64(math.Abs(dx)*e.helpByX) + float64(math.Abs(dz)*e.helpByZ)
 	inX = max(inX, float64(2*math.Abs(dx*e.bendX)), float64(0.8*math.Abs(e.value)))
-	cubic := float64(0.012*inX*inX*inX) + float64(0.05*inZ*inZ*inZ)
+	cubic := float64(0.02*inX*inX*inX) + float64(0.1*inZ*inZ*inZ)
 	return cubic + float64(inY*(inY+float64(0.15*(inX+inZ))))
 }

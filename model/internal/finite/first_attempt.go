@@ -11,7 +11,7 @@ type firstTable struct {
 	best  []action
 }
 
-func newFirstTable(c *code, remaining func(*State) float64) firstTable {
+func newFirstTable(c *code, remaining func(State) float64) firstTable {
 	first, best := firstGrid.tabulate(c.envelope(&State{}, firstFineness, remaining))
 	return firstTable{first, best}
 }
@@ -19,10 +19,7 @@ func newFirstTable(c *code, remaining func(*State) float64) firstTable {
 // plan takes the better of the actions at the nodes on each side of the gain,
 // which puts each jump of the policy in its right place between them.
 func (t *firstTable) plan(gain float64) Plan {
-	i := min(firstGrid.index(gain)-t.first, len(t.best)-2)
-	if i < 0 {
-		return Plan{Failure: 1}
-	}
+	i := firstGrid.stepOf(gain, t.first, len(t.best))
 	below, above := &t.best[i], &t.best[i+1]
 	a := &t.best[i+isNegative(above.snr-below.snr-float64(gain*(below.later-above.later)))]
 	return Plan{SNR: a.snr, Failure: a.failure, Regret: t.best[0].later - a.later - a.snr/gain}

@@ -145,12 +145,14 @@ func TestPairsDoNotDependOnTheRestOfThePhase(t *testing.T) {
 	}
 }
 
-// Brute force is too slow for so many pairs, but any feasible cost caps a bound.
-func TestBoundsStayUnderSolutions(t *testing.T) {
+func TestCostsAgreeWithSolutions(t *testing.T) { checkCosts(t, rand.New(rand.NewPCG(11, 12)), 16) }
+
+// checkCosts needs no brute force, so it can try many more pairs.
+func checkCosts(t *testing.T, rng *rand.Rand, configs int) {
+	t.Helper()
 	const n = 60
-	rng := rand.New(rand.NewPCG(11, 12))
 	cost, bound := make([]float64, n*n), make([]bool, n*n)
-	for range 16 {
+	for range configs {
 		c := randomConfig(rng)
 		p := NewPolicy(c)
 		packets, solver := make([]Packet, n), NewPairSolver(p)
@@ -165,7 +167,7 @@ func TestBoundsStayUnderSolutions(t *testing.T) {
 				a, b := packets[first], packets[second]
 				power, alone := a.Weight*qa+b.Weight*qb, a.Weight*a.Plan.SNR+b.Weight*b.Plan.SNR
 				if !(alone+cost[i*n+j] <= power*(1+1e-12)) || !near(alone+solver.Exact(i, j), power, 5e-4) {
-					t.Fatalf("%+v: bound %v, cost %v, solution %v\n%+v\n%+v", c, cost[i*n+j], solver.Exact(i, j), power-alone, a, b)
+					t.Errorf("%+v: bound %v, cost %v, solution %v\n%+v\n%+v", c, cost[i*n+j], solver.Exact(i, j), power-alone, a, b)
 				}
 			}
 		}

@@ -41,8 +41,8 @@ func NewPolicy(c Config) *Policy {
 	}
 	if c.Retransmissions == 2 {
 		p.secondAttempt = newSecondTable(&p.code, p.lastRoundCost)
-		p.firstAttempt[0] = newFirstTable(&p.code, func(s *State) float64 {
-			return p.lastSNR(s) * p.secondAttempt.meanCost(s)
+		p.firstAttempt[0] = newFirstTable(&p.code, func(s State) float64 {
+			return p.lastSNR(&s) * p.secondAttempt.meanCost(&s)
 		})
 	}
 	return p
@@ -54,7 +54,7 @@ func (p *Policy) FadeThreshold() float64 { return p.fadeThreshold }
 // MeanInverseGain is the mean of 1/gain, counting 0 under the fade threshold.
 func (p *Policy) MeanInverseGain() float64 { return p.meanInverseGain }
 
-func (p *Policy) lastRoundCost(s *State) float64 { return p.meanInverseGain * p.lastSNR(s) }
+func (p *Policy) lastRoundCost(s State) float64 { return p.meanInverseGain * p.lastSNR(&s) }
 
 // Plan returns the plan of a packet that has been sent at most round times. In
 // the last round it ignores the gain: the caller applies the fade threshold.

@@ -7,12 +7,12 @@ import (
 )
 
 const (
-	secondGrid gainGrid = 4
+	secondGrid gainGrid = 5
 	// Rows are spread partly by information and partly by margin, so that they
 	// also resolve the narrow band in which a long code turns decodable.
-	informationRows = 128
+	informationRows = 224
 	marginRows      = 448
-	marginScale     = 8
+	marginScale     = 5
 	// Neighbouring rows whose SNRs differ by more are on two sides of a jump.
 	largestDrift = 0.04
 )
@@ -38,7 +38,7 @@ type scaledAction struct {
 	saving float32 // in later cost, against waiting
 }
 
-func newSecondTable(c *code, remaining func(*State) float64) secondTable {
+func newSecondTable(c *code, remaining func(State) float64) secondTable {
 	sentOnce := func(information float64) *State {
 		s, _ := c.After(&State{}, portable.Expm1(information))
 		return &s
@@ -49,7 +49,7 @@ func newSecondTable(c *code, remaining func(*State) float64) secondTable {
 		s := &State{}
 		if i > 0 {
 			// The last row stops just short of the target, where there is no choice left.
-			position := min(float64(i), float64(len(t.rows))-1.0001)
+			position := min(float64(i), float64(len(t.rows))-1.01)
 			s = sentOnce(bisect(0, enough, func(u float64) bool { return t.position(sentOnce(u)) >= position }))
 		}
 		t.rows[i] = newSecondRow(c.envelope(s, 1, remaining), c.lastSNR(s))
@@ -96,9 +96,9 @@ func (t *secondTable) meanCost(s *State) float64 {
 // plan serves a state short of the target.
 func (t *secondTable) plan(c *code, s *State, gain float64) Plan {
 	near, far, weight := t.neighbours(s)
-	index, inverse := secondGrid.index(gain), 1/gain
-	share, regret := near.choose(index, inverse)
-	farShare, farRegret := far.choose(index, inverse)
+	inverse := 1 / gain
+	share, regret := near.choose(gain, inverse)
+	farShare, farRegret := far.choose(gain, inverse)
 	if regret += float64(weight * (farRegret - regret)); regret <= 0 {
 		return Plan{Failure: 1}
 	}
@@ -106,16 +106,16 @@ func (t *secondTable) plan(c *code, s *State, gain float64) Plan {
 		share += float64(weight * drift)
 	}
 	last := near.lastSNR + float64(weight*(far.lastSNR-near.lastSNR))
-	if share == 1 {
-		last = c.lastSNR(s) // to leave no crumb for the last round
+	if end := &t.rows[len(t.rows)-1]; share == 1 || near == end || far == end {
+		last = c.lastSNR(s) // near the target, an error would leave a crumb for the last round
 	}
 	snr := float64(share * last)
 	_, failure := c.After(s, snr)
 	return Plan{SNR: snr, Failure: failure, Regret: regret * last}
 }
 
-func (r *secondRow) choose(index int, inverseGain float64) (snr, regret float64) {
-	i := max(0, min(index-r.first, len(r.best)-2))
+func (r *secondRow) choose(gain, inverseGain float64) (snr, regret float64) {
+	i := secondGrid.stepOf(gain, r.first, len(r.best))
 	a := r.best[i+isNegative(r.best[i].regret(inverseGain)-r.best[i+1].regret(inverseGain))]
 	return float64(a.snr), a.regret(inverseGain)
 }

@@ -22,3 +22,5 @@ func TestValidatePairs(t *testing.T) {
 	}
 	t.Logf("the worst pair is %.2g above brute force", worst)
 }
+
+func TestValidatePairCosts(t *testing.T) { checkCosts(t, rand.New(rand.NewPCG(13, 14)), 200) }
