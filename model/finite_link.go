@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"github.com/fivenines/fivenines/model/internal/finite"
 	"github.com/fivenines/fivenines/model/internal/matching"
 )
@@ -13,6 +15,7 @@ const weakGains = 0.25
 type finiteLink struct {
 	policy   *finite.Policy
 	fadeDrop float64
+	gains    []float64 // this phase's, by place in the queue
 
 	solver     *finite.PairSolver // nil under OMA
 	candidates []finite.Packet
@@ -26,26 +29,37 @@ func newFiniteLink(s Scenario) *finiteLink {
 	return l
 }
 
+// plan works in three passes, so that the slow steps of several packets overlap
+// and are done before the unpredictable choices that depend on them.
 func (l *finiteLink) plan(c *cell, newPackets int) {
-	waiting := len(c.queue) - newPackets
+	queue := c.queue
+	l.gains = slices.Grow(l.gains[:0], len(queue))
+	gains := l.gains[:len(queue)]
+	for place := range gains {
+		gains[place] = c.fading.gain(weakGains)
+	}
+
+	for place := len(queue) - newPackets; place < len(queue); place++ {
+		p := &queue[place]
+		p.finite.State, p.finite.User = finite.State{}, int32(p.user)
+	}
+	for place, gain := range gains {
+		p := &queue[place]
+		p.finite.Plan = l.policy.Plan(&p.finite.State, int(p.round), gain)
+		p.finite.Weight = c.users.pathloss[p.user] / gain
+	}
+
 	// In an outage the deepest fades are dropped, so there the power has no heavy
 	// tail to remove. The choice must not look at the gains, or it would bias the mean.
-	removeTail := len(c.queue) <= c.capacity || c.inLastRound() <= c.capacity
-	for place := range c.queue {
-		p := &c.queue[place]
-		f := &p.finite
-		if place >= waiting {
-			f.State, f.User = finite.State{}, int32(p.user)
-		}
-		gain, pathloss := c.fading.gain(weakGains), c.users.pathloss[p.user]
-		f.Plan, f.Weight = l.policy.Plan(&f.State, int(p.round), gain), pathloss/gain
-		switch {
+	removeTail := len(queue) <= c.capacity || c.inLastRound() <= c.capacity
+	for place, gain := range gains {
+		switch p := &queue[place]; {
 		case p.round == c.lastRound:
 			l.planLastRound(c, place, gain, removeTail)
-		case f.Plan.SNR == 0:
+		case p.finite.Plan.SNR == 0:
 			l.skip(c, p)
 		default:
-			c.requests = append(c.requests, regretRequest(place, f.Plan.Regret*pathloss))
+			c.requests = append(c.requests, regretRequest(place, p.finite.Plan.Regret*c.users.pathloss[p.user]))
 		}
 	}
 }
