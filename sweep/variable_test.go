@@ -74,7 +74,7 @@ func TestFaultyVariables(t *testing.T) {
 	}
 	checkFaults(t, []fault{
 		{"variable \"r\" {}\n" + inSweep("scenario { rate = var.r }"), 1, "--var r=VALUE"},
-		{"variable \"r\" { defualt = 1 }\n" + inSweep(), 1, `did you mean "default"?`},
+		{"variable \"r\" { dflault = 1 }\n" + inSweep(), 1, `did you mean "default"?`},
 		{"variable \"r\" { default = local.a }\n" + inSweep(), 1, "cannot use variables or locals"},
 		{"variable \"a b\" { default = 1 }\n" + inSweep(), 1, "letters, digits and underscores"},
 		{"variable \"r\" { default = 1 }\nvariable \"r\" { default = 2 }\n" + inSweep(), 2, "already a variable"},

@@ -14,6 +14,11 @@ variable "rate" {
   default     = 1
 }
 
+variable "between" {
+  description = "The loads to search; a saturated cell is the slowest to simulate"
+  default     = [6, 19]
+}
+
 variable "tolerance" {
   description = "The width of the final bracket, in packets a phase"
   default     = 0.25
@@ -36,7 +41,7 @@ sweep "capacity" {
 
   find {
     largest   = "load"
-    between   = [4, 20]
+    between   = var.between
     tolerance = var.tolerance
   }
 
