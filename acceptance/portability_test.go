@@ -1,0 +1,51 @@
+package acceptance
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestEveryProcessorGivesTheSameBytes(t *testing.T) {
+	const schemes = 9
+	plain := fivenines(t)
+	reference := plain.campaign(t, "schemes.hcl")
+	for name, variant := range map[string]func(*testing.T) program{
+		"without FMA and AVX": func(*testing.T) program {
+			return program{plain.words, []string{"GODEBUG=cpu.fma=off,cpu.avx=off,cpu.avx2=off,cpu.avx512f=off"}}
+		},
+		"GOAMD64=v3": func(t *testing.T) program {
+			p, err := build("v3", "GOAMD64=v3")
+			check(t, err)
+			return p
+		},
+		"arm64": func(t *testing.T) program { return released(t, "arm64") },
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := variant(t).campaign(t, "schemes.hcl")
+			compared := map[string]int{}
+			for _, path := range matches(t, reference, partials) {
+				relative := strings.TrimPrefix(path, reference)
+				theirs, err := os.ReadFile(filepath.Join(dir, relative))
+				if os.IsNotExist(err) {
+					continue // run ahead of a stopping rule, by luck of timing
+				}
+				check(t, err)
+				if !bytes.Equal(theirs, read(t, path)) {
+					t.Errorf("%s differs", relative)
+				}
+				compared[filepath.Base(path)]++
+			}
+			if compared["plain-000000.parquet"] < schemes || compared["splitting-000000.parquet"] < schemes {
+				t.Errorf("too few partials to compare: %v", compared)
+			}
+			for _, file := range []string{"results.parquet", "results.csv"} {
+				if !bytes.Equal(read(t, dir, file), read(t, reference, file)) {
+					t.Errorf("%s differs", file)
+				}
+			}
+		})
+	}
+}
