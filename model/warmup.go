@@ -15,7 +15,7 @@ func (s Scenario) ReplicationPhases() (warmUp, measured int) {
 		return 0, leastMeasured // no packet ever waits
 	}
 	capacity, rounds := float64(s.Capacity()), float64(s.Retransmissions+1)
-	span, drift := rounds*capacity, math.Abs(capacity-s.Load)
+	span, drift := float64(rounds*capacity), math.Abs(capacity-s.Load)
 	variance := float64(s.Load * (1.1 - s.Load/float64(s.Users))) // a tenth for decoding failures
 	diffusing := 2 * span * span / (math.Pi * math.Pi * variance)
 	relaxing := 1 / (1/diffusing + drift*drift/(2*variance))

@@ -23,7 +23,7 @@ func newBacklogTail(s model.Scenario, targets []float64) backlogTail {
 	capacity := float64(s.Capacity())
 	step := capacity / stepsPerRound
 	// Ordinary failures leave this many waiting with no burst at all.
-	usual := min(float64(s.Retransmissions), 1) * (1 + float64(2*targets[0]*s.Load))
+	usual := float64(min(float64(s.Retransmissions), 1) * (1 + float64(2*targets[0]*s.Load)))
 	tail, probability := backlogTail{s, []backlogLevel{{usual, 1}}}, 1.0
 	for i := range s.Retransmissions * stepsPerRound {
 		round, older := i/stepsPerRound, float64(i%stepsPerRound)/stepsPerRound

@@ -79,7 +79,7 @@ func (m *Matcher) headroom(v int32, others []int32) float64 {
 // third packet tight with the first, and every later pair out of step.
 func (m *Matcher) firstDual() float64 {
 	a, b, c := m.order[0], m.order[1], m.order[2]
-	if dual := (m.row(a)[b] + m.row(a)[c] - m.row(b)[c]) / 2; math.Abs(dual) < math.Inf(1) {
+	if dual := float64((m.row(a)[b] + m.row(a)[c] - m.row(b)[c]) / 2); math.Abs(dual) < math.Inf(1) {
 		return dual - float64(math.Abs(dual)*1e-9)
 	}
 	return 0

@@ -37,7 +37,7 @@ func bestTarget(cost func(target float64) float64, low, high float64) (target, l
 		return false
 	}
 	start, end := portable.Log(low), portable.Log(high)
-	step, at := (end-start)/scans, start
+	step, at := float64((end-start)/scans), start
 	for i := 1.0; i <= scans; i++ {
 		if x := start + float64(i*step); try(x) {
 			at = x
