@@ -27,12 +27,10 @@ func (c *code) envelope(s *State, fineness float64, remaining func(State) float6
 	longest := end / (160 * fineness)
 	// Up to this information a packet never sent is all but sure to fail.
 	u := min(longest, c.needed/2, c.needed*c.needed/(256*c.dispersion))
-	for u < end {
+	for ; u < end; u += c.stride(s, u, longest, fineness) {
 		snr := portable.Expm1(u)
 		next, failure := c.After(s, snr)
 		hull = extendHull(hull, action{snr, failure, float64(failure * remaining(next))})
-		// The later cost can plunge just short of the target, so steps shorten there.
-		u += c.stride(s, u, clamp(0.25*(end-u), longest/8, longest), fineness)
 	}
 	_, failure := c.After(s, last)
 	return extendHull(hull, action{snr: last, failure: failure})

@@ -68,5 +68,5 @@ func (p *Policy) Plan(s *State, round int, gain float64) Plan {
 	if round == p.retransmissions || s.undecoded <= p.targetMet {
 		return Plan{SNR: p.lastSNR(s), Failure: p.LastFailure(s)}
 	}
-	return p.secondAttempt.plan(&p.code, s, gain)
+	return p.planSecond(s, gain)
 }

@@ -10,11 +10,11 @@ const (
 	secondGrid gainGrid = 5
 	// Rows are spread partly by information and partly by margin, so that they
 	// also resolve the narrow band in which a long code turns decodable.
-	informationRows = 224
+	informationRows = 128
 	marginRows      = 448
 	marginScale     = 5
 	// Neighbouring rows whose SNRs differ by more are on two sides of a jump.
-	largestDrift = 0.04
+	largestDrift = 0.02
 )
 
 // secondTable is the policy of a packet sent once, in the round before its last.
@@ -93,8 +93,9 @@ func (t *secondTable) meanCost(s *State) float64 {
 	return near.meanCost + float64(weight*(far.meanCost-near.meanCost))
 }
 
-// plan serves a state short of the target.
-func (t *secondTable) plan(c *code, s *State, gain float64) Plan {
+// planSecond serves a packet that was sent once and is short of the target.
+func (p *Policy) planSecond(s *State, gain float64) Plan {
+	t := &p.secondAttempt
 	near, far, weight := t.neighbours(s)
 	inverse := 1 / gain
 	share, regret := near.choose(gain, inverse)
@@ -102,16 +103,24 @@ func (t *secondTable) plan(c *code, s *State, gain float64) Plan {
 	if regret += float64(weight * (farRegret - regret)); regret <= 0 {
 		return Plan{Failure: 1}
 	}
+	last := near.lastSNR + float64(weight*(far.lastSNR-near.lastSNR))
+	if end := &t.rows[len(t.rows)-1]; share == 1 || farShare == 1 || near == end || far == end {
+		last = p.lastSNR(s) // near the target, an error would leave a crumb for the last round
+	}
 	if drift := farShare - share; math.Abs(drift) < largestDrift {
 		share += float64(weight * drift)
-	}
-	last := near.lastSNR + float64(weight*(far.lastSNR-near.lastSNR))
-	if end := &t.rows[len(t.rows)-1]; share == 1 || near == end || far == end {
-		last = c.lastSNR(s) // near the target, an error would leave a crumb for the last round
+	} else if p.secondCost(s, farShare*last, gain) < p.secondCost(s, share*last, gain) {
+		share = farShare
 	}
 	snr := float64(share * last)
-	_, failure := c.After(s, snr)
+	_, failure := p.After(s, snr)
 	return Plan{SNR: snr, Failure: failure, Regret: regret * last}
+}
+
+// secondCost is the exact expected cost of asking for that SNR.
+func (p *Policy) secondCost(s *State, snr, gain float64) float64 {
+	next, failure := p.After(s, float64(snr))
+	return snr/gain + float64(failure*p.lastRoundCost(next))
 }
 
 func (r *secondRow) choose(gain, inverseGain float64) (snr, regret float64) {
