@@ -23,12 +23,13 @@ locals {
   use    = 0.003 / var.precision
 
   effort = var.budget * var.precision * var.precision
-  # Budgets in phases. A NOMA phase costs some twenty OMA phases.
+  # Budgets in phases. A NOMA phase costs some twenty OMA phases, so it sets
+  # the budget of a sweep that has both.
   oma_phases  = ceil(2e6 * local.effort)
-  noma_phases = ceil(1e5 * local.effort)
+  noma_phases = ceil(1.2e5 * local.effort)
 }
 
-# Under Chase combining, the rate changes power alone.
+# Under Chase combining, outage hardly depends on the rate.
 
 sweep "outage_oma" {
   grid {
@@ -157,7 +158,7 @@ sweep "utilization_cc" {
   }
   exclude = access == "oma" && load > 10
   precision { slot_utilization = local.use }
-  budget { phases = local.noma_phases }
+  budget { phases = 3 * local.noma_phases }
   plot "load" {
     title = "Slot utilization, Chase combining"
     x     = "load"
@@ -174,7 +175,7 @@ sweep "utilization_ir" {
   }
   exclude = access == "oma" && load > 10
   precision { slot_utilization = local.use }
-  budget { phases = local.noma_phases }
+  budget { phases = 3 * local.noma_phases }
   plot "load" {
     title = "Slot utilization, incremental redundancy"
     x     = "load"
@@ -191,7 +192,7 @@ sweep "utilization_finite_ir" {
   }
   exclude = access == "oma" && load > 10
   precision { slot_utilization = local.use }
-  budget { phases = local.noma_phases }
+  budget { phases = 3 * local.noma_phases }
   plot "load" {
     title = "Slot utilization, finite-blocklength IR"
     x     = "load"
@@ -229,9 +230,9 @@ sweep "packet_loss" {
   grid {
     harq   = local.harq
     access = local.access
-    load   = [2, 4, 6, 8, 9, 10, 12, 14, 16, 18, 19, 20]
+    load   = [2, 4, 6, 7, 8, 9, 10, 12, 16, 17, 18, 19, 20]
   }
-  exclude = access == "oma" ? load > 10 : load == 9
+  exclude = access == "oma" ? load > 10 : contains([4, 6, 7, 9, 10], load)
   precision { packet_loss = local.outage }
   budget { phases = local.noma_phases }
   plot "load" {
@@ -250,12 +251,11 @@ sweep "outage_tails" {
     load   = concat(steps(5.5, 9, 0.5), steps(15.5, 19, 0.5))
   }
   exclude = access == "oma" ? load > 10 : load < 10
-  precision { availability_outage = { relative = 2 * local.outage, or_below = 1e-9 } }
-  budget { phases = 2 * local.noma_phases }
+  precision { availability_outage = { relative = 2 * local.outage, or_below = 1e-10 } }
+  budget { phases = local.noma_phases }
   plot "load" {
     title = "Tails of the availability outage at rate 1"
     x     = "load"
     y     = "availability_outage"
-    y_min = 1e-10
   }
 }
