@@ -47,7 +47,11 @@ func (o orderedPair) leastCost() float64 {
 // least, when the first one fails. It holds until q is twice its OMA value.
 func (o orderedPair) leastLoss() float64 {
 	a, b := o.first, o.second
-	return -b.jammedAt(2 * b.snr / (1 + float64(a.snr*(1+b.snr+b.snr)))).above(b.alone)
+	y := 2 * b.snr / (1 + float64(a.snr*(1+b.snr+b.snr)))
+	if y < b.faint || b.alone.success < hopeless {
+		return (1 - faintShare) * b.alone.success
+	}
+	return -b.at(y).above(b.alone)
 }
 
 // lowerBound adds to leastCost most of what the first packet's failures cost.

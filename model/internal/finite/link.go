@@ -11,6 +11,8 @@ import (
 // its OMA SNR instead.
 const hopeless = 1e-12
 
+const faintShare = 0.01
+
 // link is one packet of a phase, as the pair solver sees it.
 type link struct {
 	place  int // among the phase's packets
@@ -22,8 +24,8 @@ type link struct {
 	dispersion float64
 	before     [2]float64 // F and F − 1, each to its own precision
 	scale      float64    // 1/F
-	// Below a margin of −√deaf, success is under 1e-7 of that under OMA.
-	deaf float64
+	// Below these SINRs, success is under 1e-7 and faintShare of that under OMA.
+	deaf, faint float64
 
 	snr   float64 // under OMA
 	alone chance  // at that SNR
@@ -73,9 +75,13 @@ func (l *link) set(c *code, p *Packet, place int) {
 	l.alone = l.at(l.snr)
 	l.decay = max(-l.alone.bend, 0.5*l.alone.slope/l.alone.failure)
 	l.leastLift = float64(1e-8*l.snr) + 1e-13
-	l.deaf = 100
-	if l.alone.success > 1e-3 {
-		l.deaf = 49
+	switch { // each margin has a tail of that share of the least success in its case
+	case l.alone.success > 0.15:
+		l.deaf, l.faint = l.sinrShortBy(5.6), l.sinrShortBy(3)
+	case l.alone.success > 1e-4:
+		l.deaf, l.faint = l.sinrShortBy(6.8), l.sinrShortBy(4.8)
+	default:
+		l.deaf, l.faint = l.sinrShortBy(9.1), l.sinrShortBy(7.7)
 	}
 	l.start = l.snr
 	atStart := l.alone
@@ -89,9 +95,18 @@ func (l *link) set(c *code, p *Packet, place int) {
 	l.startSlope, l.startBend = atStart.logOdds()
 }
 
-// jammedAt is at for a SINR that is often useless, which ln(1 + y) ≤ y shows early.
+// sinrShortBy returns a SINR, perhaps 0, below which the margin is under −t. It
+// takes u more information to add as much as (2/K)u to the variance.
+func (l *link) sinrShortBy(t float64) float64 {
+	half := float64(0.5 * t * l.dispersion)
+	deviation := math.Sqrt(max(0, float64(half*half)+l.variance-float64(l.dispersion*l.excess))) - half
+	u := max(0, -l.excess-float64(t*max(0, deviation)))
+	return u + float64(0.5*u*u)
+}
+
+// jammedAt is at for a SINR that is often useless.
 func (l *link) jammedAt(sinr float64) chance {
-	if lack := -l.excess - sinr; lack > 0 && lack*lack > l.deaf*(l.variance+float64(l.dispersion*sinr)) {
+	if sinr < l.deaf {
 		return chance{failure: 1}
 	}
 	return l.at(sinr)
