@@ -1,8 +1,8 @@
 package finite
 
 const (
-	firstGrid     gainGrid = 6
-	firstFineness          = 8
+	firstGrid     = gainGrid(6)
+	firstFineness = 8
 )
 
 // firstTable is the policy of a packet never sent, in a round before its last.
