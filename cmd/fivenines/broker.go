@@ -47,7 +47,7 @@ or its store loses no result. Beyond loopback it demands authentication.`,
 }
 
 func (f *brokerFlags) run(cmd *cobra.Command) error {
-	log, monitor, err := f.telemetryFlags.open(cmd.ErrOrStderr())
+	log, monitor, err := f.openTelemetry(cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}

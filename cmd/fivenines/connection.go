@@ -70,7 +70,7 @@ func (f *connectionFlags) connect(ctx context.Context, stderr io.Writer) (_ *con
 		return nil, usageError{fmt.Errorf("--ack-wait must be at least %v", queue.MinAckWait)}
 	}
 	c := &connection{}
-	if c.log, c.monitor, err = f.telemetryFlags.open(stderr); err != nil {
+	if c.log, c.monitor, err = f.openTelemetry(stderr); err != nil {
 		return nil, err
 	}
 	defer func() {

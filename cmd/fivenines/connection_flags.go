@@ -88,7 +88,7 @@ func (f *telemetryFlags) add(cmd *cobra.Command, logLevel string) {
 	flags.StringVar(&f.metrics, "metrics", "", "serve Prometheus /metrics and /healthz on `host:port`")
 }
 
-func (f telemetryFlags) open(stderr io.Writer) (*slog.Logger, *telemetry.Monitor, error) {
+func (f telemetryFlags) openTelemetry(stderr io.Writer) (*slog.Logger, *telemetry.Monitor, error) {
 	log, err := telemetry.NewLogger(stderr, f.logFormat, f.logLevel)
 	if err != nil {
 		return nil, nil, usageError{err}

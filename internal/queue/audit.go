@@ -39,7 +39,7 @@ func (c *Campaign) audit(h *health) error {
 	case err != nil && c.ctx.Err() == nil && time.Since(h.answered) > c.conn.ackWait+electionTime:
 		return err
 	case err != nil:
-		return nil //nolint:nilerr // a new leader is probably being elected
+		return nil // a new leader is probably being elected
 	}
 	h.answered = time.Now()
 

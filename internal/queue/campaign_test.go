@@ -11,10 +11,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/fivenines/fivenines/internal/broker"
-	"github.com/fivenines/fivenines/internal/broker/brokertest"
 	"github.com/fivenines/fivenines/internal/shard"
-	"github.com/fivenines/fivenines/model"
 )
 
 func TestEachShardRunsOnceAndNothingIsLeft(t *testing.T) {
@@ -156,28 +153,5 @@ func TestMalformedMessagesHarmNobody(t *testing.T) {
 	awaitMessages(t, c, 0)
 	if len(c.Workers()) != 1 {
 		t.Errorf("workers: %v", c.Workers())
-	}
-}
-
-// BenchmarkRoundTrip is the queue's whole cost for one shard with a partial of 6 KB.
-func BenchmarkRoundTrip(b *testing.B) {
-	for name, options := range map[string]func() Options{
-		"embedded": func() Options { return Options{InProcess: brokertest.Start(b, broker.Options{})} },
-		"loopback": func() Options { return Options{URL: startBroker(b)} },
-	} {
-		for _, slots := range []int{2, 4000} {
-			b.Run(fmt.Sprint(name, "/slots=", slots), func(b *testing.B) {
-				o, data := options(), make([]byte, 6<<10)
-				c := open(b, o, b.Name())
-				serveAs(b, o, Worker{"w", slots, model.Version}, func(context.Context, shard.Spec) ([]byte, error) { return data, nil })
-				asked := 4 * slots
-				ask(c, 0, asked)
-				for ; b.Loop(); asked++ {
-					(<-c.Replies()).Ack()
-					c.Ask(spec(asked))
-				}
-				b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "shards/s")
-			})
-		}
 	}
 }

@@ -62,7 +62,8 @@ func (c *Campaign) send() {
 			select {
 			case <-c.ctx.Done():
 				return
-			case <-future.Err():
+			case err := <-future.Err():
+				c.conn.log.Debug("a task was not stored", "cause", err)
 			case ack := <-future.Ok():
 				sequence = ack.Sequence
 				confirmed++

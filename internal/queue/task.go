@@ -144,7 +144,8 @@ func (s *server) reply(t *task, data []byte, failure error, seconds float64) {
 		select {
 		case <-future.Ok():
 			_ = t.msg.Ack() // else it runs twice, and counts once
-		case <-future.Err():
+		case err := <-future.Err():
+			s.log.Debug("a reply was not stored", "cause", err)
 			_ = t.msg.NakWithDelay(pause) // else it returns after the ack wait
 		}
 	})
