@@ -67,7 +67,7 @@ func trivialCampaign(b *testing.B, points, shardsEach int) *campaign {
 
 // BenchmarkTwoWorkers compares whole runs of one point that stops by its precision.
 func BenchmarkTwoWorkers(b *testing.B) {
-	source := sweepBlock("one", "grid { load = [6] }", "precision { decode_loss = 0.002 }", "budget { phases = 1e10 }")
+	source := sweepBlock("one", "grid { load = [2] }", "precision { power_mw = 0.0004 }", "budget { phases = 1e10 }")
 	for range b.N {
 		var wall [3]float64
 		for workers := 1; workers <= 2; workers++ {
@@ -80,9 +80,17 @@ func BenchmarkTwoWorkers(b *testing.B) {
 	}
 }
 
-// BenchmarkOverhead gives the shares of the quickstart's CPU time that are not
+// BenchmarkOverhead gives the shares of a campaign's CPU time that are not
 // simulation: the pipeline (broker, queue, Parquet, folder, merge) and the report.
+// They fall as points run longer, since shards grow.
 func BenchmarkOverhead(b *testing.B) {
+	b.Run("quickstart", func(b *testing.B) { overhead(b, string(must(os.ReadFile("../sweeps/quickstart.hcl")))) })
+	b.Run("minute", func(b *testing.B) {
+		overhead(b, sweepBlock("long", "grid { load = [4, 6, 8] }", "budget { phases = 1e8 }"))
+	})
+}
+
+func overhead(b *testing.B, source string) {
 	for range b.N {
 		var simulating atomic.Int64
 		workers := newCluster(b)
@@ -97,7 +105,7 @@ func BenchmarkOverhead(b *testing.B) {
 			}
 			return partial.Encode(spec, rows)
 		})
-		c := newCampaign(b, string(must(os.ReadFile("../sweeps/quickstart.hcl"))))
+		c := newCampaign(b, source)
 		c.Connect = workers.connect
 		_, all := measure(func() { c.finish() })
 		_, drawing := measure(func() { must(0, report.Write(c.Dir)) })

@@ -36,7 +36,8 @@ func (r *run) connect(ctx context.Context) (err error) {
 	}
 	r.broker, err = r.Connect(ctx, r.display)
 	if err != nil && errors.Is(context.Cause(ctx), errOutOfTime) {
-		return fmt.Errorf("%w before the broker answered", errOutOfTime)
+		r.say("warning: the broker did not answer within the time limit")
+		err = nil // what the folder holds can still be counted
 	}
 	if r.broker.Close == nil {
 		r.broker.Close = func() {}
@@ -59,6 +60,9 @@ func embeddedBroker(ctx context.Context, _ io.Writer) (Broker, error) {
 
 // simulate has the missing shards computed, and leaves nothing on the broker.
 func (r *run) simulate(ctx context.Context) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
 	if err := r.publishStatus(nil); err != nil {
 		return err
 	}

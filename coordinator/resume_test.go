@@ -96,3 +96,26 @@ func TestLostPartialsAreNamedAndRecomputed(t *testing.T) {
 		t.Errorf("moved aside: %v", aside)
 	}
 }
+
+func TestCancellingWhileStoredShardsAreReadKeepsTheResults(t *testing.T) {
+	c := newCampaign(t, sweepBlock("a", "grid { load = [2] }", "budget { phases = 1e12 }"))
+	workers := newCluster(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	workers.addWorker(1, func(ctx context.Context, spec shard.Spec) ([]byte, error) {
+		if spec.Index >= 6 { // it is asked for only once others are stored
+			cancel()
+		}
+		return simulate(ctx, spec)
+	})
+	c.Connect = workers.connect
+	var shards [2]int
+	for i := range shards {
+		if complete, err := c.run(ctx); complete || !errors.Is(err, context.Canceled) {
+			t.Fatalf("complete: %v, error: %v", complete, err)
+		}
+		shards[i] = c.results().Points[0].Shards
+	}
+	if shards[0] == 0 || shards[1] != shards[0] {
+		t.Errorf("the results had %v shards", shards)
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fivenines/fivenines/internal/folder"
 	"github.com/fivenines/fivenines/internal/results"
@@ -89,8 +90,9 @@ sweep "endless" {
 	dir := filepath.Join(w.dir, "results/sweep")
 	// How far one run gets depends on the machine; that the last point is not
 	// left until the first is done does not.
-	for shards := 0; shards == 0; {
-		w.exits(exitDone, "run", "--max-time", "500ms").says(t, "time limit", "partial")
+	w.exits(exitDone, "run", "--max-time", "1ns").says(t, "time limit")
+	for shards, limit := 0, 400*time.Millisecond; shards == 0; limit *= 2 {
+		w.exits(exitDone, "run", "--max-time", limit.String()).says(t, "time limit", "partial")
 		set, err := results.Read(dir)
 		if err != nil || !set.Points[0].Interrupted() || set.Points[0].Shards > 20 && set.Points[2].Shards == 0 {
 			t.Fatalf("%+v, %v", set, err)

@@ -58,7 +58,9 @@ func readManifestOf(dir string) (folder.Manifest, error) {
 }
 
 func printStatus(w io.Writer, m folder.Manifest, s folder.Status, running bool) {
-	line := func(name, format string, args ...any) { fmt.Fprintf(w, "%-10s %s\n", name, fmt.Sprintf(format, args...)) }
+	line := func(name, format string, args ...any) {
+		fmt.Fprintf(w, "%-10s %s\n", name, fmt.Sprintf(format, args...))
+	}
 	printWrapped(w, fmt.Sprintf("%s, seed %d, model version %d", m.Name, m.Seed, m.ModelVersion))
 	fmt.Fprintln(w)
 	line("state", "%s", describeState(m, s, running))

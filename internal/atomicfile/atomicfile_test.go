@@ -18,8 +18,8 @@ func TestAFailedWriteKeepsTheOldContentAndLeavesNothingBehind(t *testing.T) {
 	}
 	cause := errors.New("out of ink")
 	err := Stream(path, func(w io.Writer) error {
-		w.Write(make([]byte, 1<<20))
-		return cause
+		_, err := w.Write(make([]byte, 1<<20))
+		return errors.Join(err, cause)
 	})
 	if !errors.Is(err, cause) {
 		t.Errorf("got %v", err)

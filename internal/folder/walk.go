@@ -54,7 +54,7 @@ func numberedDirs(dir, pattern string) ([]uint64, error) {
 	var numbers []uint64
 	for _, entry := range entries {
 		var n uint64
-		if fmt.Sscanf(entry.Name(), pattern, &n); entry.Name() == fmt.Sprintf(pattern, n) {
+		if _, err := fmt.Sscanf(entry.Name(), pattern, &n); err == nil && entry.Name() == fmt.Sprintf(pattern, n) {
 			numbers = append(numbers, n)
 		}
 	}
@@ -98,7 +98,8 @@ func listPoint(dir string, seed uint64, expected ledger) []Entry {
 		present := map[int]bool{}
 		for _, file := range files {
 			var index int
-			if fmt.Sscanf(file.Name(), string(estimator)+"-%d", &index); index < 0 || file.Name() != partialName(estimator, index) {
+			_, err := fmt.Sscanf(file.Name(), string(estimator)+"-%d", &index)
+			if err != nil || index < 0 || file.Name() != partialName(estimator, index) {
 				continue
 			}
 			if unreadable != nil {

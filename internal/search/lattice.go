@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -23,7 +24,7 @@ type lattice struct {
 // Under this many steps, neighbours in a decade are at most a step apart.
 const fineBelow = 4
 
-var decade = []string{"1", "1.2", "1.5", "2", "2.5", "3", "4", "5", "6", "8"}
+var decade = []int64{10, 12, 15, 20, 25, 30, 40, 50, 60, 80}
 
 // finestRelativeStep keeps neighbouring values distinct in a float64.
 const finestRelativeStep = 1e-13
@@ -35,7 +36,7 @@ func newLattice(f sweep.Find) lattice {
 	}
 	widest = min(widest, f.High-f.Low)
 	l := lattice{low: f.Low, high: f.High}
-	fmt.Sscanf(strconv.FormatFloat(widest, 'e', 9, 64), "%d.%de%d", &l.digit, new(int), &l.exponent)
+	l.digit, l.exponent = leadingDigit(widest)
 	switch {
 	case l.digit >= 5:
 		l.digit = 5
@@ -61,9 +62,9 @@ func newLattice(f sweep.Find) lattice {
 }
 
 func decadesBetween(low, high float64) (values []float64) {
-	for exponent := int(math.Log10(low)) - 2; ; exponent++ {
+	for _, exponent := leadingDigit(low); ; exponent++ {
 		for _, digits := range decade {
-			x, _ := strconv.ParseFloat(fmt.Sprintf("%se%d", digits, exponent), 64)
+			x := decimal(digits, exponent-1)
 			if x >= high {
 				return values
 			}
@@ -75,9 +76,20 @@ func decadesBetween(low, high float64) (values []float64) {
 }
 
 // multiple returns k steps, as the number that a user would have typed.
-func (l lattice) multiple(k int64) float64 {
-	x, _ := strconv.ParseFloat(fmt.Sprintf("%de%d", k*int64(l.digit), l.exponent), 64)
+func (l lattice) multiple(k int64) float64 { return decimal(k*int64(l.digit), l.exponent) }
+
+// decimal returns the float64 nearest to digits × 10^exponent.
+func decimal(digits int64, exponent int) float64 {
+	x, _ := strconv.ParseFloat(fmt.Sprintf("%de%d", digits, exponent), 64)
 	return x
+}
+
+// leadingDigit rounds a positive x down to digit × 10^exponent, forgiving the
+// last few bits.
+func leadingDigit(x float64) (digit, exponent int) {
+	digits, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', 9, 64), "e")
+	exponent, _ = strconv.Atoi(power)
+	return int(digits[0] - '0'), exponent
 }
 
 func (l lattice) value(k int64) float64 {

@@ -9,8 +9,6 @@ package search
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/results"
@@ -70,9 +68,8 @@ func (s *Search) stepsToNarrow(width int64, factor float64) int {
 // to have the given one: the error rate is shared among the most probes there can
 // be, and rounded down to one digit.
 func (s *Search) ProbeConfidence(bracket float64) float64 {
-	text := strconv.FormatFloat((1-bracket)/float64(s.MostProbes()), 'e', 9, 64)
-	share, _ := strconv.ParseFloat(text[:1]+text[strings.IndexByte(text, 'e'):], 64)
-	return 1 - share
+	digit, exponent := leadingDigit((1 - bracket) / float64(s.MostProbes()))
+	return 1 - decimal(int64(digit), exponent)
 }
 
 // Open returns the values whose verdicts are awaited, oldest first. A value may

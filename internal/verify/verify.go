@@ -55,10 +55,10 @@ func Folder(ctx context.Context, dir string, o Options) (Tally, error) {
 	} else {
 		// A second walk, since a night's entries would not fit in memory.
 		err = folder.Walk(dir, func(e folder.Entry) error {
-			if e.Problem != nil || v.damaged[e.Path] {
-				return nil
+			if e.Problem == nil && !v.damaged[e.Path] {
+				return start(e)
 			}
-			return start(e)
+			return nil
 		})
 	}
 	if waitErr := group.Wait(); waitErr != nil {
