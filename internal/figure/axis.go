@@ -27,20 +27,6 @@ func (a Axis) position(value float64) float64 {
 	return value
 }
 
-// extent is a range of positions.
-type extent struct{ low, high float64 }
-
-func noExtent() extent { return extent{math.Inf(1), math.Inf(-1)} }
-
-func (e extent) empty() bool   { return e.low > e.high }
-func (e extent) span() float64 { return max(e.high-e.low, 0) }
-
-func (e *extent) include(position float64) {
-	if finite(position) {
-		e.low, e.high = min(e.low, position), max(e.high, position)
-	}
-}
-
 // scale is an axis with its range and ticks decided. The plot sees positions
 // only, so that no value can upset a logarithm there.
 type scale struct {

@@ -115,17 +115,17 @@ type area struct {
 }
 
 func (a area) at(x, y float64) vg.Point {
-	return vg.Point{X: a.Canvas.X(a.x.share(x)), Y: a.Canvas.Y(a.y.share(y))}
+	return vg.Point{X: a.X(a.x.share(x)), Y: a.Y(a.y.share(y))}
 }
 
 func (a area) grid() {
 	for _, t := range a.y.ticks {
-		if y := a.Canvas.Y(a.y.shareOfPosition(t.Value)); !t.IsMinor() {
+		if y := a.Y(a.y.shareOfPosition(t.Value)); !t.IsMinor() {
 			a.StrokeLine2(gridLine, a.Min.X, y, a.Max.X, y)
 		}
 	}
 	for _, t := range a.x.ticks {
-		if x := a.Canvas.X(a.x.shareOfPosition(t.Value)); !t.IsMinor() && len(a.x.Categories) == 0 {
+		if x := a.X(a.x.shareOfPosition(t.Value)); !t.IsMinor() && len(a.x.Categories) == 0 {
 			a.StrokeLine2(gridLine, x, a.Min.Y, x, a.Max.Y)
 		}
 	}
@@ -148,48 +148,6 @@ func (f Figure) eachDrawable(visit func(Point)) {
 
 // Empty reports whether the figure has no point to draw.
 func (f Figure) Empty() bool { return f.xExtent().empty() }
-
-func (f Figure) xExtent() extent {
-	e := noExtent()
-	f.eachDrawable(func(p Point) { e.include(f.X.position(p.X)) })
-	return e
-}
-
-// yExtent covers every estimate, limit and arrow, and the intervals as far as
-// they do not squeeze the rest.
-func (f Figure) yExtent() extent {
-	values := noExtent()
-	f.eachDrawable(func(p Point) { values.include(f.Y.position(p.Y)) })
-	reach := values.span() / 4
-	if f.Y.Log {
-		reach = max(reach/2, 1)
-	}
-	e := values
-	f.eachDrawable(func(p Point) {
-		for _, end := range []float64{f.Y.position(p.Low), f.Y.position(p.High)} {
-			if p.isBound() || !finite(end) {
-				continue
-			}
-			if f.Y.Log || p.Kind == Unconverged && reach > 0 {
-				end = min(max(end, values.low-reach), values.high+reach)
-			}
-			e.include(end)
-		}
-	})
-	for _, limit := range f.Limits {
-		e.include(f.Y.position(limit))
-	}
-	arrow := e.span() * 0.06
-	f.eachDrawable(func(p Point) {
-		if y := f.Y.position(p.Y); p.Kind == AtMost && f.Y.Log {
-			e.include(y - max(arrow, 0.5))
-			e.include(y + 0.2)
-		} else if p.isBound() {
-			e.include(y + arrow*p.direction())
-		}
-	})
-	return e
-}
 
 // direction is the way that a bound's arrow points.
 func (p Point) direction() float64 {
