@@ -23,8 +23,8 @@ acceptance:
 	cd acceptance && go test -count=1 -timeout 20m ./...
 
 fuzz:
-	go test ./sweep -run '^$$' -fuzz . -fuzztime 10s
-	go test ./internal/partial -run '^$$' -fuzz . -fuzztime 10s
+	go test ./sweep -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
+	go test ./internal/partial -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
 
 # Needs python3-scipy and python3-networkx for the baseline.
 bench: build

@@ -42,7 +42,7 @@ func calibratedImportance(ctx context.Context, s Scenario) *importance {
 func calibrate(ctx context.Context, sim *Simulator) *importance {
 	tails := newTails(sim)
 	splitter := newSplitter(sim, tails.importance(1))
-	splitter.observe = tails.observe
+	splitter.tails = tails
 	r, ceiling := replication{seed: pilotSeed}, 1.0
 	for settled := 0; settled < settlingRounds; {
 		phases := 0

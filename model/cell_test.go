@@ -148,10 +148,13 @@ func TestPhasesDoNotAllocate(t *testing.T) {
 	forEachScheme(t, func(t *testing.T, s Scenario) {
 		s.Load = 0.9 * float64(s.Capacity())
 		sim := newSimulator(s)
-		replicate := func() { sim.replicatePlain(context.Background(), replication{seed: 1}) }
-		replicate() // grows the buffers
-		if n := testing.AllocsPerRun(1, replicate); n != 0 {
-			t.Errorf("%g allocations in a replication", n)
+		sim.measured = 200
+		for _, estimator := range []Estimator{Plain, Splitting} {
+			replicate := func() { run(t, sim, Batch{Seed: 1, Replications: 1, Estimator: estimator}) }
+			replicate() // grows the buffers
+			if n := testing.AllocsPerRun(1, replicate); n > 3 {
+				t.Errorf("%s: %g allocations in a run of hundreds of phases", estimator, n)
+			}
 		}
 	})
 }

@@ -26,7 +26,7 @@ type splitter struct {
 	shares    []float64 // scratch: expected branches for each number of arrivals
 	phases    int64     // simulated on branches in this replication
 
-	observe func(c *census, weight float64) // for calibration; may be nil
+	tails *tails // observes a pilot run; otherwise nil
 }
 
 // trajectory is what splitting knows of the trunk or a branch.

@@ -10,8 +10,8 @@ type sprout struct {
 // sproutFrom draws the new branches by systematic sampling over every possible
 // number of arrivals, so that a burst need not occur by chance to be explored.
 func (s *splitter) sproutFrom(c *cell, parent *trajectory, backlog *census, floor float64) {
-	if s.observe != nil {
-		s.observe(backlog, parent.share*parent.boost/parent.importance)
+	if s.tails != nil {
+		s.tails.observe(backlog, parent.share*parent.boost/parent.importance)
 	}
 	law, stream := s.sim.arrivals, &s.branch.traffic
 	lowest, total := len(s.shares), 0.0

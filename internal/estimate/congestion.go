@@ -22,13 +22,15 @@ type congestion struct {
 
 func newCongestion(s model.Scenario) congestion {
 	capacity := float64(s.Capacity())
-	_, measured := s.ReplicationPhases()
+	// No burst outlasts the queue's memory, which the warm-up spans several times.
+	warmUp, _ := s.ReplicationPhases()
+	longest := 1 + float64(float64(warmUp)/4)
 	c := congestion{outageBurst: 1, dropBurst: 1, mostDropsPerOutage: max(float64(s.Users)-capacity, 0)}
 	// A backlog that drifts down overshoots by about variance/drift packets.
 	if variance := arrivalVariance(s); variance > 0 {
 		drift := math.Abs(capacity - s.Load)
-		c.outageBurst = min(1+variance/(drift*drift), float64(measured))
-		c.dropBurst = 1 + min(variance/drift, math.Sqrt(variance*float64(measured)))
+		c.outageBurst = min(1+variance/(drift*drift), longest)
+		c.dropBurst = 1 + min(variance/drift, math.Sqrt(variance*longest))
 	}
 
 	// All last-round packets arrived in the same phase, so an outage needs more

@@ -28,7 +28,8 @@ func TestValidateCoverage(t *testing.T) {
 		study{"cc power at load 7", even(oma(7)), metric.PowerMW, 0.05, 5.5082e-08},
 		study{"finite_ir decode loss at load 2", finite(2), metric.DecodeLoss, 0.1, 1e-5},
 		study{"finite_ir power at load 2, random placement", finite(2), metric.PowerMW, 0.005, ownTruth},
-		study{"cc power at load 5", oma(5), metric.PowerNearMW, 0.05, ownTruth},
+		study{"cc power at load 5", oma(5), metric.PowerMW, 0.02, ownTruth},
+		study{"cc near power at load 6", oma(6), metric.PowerNearMW, 0.1, ownTruth},
 		study{"finite_ir drops at load 6", finite(6), metric.DropRate, 0.2, ownTruth},
 		study{"rc_noma outage in a small cell", smallCell, metric.AvailabilityOutage, 0.2, ownTruth},
 	)

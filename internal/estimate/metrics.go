@@ -69,8 +69,10 @@ func mean(f fit, z, leastStep float64, method string) interval {
 }
 
 // count is for events of bounded size, whose interval holds however few were seen.
+// The size of a burst is assumed at first, and left to the data as they grow.
 func count(f fit, z, burst float64) interval {
-	result := f.bound(z, burst)
+	const telling = 30 // bursts
+	result := f.bound(z, max(burst*min(telling/f.events(), 1), 1))
 	result.method = "count"
 	return result
 }
