@@ -63,9 +63,7 @@ func (r *run) simulate(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	if err := r.publishStatus(nil); err != nil {
-		return err
-	}
+	r.publishStatus(nil)
 	var local sync.WaitGroup
 	defer local.Wait()
 	ctx, stop := context.WithCancelCause(ctx)

@@ -26,9 +26,7 @@ func (r *run) checkpointIfDue() error {
 	if started.Before(r.watch.nextCheckpoint) {
 		return nil
 	}
-	if err := r.save(r.scheduler.Results()); err != nil {
-		return storageError(err)
-	}
+	r.tolerate(r.save(r.scheduler.Results()))
 	pause := max(min(time.Since(r.began), rarestCheckpoints), checkpointThrift*time.Since(started))
 	r.watch.nextCheckpoint = time.Now().Add(pause)
 	return storageError(r.store.Flush())

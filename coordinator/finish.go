@@ -36,14 +36,16 @@ func (r *run) finish(ctx context.Context, stop error) error {
 		r.say("Writing the results of %d points. The shards are safe if you cut this short.", points)
 	}
 	set := r.scheduler.Results()
-	if err := cmp.Or(flushErr, storageError(r.save(set)), storageError(r.folder.WriteStatus(r.status(state)))); err != nil {
-		if state == folder.StateFailed {
-			return stop // most likely the same fault, seen first
-		}
-		return err
-	}
+	err := cmp.Or(flushErr, storageError(r.save(set)))
 	if state == folder.StateFailed && !r.scheduler.Done() {
-		return stop
+		err = stop // seen first, and most likely the cause of any other
+	}
+	if err != nil {
+		state = folder.StateFailed
+	}
+	r.tolerate(r.folder.WriteStatus(r.status(state)))
+	if err != nil {
+		return err
 	}
 	if err := r.present(set, state); err != nil {
 		return err

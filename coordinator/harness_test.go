@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -92,6 +93,13 @@ func (c *campaign) wantLog(texts ...string) {
 			c.t.Errorf("the log lacks %q:\n%s", text, c.log.String())
 		}
 	}
+}
+
+func (c *campaign) awaitLog(text string) {
+	for deadline := time.Now().Add(time.Minute); !strings.Contains(c.log.String(), text) && time.Now().Before(deadline); {
+		time.Sleep(20 * time.Millisecond)
+	}
+	c.wantLog(text)
 }
 
 type transcript struct {

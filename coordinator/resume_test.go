@@ -119,3 +119,25 @@ func TestCancellingWhileStoredShardsAreReadKeepsTheResults(t *testing.T) {
 		t.Errorf("the results had %v shards", shards)
 	}
 }
+
+func TestARunOutlastsFilesThatCannotBeReplaced(t *testing.T) {
+	c := newCampaign(t, sweepBlock("a", "grid { load = [2] }", "budget { phases = 1e4 }"))
+	obstacles := []string{filepath.Join(c.Dir, "results.csv"), filepath.Join(c.Dir, "status.json")}
+	workers := newCluster(t)
+	var once sync.Once
+	workers.addWorker(1, func(ctx context.Context, spec shard.Spec) ([]byte, error) {
+		once.Do(func() {
+			for _, path := range obstacles {
+				for os.Mkdir(path, 0o777) != nil {
+					os.Remove(path)
+				}
+			}
+			c.awaitLog("results.csv")
+			os.Remove(obstacles[0])
+		})
+		return simulate(ctx, spec)
+	})
+	c.Connect = workers.connect
+	c.finish()
+	c.wantLog("status.json", "the run goes on")
+}

@@ -39,13 +39,11 @@ type watch struct {
 func (r *run) observe(workers []queue.Worker) error {
 	r.warnOfWorkers(workers)
 	r.tellFailures()
-	if err := r.publishStatus(workers); err != nil {
-		return err
-	}
+	r.publishStatus(workers)
 	return r.checkpointIfDue()
 }
 
-func (r *run) publishStatus(workers []queue.Worker) error {
+func (r *run) publishStatus(workers []queue.Worker) {
 	status := r.status(folder.StateRunning)
 	for _, w := range workers {
 		status.Workers = append(status.Workers, folder.Worker(w))
@@ -66,10 +64,18 @@ func (r *run) publishStatus(workers []queue.Worker) error {
 		r.display.Show(status.Fraction, text)
 	}
 	if time.Since(r.watch.published) < statusInterval && len(workers) == r.watch.workers {
-		return nil
+		return
 	}
 	r.watch.published, r.watch.workers = time.Now(), len(workers)
-	return storageError(r.folder.WriteStatus(status))
+	r.tolerate(r.folder.WriteStatus(status))
+}
+
+// tolerate lets a run go on that only failed to tell its progress. On Windows,
+// a file that is open in a spreadsheet cannot be replaced.
+func (r *run) tolerate(err error) {
+	if err != nil {
+		r.warn("failed writes", "%v; the run goes on", err)
+	}
 }
 
 func (r *run) status(state folder.State) folder.Status {

@@ -97,10 +97,8 @@ func TestWithoutUsableWorkersItSaysSoAndKeepsItsCampaign(t *testing.T) {
 			t.Errorf("complete: %v, error: %v", complete, err)
 		}
 	})
-	for deadline := time.Now().Add(time.Minute); !strings.Contains(c.log.String(), "no usable workers") && time.Now().Before(deadline); {
-		time.Sleep(20 * time.Millisecond)
-	}
-	c.wantLog("no usable workers", "worker newer takes no work: it has model version")
+	c.awaitLog("no usable workers")
+	c.wantLog("worker newer takes no work: it has model version")
 
 	rival := newCampaign(t, source)
 	rival.Connect = workers.connect
