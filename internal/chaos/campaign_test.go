@@ -74,8 +74,9 @@ func (c campaign) midRun() bool {
 
 func (c campaign) requireMidRun(fault string) {
 	c.t.Helper()
+	c.t.Logf("%s at %d of %d partials", fault, len(c.partials()), c.total)
 	if !c.midRun() {
-		c.t.Fatalf("%s did not strike in mid-run, but at %d of %d partials", fault, len(c.partials()), c.total)
+		c.t.Fatal("that is not in mid-run")
 	}
 }
 

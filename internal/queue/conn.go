@@ -128,7 +128,7 @@ func (c *Conn) reconnection() []nats.Option {
 		nats.ReconnectWait(beat(c.ackWait) / 4),
 		nats.ReconnectJitter(beat(c.ackWait)/4, beat(c.ackWait)),
 		nats.ReconnectBufSize(-1), // what could not be sent is stale by the time it could
-		nats.PingInterval(3 * beat(c.ackWait)),
+		nats.PingInterval(c.patience()),
 		nats.MaxPingsOutstanding(3),
 		nats.FlusherTimeout(3 * time.Second),
 		nats.ReconnectOnFlusherError(),

@@ -59,7 +59,7 @@ type testWorker struct {
 }
 
 func serve(t testing.TB, url string, slots int, handle Handler) testWorker {
-	return serveAs(t, Options{URL: url, AckWait: quick}, Worker{"w", slots, model.Version}, handle)
+	return serveAs(t, Options{URL: url}, Worker{"w", slots, model.Version}, handle)
 }
 
 func serveAs(t testing.TB, o Options, self Worker, handle Handler) testWorker {

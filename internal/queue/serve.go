@@ -112,13 +112,24 @@ func (s *server) leave() {
 		s.drop(src)
 	}
 	s.replying.Wait()
-	if s.nc.IsConnected() {
-		// After the first, tasks that were on their way have arrived and been refused.
-		for range 2 {
-			_ = s.nc.FlushTimeout(time.Second) // else they return after the ack wait
-		}
-	}
+	s.flush()
 	if held > 0 {
 		s.log.Info("handed shards back", "shards", held)
+	}
+}
+
+// flush waits until the tasks that were on their way have arrived and been
+// refused. If the broker does not answer, they return after the ack wait.
+func (s *server) flush() {
+	ctx, cancel := context.WithTimeout(context.Background(), closeTimeout)
+	defer cancel()
+	refused := make(chan struct{})
+	if !s.nc.IsConnected() || s.nc.FlushWithContext(ctx) != nil || s.nc.Barrier(func() { close(refused) }) != nil {
+		return
+	}
+	select {
+	case <-refused:
+		_ = s.nc.FlushWithContext(ctx)
+	case <-ctx.Done():
 	}
 }

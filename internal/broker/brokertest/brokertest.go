@@ -68,7 +68,7 @@ func FreeAddress(t testing.TB) string {
 func Eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
 	deadline := time.Now().Add(Patience)
-	for pause := time.Millisecond; !holds(); pause = min(2*pause, 50*time.Millisecond) {
+	for pause := time.Millisecond; !holds(); pause = min(2*pause, 10*time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("waited %v in vain until %s", Patience, what)
 		}
