@@ -26,6 +26,7 @@ func mustServeANewcomer(t *testing.T, p program) {
 // The two installs see the last commit, as a user would, not the working tree.
 
 func TestGoInstallFromAClone(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	tool(need(t, "git", "git")).run(t, dir, "clone", checkout, "clone")
 	tool("go", "GOBIN="+dir).run(t, filepath.Join(dir, "clone"), "install", "./cmd/fivenines")
@@ -33,6 +34,7 @@ func TestGoInstallFromAClone(t *testing.T) {
 }
 
 func TestGoInstallByModulePath(t *testing.T) {
+	t.Parallel()
 	const version = "v0.0.1"
 	fivenines(t) // fills the module cache, which then stands in for the proxy
 	dir := t.TempDir()
@@ -84,8 +86,10 @@ func released(t *testing.T, arch string) program {
 }
 
 func TestTheLinuxArchives(t *testing.T) {
+	t.Parallel()
 	for _, arch := range []string{"amd64", "arm64"} {
 		t.Run(arch, func(t *testing.T) {
+			t.Parallel()
 			p := released(t, arch)
 			if got := p.run(t, os.TempDir(), "--version"); !strings.Contains(got, release) {
 				t.Errorf("--version says %s", got)

@@ -9,6 +9,7 @@ import (
 )
 
 func TestEveryProcessorGivesTheSameBytes(t *testing.T) {
+	t.Parallel()
 	const schemes = 9
 	plain := fivenines(t)
 	reference := plain.campaign(t, "schemes.hcl")
@@ -24,6 +25,7 @@ func TestEveryProcessorGivesTheSameBytes(t *testing.T) {
 		"arm64": func(t *testing.T) program { return released(t, "arm64") },
 	} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			dir := variant(t).campaign(t, "schemes.hcl")
 			compared := map[string]int{}
 			for _, path := range matches(t, reference, partials) {
