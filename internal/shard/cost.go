@@ -5,12 +5,15 @@ import "github.com/fivenines/fivenines/model"
 // The nominal costs, in nanoseconds on a current server core. They set the
 // shard sizes, so a change here changes every shard and raises the model version.
 const (
-	phaseCost         = 30
-	packetCost        = 20
-	finitePacketCost  = 70
-	candidateCost     = 110 // for each pair that could be formed
-	finitePairFactor  = 3
-	userCost          = 15  // for each replication
+	phaseCost        = 30
+	packetCost       = 22
+	finitePacketCost = 90
+	pairedPacketCost = 180
+	candidateCost    = 30 // for each pair that could be formed
+	finitePairFactor = 3.5
+	userCost         = 15  // for each replication
+	splittingCost    = 450 // for each phase of the trunk or a branch
+
 	branchesPerPhase  = 3   // under splitting, all of them in a full cell
 	attemptsPerPacket = 1.2 // retransmissions included
 )
@@ -21,15 +24,15 @@ func ReplicationSeconds(s model.Scenario, estimator model.Estimator) float64 {
 	cost := float64(float64(warmUp+measured)*phaseNanoseconds(s, s.Load)) + float64(userCost*s.Users)
 	if estimator == model.Splitting {
 		busy := max(s.Load, float64(min(s.Capacity(), s.Users)))
-		cost += float64(float64(branchesPerPhase*measured) * phaseNanoseconds(s, busy))
+		cost += float64(float64(measured) * (splittingCost + float64(branchesPerPhase*(splittingCost+phaseNanoseconds(s, busy)))))
 	}
 	return cost / 1e9
 }
 
 func phaseNanoseconds(s model.Scenario, load float64) float64 {
-	perPacket, perCandidate := float64(packetCost), float64(candidateCost)
+	perPacket, pairFactor := float64(packetCost), 1.0
 	if s.HARQ == model.FiniteIR {
-		perPacket, perCandidate = finitePacketCost, candidateCost*finitePairFactor
+		perPacket, pairFactor = finitePacketCost, finitePairFactor
 	}
 	sent := min(float64(attemptsPerPacket*load), float64(s.Capacity()))
 	pairingShare := 0.0
@@ -40,5 +43,6 @@ func phaseNanoseconds(s model.Scenario, load float64) float64 {
 		pairingShare = min(max((sent/float64(s.Blocks)-0.6)/0.8, 0), 1)
 	case model.OMA:
 	}
-	return phaseCost + float64(perPacket*load) + float64(pairingShare*perCandidate*sent*sent/2)
+	pairing := float64(sent * (pairedPacketCost + float64(candidateCost/2*sent)))
+	return phaseCost + float64(perPacket*load) + float64(pairingShare*pairFactor*pairing)
 }

@@ -7,10 +7,12 @@ const (
 	// some minutes: the default size on a long campaign.
 	FullSeconds = 16
 	// Under this, the queue and the disk would take a noticeable share of the time.
-	efficientSeconds = 0.05
-	// Past the efficient size a shard adds this fraction to those before it,
-	// which bounds how far a point overshoots its rule.
-	growthDivisor = 16
+	efficientSeconds = 0.25
+	// A shard adds a fraction to those before it, which bounds how far a point
+	// overshoots its rule: a half up to the efficient size, then a sixteenth.
+	earlyDivisor, lateDivisor = 2, 16
+	// A tiny budget should finish at once.
+	firstSeconds = 0.05
 	// The first shard has at least this many replications where they take under
 	// a second each, so that even the smallest budget gives an interval.
 	leastFirst = 4
@@ -27,16 +29,16 @@ type Series struct {
 func NewSeries(s model.Scenario, estimator model.Estimator) Series {
 	seconds := ReplicationSeconds(s, estimator)
 	_, measured := s.ReplicationPhases()
-	efficient := max(int64(efficientSeconds/seconds), min(int64(leastFirst/seconds), leastFirst), 1)
 	return Series{
-		first: min(efficient, MaxRows), efficient: efficient,
-		full: max(int64(FullSeconds/seconds), 1), measured: int64(measured),
+		first:     max(min(int64(firstSeconds/seconds), MaxRows), min(int64(leastFirst/seconds), leastFirst), 1),
+		efficient: int64(efficientSeconds / seconds),
+		full:      max(int64(FullSeconds/seconds), 1), measured: int64(measured),
 	}
 }
 
 // sizeAfter is the size of the shard that follows that many replications.
 func (s Series) sizeAfter(before int64) int64 {
-	return min(max(s.first, min(before, s.efficient), before/growthDivisor), s.full)
+	return min(max(s.first, min(before/earlyDivisor, s.efficient), before/lateDivisor), s.full)
 }
 
 // span returns a shard's first replication and how many it has.
