@@ -13,6 +13,7 @@ import (
 type Axis struct {
 	Label      string
 	Unit       string
+	Remark     string // follows the unit
 	Log        bool
 	Integer    bool     // ticks only at whole numbers
 	Min, Max   *float64 // nil leaves that end to the data
@@ -106,7 +107,7 @@ func (s scale) configure(a *plot.Axis, tickText text.Style, length vg.Length) {
 	if s.Unit != "" {
 		label += " (" + s.Unit + ")"
 	}
-	a.Label.Text = fit(label, a.Label.TextStyle, length)
+	a.Label.Text = fit(label+s.Remark, a.Label.TextStyle, length)
 	ticks := s.ticks
 	if len(s.Categories) > 0 {
 		ticks = fitCategories(ticks, &tickText, length)

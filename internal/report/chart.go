@@ -124,7 +124,7 @@ func (k *sketch) variants() []variant {
 	for i := len(keys) - 1; i >= 0 && curves == len(k.samples); i-- {
 		fewer := slices.Delete(slices.Clone(keys), i, i+1)
 		if n, places := k.count(fewer); places == len(k.samples) {
-			k.X.Label += ", with " + keys[i].Name
+			k.X.Remark += ", with " + keys[i].Name
 			keys, curves = fewer, n
 		}
 	}

@@ -81,7 +81,7 @@ func TestDefaultFiguresSuitTheAxes(t *testing.T) {
 		if len(charts) != 3 {
 			t.Fatalf("%s: %d figures", c.body, len(charts))
 		}
-		if got := charts[0]; got.X.Label != c.x || len(got.Series) != c.series || got.X.Log != c.logX || got.Y.Unit != "dBm" || got.Y.Log {
+		if got := charts[0]; got.X.Label+got.X.Remark != c.x || len(got.Series) != c.series || got.X.Log != c.logX || got.Y.Unit != "dBm" || got.Y.Log {
 			t.Errorf("%s: %d series, axes %+v and %+v", c.body, len(got.Series), got.X, got.Y)
 		}
 		if outage := charts[1]; !outage.Y.Log || outage.Series[0].Points[0].Kind != figure.AtMost {
