@@ -26,7 +26,7 @@ locals {
   # Budgets in phases. A NOMA phase costs some twenty OMA phases, so it sets
   # the budget of a sweep that has both.
   oma_phases  = ceil(2e6 * local.effort)
-  noma_phases = ceil(1.2e5 * local.effort)
+  noma_phases = ceil(4e5 * local.effort)
 }
 
 # Under Chase combining, outage hardly depends on the rate.
@@ -233,7 +233,7 @@ sweep "packet_loss" {
     load   = [2, 4, 6, 7, 8, 9, 10, 12, 16, 17, 18, 19, 20]
   }
   exclude = access == "oma" ? load > 10 : contains([4, 6, 7, 9, 10], load)
-  precision { packet_loss = local.outage }
+  precision { packet_loss = local.outage / 2 }
   budget { phases = local.noma_phases }
   plot "load" {
     title = "Achieved packet loss at rate 1"

@@ -1,4 +1,4 @@
-# OMA against both NOMA modes at a target of 1e-5 (under half a minute).
+# OMA against both NOMA modes at a target of 1e-5 (about half a minute).
 #
 # pc_noma pairs packets only when blocks run short; rc_noma pairs all it can.
 # Compare what each pays in power with how many packets it fits in a block.
@@ -21,12 +21,12 @@ sweep "oma_vs_noma" {
   exclude = access == "oma" && load > blocks
 
   precision {
-    power_mw         = 0.01
-    decode_loss      = 0.02
+    power_mw         = 0.003
+    decode_loss      = 0.007
     slot_utilization = 0.01
   }
 
-  budget { phases = 1e7 }
+  budget { phases = 1e8 }
 
   plot "power" {
     x = "load"

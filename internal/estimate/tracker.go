@@ -107,7 +107,7 @@ func (t *Tracker) Add(rows []model.Sums) {
 
 // needsSplitting is asked once, of the first replications. It holds if a line
 // of the rule would fail even with the plain data that a start with splitting
-// costs, and rare congestion is why.
+// costs, or that the budget allows, and rare congestion is why.
 func (t *Tracker) needsSplitting() bool {
 	const (
 		blame        = 0.25
@@ -117,6 +117,7 @@ func (t *Tracker) needsSplitting() bool {
 		return false
 	}
 	patience := 2 * shard.ReplicationSeconds(t.scenario, model.Splitting) / shard.ReplicationSeconds(t.scenario, model.Plain)
+	patience = min(patience, float64(t.budget())/float64(t.units.total.Phases))
 	for _, l := range t.lines() {
 		if v, ok := t.assess(l.metric, patience); ok && !t.met(l, patience) && v.congestion > blame*v.margin() {
 			return true
