@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
 
 	"github.com/fivenines/fivenines/model"
@@ -13,8 +12,12 @@ import (
 // ReadReference decodes a file of model/testdata/reference.
 func ReadReference[T any](t testing.TB, name string) (content T) {
 	t.Helper()
-	_, here, _, _ := runtime.Caller(0)
-	data, err := os.ReadFile(filepath.Join(filepath.Dir(here), "..", "..", "model", "testdata", "reference", name))
+	path := filepath.Join("model", "testdata", "reference", name)
+	data, err := os.ReadFile(path)
+	for depth := 0; os.IsNotExist(err) && depth < 3; depth++ { // a test runs in its package's folder
+		path = filepath.Join("..", path)
+		data, err = os.ReadFile(path)
+	}
 	if err == nil {
 		err = json.Unmarshal(data, &content)
 	}
