@@ -75,11 +75,19 @@ func (t *Tracker) warning(name string, v interval) string {
 		}
 	}
 	for _, p := range t.rule.Precision {
-		if p.Metric == name && !precise(p, v) {
+		if inMilliwatts(p.Metric) == inMilliwatts(name) && !precise(p, v) {
 			return "the precision asked for was not reached"
 		}
 	}
 	return ""
+}
+
+// inMilliwatts gives the two forms of power, which share one interval, one name.
+func inMilliwatts(name string) string {
+	if name == metric.PowerDBm {
+		return metric.PowerMW
+	}
+	return name
 }
 
 // selfCheck compares the sampled decoding failures with the sum of their
