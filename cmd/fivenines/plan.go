@@ -1,11 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"runtime"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -23,6 +25,9 @@ const (
 	pointDiskBytes = 14_000 // its folder, its scenario and its result rows
 )
 
+// pilotPatience cuts the pilot short on a slow or busy machine.
+const pilotPatience = 4 * time.Second
+
 func newPlanCommand() *cobra.Command {
 	var cores int
 	var all bool
@@ -30,8 +35,9 @@ func newPlanCommand() *cobra.Command {
 		Use:   "plan [FILE]",
 		Short: "Check a sweep file; list its points and estimate time and disk",
 		Long: `Plan checks a sweep file, lists its points, and estimates what a run into an
-empty folder would take. It simulates nothing and writes nothing. Without FILE
-it takes sweep.hcl, or the only sweep file in this folder.`,
+empty folder would take. Where points stop by a rule, it tries some of them for
+a second or two. It writes nothing. Without FILE it takes sweep.hcl, or the only
+sweep file in this folder.`,
 		Example: `  fivenines plan
   fivenines plan overnight.hcl --workers 256
   fivenines plan sweep.hcl --var rate=2 --all`,
@@ -59,14 +65,19 @@ it takes sweep.hcl, or the only sweep file in this folder.`,
 		for _, sw := range campaign.Sweeps {
 			listPoints(&out, sw, all)
 		}
-		printCost(&out, campaign, cores)
+		pilot, cancel := context.WithTimeout(cmd.Context(), pilotPatience)
+		defer cancel()
+		printCost(&out, campaign, schedule.NewPlan(pilot, campaign), cores)
+		if err := cmd.Context().Err(); err != nil {
+			return err
+		}
 		_, err = io.WriteString(cmd.OutOrStdout(), out.String())
 		return err
 	}
 	return cmd
 }
 
-func printCost(w io.Writer, campaign *sweep.Campaign, cores int) {
+func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, cores int) {
 	distinct, searches := map[string]bool{}, 0
 	for _, sw := range campaign.Sweeps {
 		if sw.Find != nil {
@@ -86,7 +97,6 @@ func printCost(w io.Writer, campaign *sweep.Campaign, cores int) {
 	}
 	fmt.Fprintf(w, "In all, with seed %d: %s\n\n", campaign.Seed, strings.Join(work, " and "))
 
-	least, most := schedule.Bounds(campaign.Sweeps)
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "\tshards\tCPU time\ttime on %s\tdisk\n", results.Count(cores, "core"))
 	row := func(name string, c schedule.Cost) {
@@ -94,17 +104,30 @@ func printCost(w io.Writer, campaign *sweep.Campaign, cores int) {
 			progress.Duration(c.Seconds), progress.Duration(c.Seconds/min(float64(cores), c.Shards)),
 			progress.Quantity(c.Shards*shardDiskBytes+float64(len(distinct)+2*searches)*pointDiskBytes, "B"))
 	}
-	if least == most {
-		row("about", most)
+	if plan.Least == plan.Most {
+		row("about", plan.Most)
 	} else {
-		row("at least", least)
-		row("at most", most)
+		row("at least", plan.Least)
+		if plan.Tried > 0 {
+			row("likely", plan.Likely)
+		}
+		row("at most", plan.Most)
 	}
 	table.Flush()
+	printCaveats(w, plan, searches > 0)
+}
+
+func printCaveats(w io.Writer, plan schedule.Plan, searches bool) {
 	fmt.Fprintln(w, "\nTimes are nominal: allow a factor of two or three either way.")
-	if least != most {
-		fmt.Fprintln(w, `Points stop once their rule is met, which only a run can tell. "At most" is an
-upper bound, with every budget used up, and most runs stay far below it. A run
-shows its time left, can be capped with --max-time, and can be resumed.`)
+	if plan.Least == plan.Most {
+		return
 	}
+	if plan.Tried > 0 {
+		fmt.Fprintf(w, "\"Likely\" rests on a short trial of %s.\n", results.Count(plan.Tried, "point"))
+		if searches {
+			fmt.Fprintln(w, "It counts each search at its least, since only a run finds its probes.")
+		}
+	}
+	fmt.Fprintln(w, `"At most" is an upper bound, with every budget used up, and is seldom neared.
+A run shows its time left, can be capped with --max-time, and can be resumed.`)
 }

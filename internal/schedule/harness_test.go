@@ -82,14 +82,18 @@ type world struct {
 	asked   map[key]int
 }
 
-// newWorld takes budgets in phases to mean shards.
-func newWorld(t *testing.T, source string, disk map[key]bool) *world {
+func load(t *testing.T, source string) *sweep.Campaign {
 	campaign, err := sweep.Load("test.hcl", []byte(source), sweep.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
+	return campaign
+}
+
+// newWorld takes budgets in phases to mean shards.
+func newWorld(t *testing.T, source string, disk map[key]bool) *world {
 	w := &world{t: t, disk: disk, asked: map[key]int{}}
-	w.Scheduler = newScheduler(campaign, func(spec shard.Spec) []model.Sums {
+	w.Scheduler = newScheduler(load(t, source), func(spec shard.Spec) []model.Sums {
 		if !disk[keyOf(spec)] {
 			return nil
 		}
@@ -111,7 +115,12 @@ func (w *world) fill(slots int) {
 			w.t.Fatalf("asked for %v, which is stored", keyOf(spec))
 		}
 		w.asked[keyOf(spec)]++
-		w.running = append(w.running, spec)
+		if !slices.ContainsFunc(w.running, func(other shard.Spec) bool { return keyOf(other) == keyOf(spec) }) {
+			w.running = append(w.running, spec)
+		}
+	}
+	if len(w.running) < len(w.requests) {
+		w.t.Fatalf("%d shards are awaited, but only %d run", len(w.requests), len(w.running))
 	}
 	if len(w.running) == 0 && !w.Done() {
 		w.t.Fatal("nothing runs, and the campaign is not done")

@@ -140,9 +140,9 @@ func (s *Scheduler) settle(k key, a arrival) {
 }
 
 // TakeWithdrawn returns the handed-out shards that became needless since the
-// last call. Call it before Next, which may want one of them again.
+// last call, unless Next has handed them out again.
 func (s *Scheduler) TakeWithdrawn() []shard.Spec {
-	withdrawn := s.withdrawn
+	withdrawn := slices.DeleteFunc(s.withdrawn, func(spec shard.Spec) bool { return s.requests[keyOf(spec)] != nil })
 	s.withdrawn = nil
 	return withdrawn
 }

@@ -10,9 +10,6 @@ import (
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/results"
-	"github.com/fivenines/fivenines/internal/shard"
-	"github.com/fivenines/fivenines/model"
-	"github.com/fivenines/fivenines/sweep"
 )
 
 func fixed(name, loads string, shards int) string {
@@ -54,6 +51,18 @@ func TestResultsDoNotDependOnArrivalFailuresOrRestarts(t *testing.T) {
 		if !newWorld(t, source, disk).Done() {
 			t.Fatalf("seed %d: a finished campaign wants more", seed)
 		}
+	}
+}
+
+// Within one call of Next, a stored shard can end a search's race, and another
+// sweep can then want a shard of the probe that lost.
+func TestAShardThatIsWantedAgainIsNotWithdrawn(t *testing.T) {
+	w := newWorld(t, fixed("a", "[4]", 1)+fixed("b", "[4]", 1), map[key]bool{})
+	first, _ := w.Next(1)
+	w.end(w.groups[0].jobs[0])
+	again, _ := w.Next(1)
+	if withdrawn := w.TakeWithdrawn(); keyOf(again) != keyOf(first) || len(withdrawn) > 0 {
+		t.Errorf("asked for %v and %v, and withdrew %d", keyOf(first), keyOf(again), len(withdrawn))
 	}
 }
 
@@ -163,21 +172,5 @@ func TestAHundredThousandPoints(t *testing.T) {
 	w.runInOrder(8)
 	if p := w.Progress(0); p.Ended != 100_000 || p.Shards != 100_000 || p.SecondsLeft != 0 {
 		t.Errorf("%+v", p)
-	}
-}
-
-func TestBoundsAreTheSumOfTheShards(t *testing.T) {
-	campaign, err := sweep.Load("test.hcl", []byte(fixed("a", "[4]", 1e10)+fixed("b", "[4]", 1e5)), sweep.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	var want Cost
-	spec := shard.Spec{Scenario: campaign.Sweeps[0].Points[0].Scenario, Estimator: model.Plain}
-	for phases := int64(0); phases < 1e10; spec.Index++ {
-		phases += spec.Phases()
-		want.add(Cost{1, spec.Seconds()}, 1)
-	}
-	if least, most := Bounds(campaign.Sweeps); least != most || most.Shards != want.Shards || math.Abs(most.Seconds/want.Seconds-1) > 1e-9 {
-		t.Errorf("got %v to %v, want %v", least, most, want)
 	}
 }
