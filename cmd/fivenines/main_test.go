@@ -138,6 +138,7 @@ func TestBadUsageExitsTwoAndWritesNothing(t *testing.T) {
 		"run --out bad.hcl":     "but a file",
 		"status":                "Usage: fivenines status DIR",
 		"status .":              "not a fivenines result folder",
+		"status bad.hcl":        "but a file",
 		"verify . --sample 0":   "at least 1",
 	} {
 		p := w.exits(exitUsage, strings.Fields(line)...).says(t, message)

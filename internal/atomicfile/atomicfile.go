@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 // TempPrefix starts the name of a file that is still being written.
@@ -20,10 +21,7 @@ const TempPrefix = ".writing-"
 // Write replaces the file at path with data, durably. After a crash or an
 // error the file has its old content or the new.
 func Write(path string, data []byte) error {
-	if err := replace(path, writerOf(data), true); err != nil {
-		return err
-	}
-	return SyncDir(filepath.Dir(path))
+	return Stream(path, writerOf(data))
 }
 
 // Stream is [Write] for content too large to hold. The writer is buffered.
@@ -58,7 +56,7 @@ func replace(path string, write func(io.Writer) error, sync bool) error {
 	temp := filepath.Join(filepath.Dir(path), TempPrefix+rand.Text())
 	err := create(temp, write, sync)
 	if err == nil {
-		err = os.Rename(temp, path)
+		err = rename(temp, path, renamePatience())
 	}
 	if err == nil {
 		return nil
@@ -68,6 +66,26 @@ func replace(path string, write func(io.Writer) error, sync bool) error {
 		err = errno // the temporary name would only confuse
 	}
 	return &fs.PathError{Op: "write", Path: path, Err: err}
+}
+
+// renamePatience allows for Windows, which refuses a rename for as long as a
+// virus scanner, an indexer or a reader has either file open.
+func renamePatience() time.Duration {
+	if runtime.GOOS == "windows" {
+		return time.Second
+	}
+	return 0
+}
+
+func rename(from, to string, patience time.Duration) error {
+	deadline := time.Now().Add(patience)
+	for {
+		err := os.Rename(from, to)
+		if err == nil || !time.Now().Before(deadline) {
+			return err
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
 }
 
 func create(path string, write func(io.Writer) error, sync bool) error {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 )
 
 func TestAFailedWriteKeepsTheOldContentAndLeavesNothingBehind(t *testing.T) {
@@ -29,5 +30,19 @@ func TestAFailedWriteKeepsTheOldContentAndLeavesNothingBehind(t *testing.T) {
 	}
 	if entries, _ := os.ReadDir(dir); len(entries) != 1 {
 		t.Errorf("the folder holds %v", entries)
+	}
+}
+
+func TestAPatientRenameOutlastsAnObstacle(t *testing.T) {
+	from, to := filepath.Join(t.TempDir(), "from"), filepath.Join(t.TempDir(), "to")
+	if err := errors.Join(os.WriteFile(from, nil, 0o666), os.Mkdir(to, 0o777)); err != nil {
+		t.Fatal(err)
+	}
+	if rename(from, to, 0) == nil {
+		t.Fatal("the obstacle is none")
+	}
+	time.AfterFunc(30*time.Millisecond, func() { os.Remove(to) })
+	if err := rename(from, to, time.Minute); err != nil {
+		t.Error(err)
 	}
 }

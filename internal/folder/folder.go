@@ -37,14 +37,14 @@ type Folder struct {
 // Check returns nil if dir is absent, empty, or a result folder that this
 // release can extend. It changes nothing.
 func Check(dir string) error {
+	if err := refuseFile(dir); err != nil {
+		return err
+	}
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	if err != nil {
-		if info, statErr := os.Stat(dir); statErr == nil && !info.IsDir() {
-			return fmt.Errorf("%s is %w but a file", dir, ErrForeign)
-		}
 		return err
 	}
 	if _, err := ReadManifest(dir); !errors.Is(err, ErrForeign) {
@@ -58,6 +58,14 @@ func Check(dir string) error {
 			return fmt.Errorf("%s is %w and holds other files, such as %q: choose a new or empty folder",
 				dir, ErrForeign, entry.Name())
 		}
+	}
+	return nil
+}
+
+// refuseFile asks outright, since systems differ in how they fail to list a file.
+func refuseFile(dir string) error {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is %w but a file", dir, ErrForeign)
 	}
 	return nil
 }

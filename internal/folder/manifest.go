@@ -60,6 +60,9 @@ type Cost struct {
 
 // ReadManifest reads the manifest of the result folder dir.
 func ReadManifest(dir string) (Manifest, error) {
+	if err := refuseFile(dir); err != nil {
+		return Manifest{}, err
+	}
 	data, err := os.ReadFile(filepath.Join(dir, manifestName))
 	if errors.Is(err, fs.ErrNotExist) {
 		return Manifest{}, fmt.Errorf("%s is %w: it has no %s", dir, ErrForeign, manifestName)

@@ -154,8 +154,9 @@ func (s *Store) Flush() error {
 	if err != nil {
 		return err
 	}
-	s.unsaved = false
-	return atomicfile.Write(filepath.Join(s.dir, ledgerName), append(data, '\n'))
+	err = atomicfile.Write(filepath.Join(s.dir, ledgerName), append(data, '\n'))
+	s.unsaved = err != nil
+	return err
 }
 
 // Close flushes the store and ends its use.
