@@ -37,7 +37,7 @@ type Rule struct {
 	Estimator  model.Estimator // empty means chosen automatically
 }
 
-// Precision is met when the interval's half-width is at most Relative times the
+// Precision is met when the interval's longer side is at most Relative times the
 // estimate, or its upper end is at most OrBelow. A zero turns either test off.
 // For power_dbm, Relative applies to the power in mW.
 type Precision struct {

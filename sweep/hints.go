@@ -20,9 +20,13 @@ var synonyms = map[string]string{
 	"eps_drop": "fade_drop", "epsilon_drop": "fade_drop", "ε_drop": "fade_drop",
 	"d_min": "min_distance", "dmin": "min_distance", "d_max": "max_distance", "dmax": "max_distance",
 	"slots": "blocks", "blocklength": "symbols", "scheme": "access",
-	"reliability": metric.PacketLoss, "loss": metric.PacketLoss, "bler": metric.PacketLoss,
+	"loss": metric.PacketLoss, "bler": metric.PacketLoss,
 	"latency": metric.MeanDelay, "throughput": metric.SpectralEfficiency,
 }
+
+// complements maps the probabilities of success that people ask for to the
+// metrics that are one minus them.
+var complements = map[string]string{"reliability": metric.PacketLoss, "availability": metric.AvailabilityOutage}
 
 var metricNames = func() (names []string) {
 	for _, m := range metric.All {
@@ -32,6 +36,9 @@ var metricNames = func() (names []string) {
 }()
 
 func suggest(word string, known []string) string {
+	if ours := complements[strings.ToLower(word)]; slices.Contains(known, ours) {
+		return fmt.Sprintf("use %q, which is one minus it: 0.99999 becomes 1e-5", ours)
+	}
 	if ours := synonyms[strings.ToLower(word)]; slices.Contains(known, ours) {
 		word = ours
 	}
@@ -45,8 +52,15 @@ var homes = map[string]string{
 	"phases": "in a sweep's budget block",
 }
 
+// examples shows the blocks that people write as one number.
+var examples = map[string]string{
+	"budget": "phases = 1e6", "precision": "power_mw = 0.02", "require": "packet_loss = 1e-5",
+}
+
 func unknownAttribute(name, kind string, known []string) error {
 	switch {
+	case kind == "sweep" && examples[name] != "":
+		return fmt.Errorf("%[1]s is a block; write it without the equals sign, as in %[1]s { %[2]s }", name, examples[name])
 	case slices.Contains(syntax.Blocks[kind], name):
 		return fmt.Errorf("%[1]s is a block; write %[1]s { without the equals sign", name)
 	case homes[name] != "":
@@ -62,6 +76,8 @@ func unknownAttribute(name, kind string, known []string) error {
 		noun = "parameter"
 	case "precision", "require":
 		noun = "metric"
+	case "":
+		return fmt.Errorf("unknown setting %[1]q; %[2]s (a value of your own goes in locals { %[1]s = … }, and is used as local.%[1]s)", name, suggest(name, known))
 	}
 	return fmt.Errorf("unknown %s %q; %s", noun, name, suggest(name, slices.Concat(known, syntax.Blocks[kind])))
 }

@@ -13,7 +13,11 @@ import (
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 )
 
-const maxPhases = 1e15
+const (
+	maxPhases = 1e15
+	// From here up, a limit on a loss was probably meant as a reliability.
+	likelyComplement = 0.9
+)
 
 func (l *loader) rule(body contents, confidence float64) Rule {
 	rule := Rule{Confidence: confidence}
@@ -98,7 +102,10 @@ func asRequirement(m metric.Metric, v expr.Value) (Requirement, error) {
 	if r.Limit, r.AtLeast = given["at_least"]; !r.AtLeast {
 		r.Limit = given["at_most"]
 	}
+	_, spelledOut := v.(expr.Object)
 	switch {
+	case m.Probability && !spelledOut && r.Limit >= likelyComplement && r.Limit < 1:
+		return r, fmt.Errorf("this is a probability of failure, so nearly every point would pass; write %.4g, or { at_most = %g } if you mean it", 1-r.Limit, r.Limit)
 	case m.Probability && (r.Limit <= 0 || r.Limit >= 1):
 		return r, fmt.Errorf("the limit of a probability must be above 0 and under 1, such as 1e-5, not %g", r.Limit)
 	case m.Name != metric.PowerDBm && r.Limit <= 0:

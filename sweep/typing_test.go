@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -70,6 +71,16 @@ func TestHabitsFromOtherLanguages(t *testing.T) {
 		`α = 2`:                                 `did you mean "pathloss_exponent"?`,
 		`Rate = 2`:                              `did you mean "rate"?`,
 		`target-bler = 0.1`:                     `did you mean "target_bler"?`,
+		`load = [2, 4]'`:                        "no transpose",
+		"load = [2, ...\n4]":                    "continuation",
+		"for load in range(4):":                 "no loops",
+		`load == 4`:                             "write load =",
+		`load 4`:                                "write load = 4",
+		`load [2, 4]`:                           "write load = [2, 4]",
+		`load = local.loads(1)`:                 "local.loads[0]",
+		`distances = 50 * ones(1, 40)`:          "[for i in range(40) : 50]",
+		"%{\nsome words\n%}":                    "/* and */",
+		"for load = 1:4\nend":                   "no loops",
 		`target bler = 0.1`:                     "write target_bler",
 	} {
 		faults = append(faults, fault{inBlock("grid", line), 3, says})
@@ -86,12 +97,22 @@ func TestHabitsFromOtherLanguages(t *testing.T) {
 		{inSweep(`exclude = False`), 2, "written false"},
 		{inSweep(`scenario { load = users-1 }`), 2, "users - 1"},
 		{inSweep(`grid = { load = [1] }`), 2, "without the equals sign"},
-		{inSweep("grid", "{", "}"), 2, "same line"},
+		{inSweep("grid", "{", "}"), 2, "move it up"},
+		{inSweep("grid {", "load = 2", "end"), 4, "write } in place of end"},
+		{"clear all; close all;\n" + inSweep(), 1, "not a program"},
+		{"variable \"r\" = 2\n" + inSweep("grid { rate = var.r }"), 1, `write variable "r" { default = 2 }`},
+		{"loads = [1, 2]\n" + inSweep(), 1, "locals { loads ="},
+		{inSweep("budget = 1e6"), 2, "budget { phases = 1e6 }"},
+		{inSweep("require { reliability = 0.99999 }"), 2, "one minus"},
+		{inSweep("require { packet_loss = 0.99999 }"), 2, "write 1e-05"},
+		{`sweep "\epsilon" {}`, 1, "TeX is not read"},
+		{`sweep "delay \tau" {}`, 1, "TeX is not read"},
 		{"```hcl\n" + inSweep(), 1, "Markdown fence"},
 		{inSweep("\x1b[32m# green\x1b[0m"), 2, "colour code"},
 		{inSweep(`exclude = access in ["rc_noma"]`), 2, `write contains(["rc_noma"], access)`},
 		{inSweep(`exclude = not (load > 2)`), 2, "write !("},
 		{inSweep("budget { phases = 10M }"), 2, "as 1e7"},
+		{inBlock("grid", "load = [", "1 2", "]"), 4, "comma"},
 		{inSweep("}"), 3, "closes no block"},
 		{inBlock("grid", "load = [1", "2]"), 4, "expected a comma"},
 		{"sweep “s” {\n}", 1, "curly quotes"},
@@ -106,6 +127,18 @@ func TestLookalikesOfSlipsAreRead(t *testing.T) {
 		"steps(2,6, 2)": "[2 4 6]", "[\n1,\n2,\n]": "[1 2]", "[1,2,\n3,4]": "[1 2 3 4]", "[ 1,2 ]": "[1 2]", "(8 % 6)": "[2]",
 	} {
 		checkEqual(t, list, column(mustLoad(t, inBlock("grid", "load = "+list)).Sweeps[0], loadOf), want)
+	}
+}
+
+func TestWhatLooksLikeASlipCanBeSaidOutright(t *testing.T) {
+	checkEqual(t, "limit", fmt.Sprint(sweepOf(t, "require { packet_loss = { at_most = 0.95 } }").Rule.Require[0].Limit), "0.95")
+	checkEqual(t, "name", mustLoad(t, `sweep "\\tau" {}`).Sweeps[0].Name, `\tau`)
+}
+
+func TestProblemsAfterASlipOfLayoutAreFound(t *testing.T) {
+	got := refusals(t, "sweep \"s\"\n{\ngrid # axes\n{\nlaod = 2\nend\n}")
+	if len(got) != 4 || !strings.Contains(got[2], `did you mean "load"?`) {
+		t.Errorf("want two braces, a name and an end; got:\n%s", strings.Join(got, "\n"))
 	}
 }
 

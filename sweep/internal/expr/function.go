@@ -71,8 +71,11 @@ var foreignFunctions = map[string]string{"arange": "range", "colon": "steps", "s
 func (e *Evaluator) call(x *hclsyntax.FunctionCallExpr, env environment) (Value, error) {
 	f, known := functions[x.Name]
 	if !known {
-		if x.Name == "not" {
+		switch x.Name {
+		case "not":
 			return nil, errors.New(`"not" is !; write !( in place of not (`)
+		case "ones", "zeros", "repmat", "repeat", "full":
+			return nil, fmt.Errorf("unknown function %q; write 40 copies of 50 as [for i in range(40) : 50]", x.Name)
 		}
 		meant := x.Name
 		if ours, ok := foreignFunctions[meant]; ok {

@@ -21,6 +21,8 @@ func Suggest(word string, known []string) string {
 		return `did you mean "` + strings.Join(likely, `" or "`) + `"?`
 	case len(known) == 0:
 		return "there are none"
+	case len(known) == 1:
+		return `the only one is "` + known[0] + `"`
 	case len(known) > maxListed:
 		return "choose from " + strings.Join(known[:maxListed], ", ") + " and others (see docs/sweeps.md)"
 	}

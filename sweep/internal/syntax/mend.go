@@ -23,6 +23,10 @@ const maxMendedLine = 2000 // bytes
 func mend(lines []string, fault *hcl.Diagnostic, problems *problem.List) bool {
 	at := *fault.Subject
 	i := min(max(at.Start.Line, 1), len(lines)) - 1
+	if cause, ok := mendLayout(lines, i, fault); cause != "" {
+		problems.Addf(at, "%s", cause)
+		return ok
+	}
 	if mended, cause, ok := mendLine(lines[i]); ok {
 		if lines[i] = mended; cause != "" {
 			problems.Addf(hcl.Range{Start: hcl.Pos{Line: i + 1}}, "%s", cause)

@@ -4,18 +4,28 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
 
+// texCommand matches the TeX commands that HCL would read as a tab or a line break.
+var texCommand = regexp.MustCompile(`(?:^|[^\\])\\(?:tau|theta|times|text[a-z]*|rho|rm|nu)(?:$|[^a-zA-Z])`)
+
+var errBackslash = errors.New(`a backslash in text starts an escape, and TeX is not read; write \\ for a backslash, and a Greek letter as itself`)
+
 // misreadings finds valid HCL that was probably meant otherwise, and would give
-// wrong points without a word: [0,5, 1, 1,5] and load = 8 % 6.
+// wrong points without a word: [0,5, 1, 1,5] and load = 8 % 6. Or a wrong
+// title: "\tau".
 func misreadings(tokens hclsyntax.Tokens) (faults []error) {
 	for i, t := range tokens {
 		if t.Type == hclsyntax.TokenEqual && percentComment(tokens[i+1:]) {
 			faults = append(faults, problem.At(t.Range, errors.New("% is the remainder; start a comment with #, or put a remainder in ( )")))
+		}
+		if t.Type == hclsyntax.TokenQuotedLit && texCommand.Match(t.Bytes) {
+			faults = append(faults, problem.At(t.Range, errBackslash))
 		}
 		if t.Type != hclsyntax.TokenOBrack {
 			continue

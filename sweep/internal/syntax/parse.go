@@ -125,6 +125,7 @@ var plainly = map[string]string{
 	"Missing argument separator":               `expected a comma or the ")" that closes the call, here or on the line before`,
 	"Unbalanced parentheses":                   `expected the ")" that closes a "(", here or on the line before`,
 	"Invalid number literal":                   "this is not a number; write it as in 2, 0.5 or 1e-5",
+	"Invalid escape sequence":                  errBackslash.Error(),
 	"Invalid argument name":                    "a setting's name takes no quotes",
 	"Missing expression":                       "expected a value",
 	"Extra characters after expression":        "there is more after the value; put a list in [ ], and text with spaces in quotes",

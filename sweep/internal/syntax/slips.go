@@ -21,6 +21,7 @@ const (
 	opening   = `(?:^|[=\[(,:?<>*/]|\bin\b)\s*` // what comes before a value
 
 	noColons = "a range is not written with colons"
+	noCommas = "the items of a list are separated by commas"
 )
 
 func newSlip(pattern, mend, cause string) slip { return slip{regexp.MustCompile(pattern), mend, cause} }
@@ -28,8 +29,10 @@ func newSlip(pattern, mend, cause string) slip { return slip{regexp.MustCompile(
 var slips = []slip{
 	newSlip(`(\x1b\[[\d;]*m)`, ``, "this is a terminal's colour code, copied with the text"),
 	newSlip("^\\s*(```\\w*)$", ``, "this is a Markdown fence, copied with the text"),
+	newSlip(`^\s*((?:clear|clc|close|import|from)\b[^={]*)$`, ``, "a sweep file is a list of settings, not a program, so this line does nothing"),
 	newSlip(`([“”„‟«»"]([^“”„‟«»"]*)[“”„‟«»]|[“”„‟«»]([^“”„‟«»"]*)")`, `"$2$3"`, "curly quotes are not read as quotes"),
 	newSlip("(['‘’`]([^'‘’`]*)['‘’`])", `"$2"`, "text goes in straight double quotes"),
+	newSlip(`[\])]('|\.')\s*;?$`, ``, "a list is neither a row nor a column, so it takes no transpose"),
 	newSlip(`(?:^|[\s;])(%+(\s*(?:[^\s\d(].*)?))$`, `#$2`, "a comment starts with #"),
 	newSlip(`([−–‑])`, `-`, ""),
 	newSlip(`=\s*((\d+(?:\.\d+)?)\s*%)\s*(?:$|[,}])`, `$2 / 100`, "there is no percent sign"),
@@ -53,6 +56,9 @@ var slips = []slip{
 	newSlip(opening+`(\+(\d[\d.]*))`, `$2`, "a number takes no plus sign"),
 	newSlip(`\b((?:np|numpy|math)\.(\w+))\(`, `$2`, "functions have no prefix"),
 	newSlip(`=\s*((-?`+number+`)\s*(?:dBm?|mW|m|bits?))\s*(?:$|})`, `$2`, "a number is written without its unit"),
+	newSlip(`^\s*(variable\s+"?([\w-]+)"?\s*=\s*([^{]+))$`, `variable "$2" { default = $3 }`, "a variable is a block"),
+	newSlip(`\b(((?:var|local)\.[\w-]+)\(\s*[\w-]+\s*\))`, Unreadable, "an item is picked with [ ], counting from 0; write local.loads(1) as local.loads[0]"),
+	newSlip(`[,\[(]\s*(\.\.\.|\\)$`, ``, "a line goes on by itself inside brackets, without a continuation mark"),
 	newSlip(`^\s*(([a-z]+) ([a-z]+))\s*=`, `${2}_$3`, "a name has no spaces"),
 	newSlip(`(?:^|\{)\s*((\w+)\s*[<>]=?)\s*\d`, `$2 =`, "a requirement is a setting, which means at most (or at least, where more is better)"),
 	newSlip(`((?:`+number+`\s*[x×·*]\s*)?`+number+`[⁻⁰¹²³⁴-⁹]+)`, Unreadable, "superscripts are not read; write 2×10⁻⁵ as 2e-5, and 2⁶ as pow(2, 6)"),
@@ -60,11 +66,13 @@ var slips = []slip{
 	newSlip(`\s(and|&)\s`, `&&`, `"and" is &&`),
 	newSlip(`\s(or|\|)\s`, `||`, `"or" is ||`),
 	newSlip(`^\s*exclude\s*=.*?((\b\w+)\s*=)[^=]`, `$2 ==`, "a comparison takes two equals signs"),
-	newSlip(`^\s*((\w+)\s*(?::|<-|:=))\s`, `$2 =`, `a setting takes "="`),
+	newSlip(`^\s*((\w+)\s*(?::|<-|:=|==))\s`, `$2 =`, `a setting takes "="`),
+	newSlip(`^\s*(([a-zA-Z]\w*)\s+(-?\d[^=]*|\[[^=]*))$`, `$2 = $3`, `a setting takes "="`),
 	newSlip(`=\s*(\((.*,.*)\))\s*$`, `[$2]`, "a list goes in square brackets"),
 	newSlip(`=\s*(\{([^=:]*,[^=:]*)\})\s*$`, `[$2]`, "a list goes in square brackets"),
 	newSlip(`(;)\s*$`, ``, "a line does not end with a semicolon"),
-	newSlip(`\[.*?[\d"]((?:\s*;\s*|\s+))[-\d"]`, `, `, "the items of a list are separated by commas"),
+	newSlip(`\[.*?[\d"]((?:\s*;\s*|\s+))[-\d"]`, `, `, noCommas),
+	newSlip(`^[-\s\d.,]*?\d(\s*;\s*|\s+)-?\d[-\s\d.,;]*\]?$`, `, `, noCommas), // a line inside a long list
 }
 
 func (s slip) advice(wrong, right string) string {
