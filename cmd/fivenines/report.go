@@ -24,7 +24,7 @@ sweep file again: the stored shards are reused.`,
 		Example: `  fivenines report results/quickstart`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if _, err := readManifestOf(args[0]); err != nil {
+			if _, err := openResults(args[0]); err != nil {
 				return err
 			}
 			if err := report.Write(args[0]); err != nil {

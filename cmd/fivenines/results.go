@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -33,7 +35,7 @@ CSV and JSON have every column, and a row for each sweep, point and metric.`,
   fivenines results results/capacity --boundaries --format csv`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if !slices.Contains(formats, options.Format) {
+			if options.Format = strings.ToLower(options.Format); !slices.Contains(formats, options.Format) {
 				return usageError{fmt.Errorf("--format must be one of %s, not %q", strings.Join(formats, ", "), options.Format)}
 			}
 			if options.Metrics, err = chosenMetrics(options.Metrics); err != nil {
@@ -51,7 +53,7 @@ CSV and JSON have every column, and a row for each sweep, point and metric.`,
 }
 
 func printResults(cmd *cobra.Command, dir string, options results.Options) error {
-	manifest, err := readManifestOf(dir)
+	manifest, err := openResults(dir)
 	if err != nil {
 		return err
 	}
@@ -60,6 +62,9 @@ func printResults(cmd *cobra.Command, dir string, options results.Options) error
 		return fmt.Errorf("%s has no results yet: a run writes them when it ends or is interrupted", dir)
 	} else if err != nil {
 		return err
+	}
+	if options.Boundaries && len(set.Boundaries) == 0 {
+		return usageError{fmt.Errorf("--boundaries: no sweep in %s has a find block", dir)}
 	}
 	if options.Format == results.Table {
 		// The estimates stand without the sweep file, which only helps to show them.
@@ -77,6 +82,29 @@ func printResults(cmd *cobra.Command, dir string, options results.Options) error
 	return results.Print(cmd.OutOrStdout(), set, options)
 }
 
+// openResults reads a result folder's manifest. Given the sweep file, a file in
+// the folder or the folder above, it names the folder that was probably meant.
+func openResults(dir string) (folder.Manifest, error) {
+	manifest, err := readManifestOf(dir)
+	if err == nil || errors.Is(err, folder.ErrNewer) {
+		return manifest, err
+	}
+	guesses := []string{defaultResultFolder(dir), filepath.Dir(dir)}
+	entries, _ := os.ReadDir(dir) // only for the hint
+	for _, entry := range entries {
+		guesses = append(guesses, filepath.Join(dir, entry.Name()))
+	}
+	for _, guess := range guesses {
+		if _, fault := folder.ReadManifest(guess); fault == nil {
+			return manifest, usageError{fmt.Errorf("%s is not a result folder; did you mean %s?", dir, guess)}
+		}
+	}
+	if info, fault := os.Stat(dir); fault == nil && !info.IsDir() {
+		err = usageError{fmt.Errorf("%s is a file; name the folder that run wrote its results to", dir)}
+	}
+	return manifest, err
+}
+
 func allMetricNames() []string {
 	names := make([]string, len(metric.All))
 	for i, m := range metric.All {
@@ -88,7 +116,7 @@ func allMetricNames() []string {
 func chosenMetrics(asked []string) ([]string, error) {
 	var chosen []string
 	for _, name := range asked {
-		name = strings.TrimSpace(name)
+		name = strings.ToLower(strings.TrimSpace(name))
 		if name == "all" {
 			return allMetricNames(), nil
 		}

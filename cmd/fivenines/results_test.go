@@ -49,6 +49,12 @@ sweep "s" {
 		t.Errorf("an unknown metric gives %s", stderr)
 	}
 	outputOf(t, 2, "results", dir, "--format", "xml")
+	outputOf(t, 2, "results", dir, "--boundaries", "--format", "CSV")
+	for _, near := range []string{page, filepath.Dir(dir)} {
+		if _, stderr := outputOf(t, 2, "results", near); !strings.Contains(stderr, "did you mean "+dir) {
+			t.Errorf("%s gives %s", near, stderr)
+		}
+	}
 	outputOf(t, 2, "results", t.TempDir())
 	outputOf(t, 2, "report", t.TempDir())
 }

@@ -1,9 +1,9 @@
-// Package plaintext keeps users' text inert in terminals and file names.
+// Package plaintext keeps users' text inert in terminals and file names, and
+// lays it out for an 80-column screen.
 package plaintext
 
 import (
-	"crypto/sha256"
-	"fmt"
+	"cmp"
 	"regexp"
 	"strconv"
 	"strings"
@@ -28,26 +28,13 @@ func Terminal(s string) string {
 	return out.String()
 }
 
-const maxStem = 64
+var unsafeRun = regexp.MustCompile(`[^\pL\pN_-]+`)
 
-var (
-	unsafeRun     = regexp.MustCompile(`[^a-z0-9_]+`)
-	plainName     = regexp.MustCompile(`^[a-z0-9_]+(-[a-z0-9_]+)*$`)
-	windowsDevice = regexp.MustCompile(`^(con|prn|aux|nul|com\d|lpt\d)$`)
-)
-
-// FileName returns a name of at most 82 characters from [a-z0-9_-] that is safe
-// on Linux, macOS and Windows. A plain lower-case name is kept. Any other gets
-// "--" and a hash, so that distinct inputs stay distinct even where the file
-// system ignores case.
+// FileName returns a short form of s, in lower-case letters, digits, "_" and "-",
+// for use as part of a file's name. Different texts may give the same.
 func FileName(s string) string {
-	if len(s) <= maxStem && plainName.MatchString(s) && !windowsDevice.MatchString(s) {
-		return s
-	}
-	stem := strings.Trim(unsafeRun.ReplaceAllString(strings.ToLower(s), "_"), "_")
-	if stem == "" {
-		stem = "_"
-	}
-	sum := sha256.Sum256([]byte(s))
-	return fmt.Sprintf("%.*s--%x", maxStem, stem, sum[:8])
+	const maxBytes = 64
+	name := unsafeRun.ReplaceAllString(strings.ToLower(s), "_")
+	name = strings.ToValidUTF8(name[:min(len(name), maxBytes)], "")
+	return cmp.Or(strings.Trim(name, "_-"), "_")
 }

@@ -1,7 +1,7 @@
 package plaintext
 
 import (
-	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -21,29 +21,28 @@ func TestTerminal(t *testing.T) {
 	}
 }
 
-func TestFileNameKeepsPlainNames(t *testing.T) {
-	for _, name := range []string{"power_vs_load", "fig-3", "a"} {
-		if got := FileName(name); got != name {
-			t.Errorf("FileName(%q) = %q", name, got)
+func TestFileNamesAreSafeAndReadable(t *testing.T) {
+	for text, want := range map[string]string{
+		"power_vs_load": "power_vs_load", "fig-3": "fig-3", "Power vs. Load": "power_vs_load", "負荷 2": "負荷_2",
+		"": "_", "..": "_", "\x00\xff": "_", "../../etc": "etc", `C:\a`: "c_a", "-rf": "rf", "a\u202e.": "a",
+		strings.Repeat("負", 100): strings.Repeat("負", 21),
+	} {
+		if got := FileName(text); got != want {
+			t.Errorf("FileName(%q) = %q, want %q", text, got, want)
 		}
 	}
 }
 
-func TestFileNamesAreSafeAndDistinct(t *testing.T) {
-	safe := regexp.MustCompile(`^[a-z0-9_][a-z0-9_-]{0,81}$`)
-	long := strings.Repeat("x", 300)
-	seen := map[string]string{}
-	for _, name := range []string{
-		"", ".", "..", "../../etc", `C:\a`, "a/b", "a_b", "a b", "A_B", "a.", "-rf", "con", "NUL", "com1", "é", "e\u0301",
-		"\x00", long, long + "y", FileName("a b"),
-	} {
-		got := FileName(name)
-		if !safe.MatchString(got) || windowsDevice.MatchString(got) {
-			t.Errorf("FileName(%q) = %q is not safe", name, got)
-		}
-		if other, taken := seen[got]; taken {
-			t.Errorf("%q and %q both give %q", name, other, got)
-		}
-		seen[got] = name
+func TestWrapEscapesAndLosesNothing(t *testing.T) {
+	want := []string{`\a ` + strings.Repeat("負", 38), "    負負 end"}
+	if got := Wrap("\a  " + strings.Repeat("負", 40) + " end"); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTableAlignsWhatIsSeen(t *testing.T) {
+	const bold = "\x1b[1ma\x1b[0m"
+	if got, want := Table([][]string{{bold, "b", ""}, {"負荷", "±", "c"}}), bold+"     b\n負荷  ±  c\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

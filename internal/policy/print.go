@@ -5,9 +5,9 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/fivenines/fivenines/internal/parameter"
+	"github.com/fivenines/fivenines/internal/plaintext"
 	"github.com/fivenines/fivenines/internal/results"
 	"github.com/fivenines/fivenines/model"
 )
@@ -56,7 +56,7 @@ func targetTable(scenarios []model.Scenario) (string, error) {
 			rows, row = append(rows, append(row, strings.Join(texts, "  "))), make([]string, len(row))
 		}
 	}
-	text := "Error targets of a packet that is never postponed\n\n" + aligned(rows)
+	text := "Error targets of a packet that is never postponed\n\n" + plaintext.Table(rows)
 	if slices.ContainsFunc(scenarios, func(s model.Scenario) bool { return s.HARQ == model.IR && s.Retransmissions > 0 }) {
 		text += "Under ir, the later targets depend on what the earlier attempts delivered.\n"
 	}
@@ -82,20 +82,8 @@ func gainTable(family []model.Scenario) (string, error) {
 		}
 		rows = append(rows, row)
 	}
-	return "First attempt against channel gain, with L retransmissions allowed\n" + familyName(family[0]) + "\n\n" + aligned(rows) +
+	return "First attempt against channel gain, with L retransmissions allowed\n" + familyName(family[0]) + "\n\n" + plaintext.Table(rows) +
 		"Power is in units of noise power times path loss. Power 0 means not sent:\n" +
-		"postponed, or with L = 0 dropped for a deep fade.\n", nil
-}
-
-func aligned(rows [][]string) string {
-	var padded, trimmed strings.Builder
-	table := tabwriter.NewWriter(&padded, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(table, strings.Join(row, "\t")+"\t")
-	}
-	_ = table.Flush() // a Builder cannot fail
-	for line := range strings.Lines(padded.String()) {
-		trimmed.WriteString(strings.TrimRight(line, " \n") + "\n")
-	}
-	return trimmed.String()
+		"postponed, or with L = 0 dropped for a deep fade. A packet sent with error 1\n" +
+		"only gathers information for its next attempt.\n", nil
 }

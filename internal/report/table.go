@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/metric"
 	"github.com/fivenines/fivenines/internal/parameter"
 	"github.com/fivenines/fivenines/internal/plaintext"
@@ -68,7 +69,7 @@ func newRow(s *results.Sweep, p *results.Point, name string, varying []parameter
 		warning.Class = "reason undecided"
 	}
 	return row{
-		Attention: results.Alarm(e) != "" || e.Verdict == "fail" || e.Value != nil && !p.Converged(name, s.Block.Rule),
+		Attention: results.Alarm(e) != "" || e.Verdict == estimate.Fail || e.Value != nil && !p.Converged(name),
 		Cells: slices.Concat([]cell{{Text: s.Name}}, parameterCells(varying, &p.Scenario), []cell{
 			{Text: name}, value, numberCell(e.Lower), numberCell(e.Upper), {Text: e.Method},
 			{Text: grouped(p.Phases), Class: "n"}, {Text: string(p.Stop)},

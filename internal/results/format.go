@@ -15,6 +15,9 @@ import (
 // absent stands in for a value that does not exist.
 const absent = "-"
 
+// leastPlain is the least probability that is shown without an exponent.
+const leastPlain = 0.1
+
 // FormatEstimate shows an estimate to the digits that its interval supports:
 // "-75.31 ± 0.04", "9.87e-6 ± 3%", "1.2e-7 [3.1e-8, 4.0e-7]" or "< 3.7e-8".
 // The ± forms take the longer side, so they contain the interval.
@@ -37,11 +40,11 @@ func FormatEstimate(e estimate.Estimate) string {
 	if !(side > 1e-9*math.Abs(value)) {
 		return FormatNumber(value, 6)
 	}
-	if m, _ := metric.Named(e.Metric); m.Probability || m.Unit == "mW" {
+	if m, _ := metric.Named(e.Metric); m.Probability && value < leastPlain || m.Unit == "mW" {
 		relative := side / value
 		digits := 2
 		if relative <= 0.3 {
-			digits = min(decimalsFor(relative), 6)
+			digits = min(max(lastPlace(side)+int(math.Floor(math.Log10(value)))+1, 2), 6)
 			// Beside a verdict, a lopsided interval must not seem to cross the limit.
 			if e.Verdict == "" || !lopsided {
 				return fmt.Sprintf("%s ± %.*f%%", scientific(value, digits), decimalsFor(100*relative), 100*relative)
@@ -58,11 +61,11 @@ func FormatEstimate(e estimate.Estimate) string {
 	return fmt.Sprintf("%.*f ± %.*f", decimals, value, decimals, max(side, 1e-7))
 }
 
-// decimalsFor returns the decimals that show an uncertainty to two digits if
-// it starts with 1, 2 or 3, and else to one.
-func decimalsFor(uncertainty float64) int {
-	return max(0, -int(math.Floor(math.Log10(uncertainty/4))))
-}
+// lastPlace returns the decimal place down to which an uncertainty has two
+// digits if it starts with 1, 2 or 3, and else one. Tens are place -1.
+func lastPlace(uncertainty float64) int { return -int(math.Floor(math.Log10(uncertainty / 4))) }
+
+func decimalsFor(uncertainty float64) int { return max(0, lastPlace(uncertainty)) }
 
 // roundedUp shows a bound to two digits without making it stronger.
 func roundedUp(x float64) string {
@@ -135,4 +138,12 @@ func (b Boundary) Remark() string {
 		return "wider than asked"
 	}
 	return b.Outcome
+}
+
+// Count puts a number before a noun: "1 point", "2 points".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
 }

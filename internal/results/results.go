@@ -70,36 +70,11 @@ func (p *Point) StoppedShort(rule sweep.Rule) bool {
 }
 
 // Converged reports whether one metric got what the rule asked of it, which it
-// may have although another metric used up the point's budget.
-func (p *Point) Converged(name string, rule sweep.Rule) bool {
+// may have although another metric used up the point's budget. A missed
+// precision is among the warnings.
+func (p *Point) Converged(name string) bool {
 	e := p.Estimate(name)
-	if e.Upper == nil || e.Warning != "" || e.Verdict == estimate.Undecided || p.Interrupted() {
-		return false
-	}
-	if p.Stop != estimate.StopBudget {
-		return true
-	}
-	for _, line := range rule.Precision {
-		if linear(line.Metric) == linear(name) && !meets(p.Estimate(linear(name)), line) {
-			return false
-		}
-	}
-	return true
-}
-
-// linear names the metric by which the precision of another is judged.
-func linear(name string) string {
-	if name == metric.PowerDBm {
-		return metric.PowerMW
-	}
-	return name
-}
-
-func meets(e estimate.Estimate, line sweep.Precision) bool {
-	if e.Value == nil || e.Lower == nil || e.Upper == nil {
-		return false
-	}
-	return (*e.Upper-*e.Lower)/2 <= line.Relative**e.Value || *e.Upper <= line.OrBelow
+	return e.Upper != nil && e.Warning == "" && e.Verdict != estimate.Undecided && !p.Interrupted()
 }
 
 // IsBound reports whether an estimate of a probability saw no events, and so is

@@ -1,16 +1,10 @@
 package results
 
 import (
+	"slices"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
-
 	"github.com/fivenines/fivenines/internal/plaintext"
-)
-
-const (
-	screenWidth = 80
-	gutter      = 2
 )
 
 // An ink is an ANSI attribute.
@@ -24,7 +18,7 @@ const (
 	yellow ink = "33"
 )
 
-// screen lays text out in screenWidth columns.
+// screen collects tables and paragraphs, with or without colour.
 type screen struct {
 	strings.Builder
 	colour bool
@@ -38,22 +32,19 @@ type cell struct {
 // A strip is one column of a table, heading first.
 type strip []cell
 
-// widths counts ± and … as one column in every locale.
-var widths = runewidth.Condition{StrictEmojiNeutral: true}
-
 func (s strip) width() int {
 	width := 0
 	for _, c := range s {
-		width = max(width, widths.StringWidth(c.text))
+		width = max(width, plaintext.Width(c.text))
 	}
 	return width
 }
 
 // span returns the columns that the strips take side by side.
 func span(strips ...strip) int {
-	total := -gutter
+	total := -plaintext.Gutter
 	for _, s := range strips {
-		total += s.width() + gutter
+		total += s.width() + plaintext.Gutter
 	}
 	return total
 }
@@ -66,34 +57,56 @@ func (s *screen) paint(c cell) string {
 }
 
 func (s *screen) table(strips ...strip) {
-	width := make([]int, len(strips))
-	for i, column := range strips {
-		width[i] = column.width() + gutter
-	}
-	for row := range strips[0] {
-		line := ""
-		for i, column := range strips {
-			line += s.paint(column[row]) + strings.Repeat(" ", width[i]-widths.StringWidth(column[row].text))
+	rows := make([][]string, len(strips[0]))
+	for _, column := range strips {
+		for i, c := range column {
+			rows[i] = append(rows[i], s.paint(c))
 		}
-		s.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	s.WriteString(plaintext.Table(rows))
+}
+
+func (s *screen) paragraph(text string, colour ink) {
+	for _, line := range plaintext.Wrap(text) {
+		s.WriteString(s.paint(cell{line, colour}) + "\n")
 	}
 }
 
-// paragraph wraps any text, indenting all lines but the first.
-func (s *screen) paragraph(text string, colour ink) {
-	const indent = "    "
-	line := ""
-	flush := func() {
-		s.WriteString(s.paint(cell{strings.TrimRight(line, " "), colour}) + "\n")
-		line = indent
+// panels prints as many value columns beside the keys as fit, and repeats the
+// keys for the rest. Without keys, or with too many, it lists row by row.
+func (s *screen) panels(keys, values []strip) {
+	room := plaintext.ScreenWidth - span(keys...) - plaintext.Gutter
+	if len(keys) == 0 || slices.ContainsFunc(values, func(v strip) bool { return v.width() > room }) {
+		s.records(keys, values)
+		return
 	}
-	for word := range strings.FieldsSeq(plaintext.Terminal(text)) {
-		for piece := range strings.SplitSeq(widths.Wrap(word, screenWidth-len(indent)), "\n") {
-			if widths.StringWidth(line+piece) > screenWidth {
-				flush()
-			}
-			line += piece + " "
+	for len(values) > 0 {
+		n := 1
+		for n < len(values) && span(values[:n+1]...) <= room {
+			n++
 		}
+		s.WriteString("\n")
+		s.table(slices.Concat(keys, values[:n])...)
+		values = values[n:]
 	}
-	flush()
+}
+
+func (s *screen) records(keys, values []strip) {
+	for row := 1; row < len(values[0]); row++ {
+		s.WriteString("\n")
+		var settings []string
+		for _, key := range keys {
+			settings = append(settings, key[0].text+"="+key[row].text)
+		}
+		if settings != nil {
+			s.paragraph(strings.Join(settings, " "), bold)
+		}
+		var names, cells strip
+		for _, column := range values {
+			if column[row].text != "" {
+				names, cells = append(names, cell{text: column[0].text}), append(cells, column[row])
+			}
+		}
+		s.table(names, cells)
+	}
 }

@@ -107,9 +107,7 @@ func parameterColumns() []column {
 // the parameter `sought` leaves open.
 func appendParameters(row parquet.Row, s *model.Scenario, sought string) parquet.Row {
 	for _, p := range columnParameters {
-		open := p.Name == sought ||
-			p.Name == activation.Name && (sought == "load" || sought == "users") ||
-			p.Name == "load" && sought == activation.Name
+		open := p.Name == sought || p.Name == activation.Name && (sought == "load" || sought == "users")
 		switch {
 		case open || !p.AppliesTo(s):
 			row = append(row, parquet.NullValue())

@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/parameter"
@@ -147,51 +146,4 @@ func keyStrips(parameters []parameter.Parameter, n int, at func(int) *model.Scen
 		}
 	}
 	return keys
-}
-
-// panels prints as many value columns beside the keys as fit, and repeats the
-// keys for the rest. Without keys, or with too many, it lists row by row.
-func (out *screen) panels(keys, values []strip) {
-	room := screenWidth - span(keys...) - gutter
-	if len(keys) == 0 || slices.ContainsFunc(values, func(s strip) bool { return s.width() > room }) {
-		out.records(keys, values)
-		return
-	}
-	for len(values) > 0 {
-		n := 1
-		for n < len(values) && span(values[:n+1]...) <= room {
-			n++
-		}
-		out.WriteString("\n")
-		out.table(slices.Concat(keys, values[:n])...)
-		values = values[n:]
-	}
-}
-
-func (out *screen) records(keys, values []strip) {
-	for row := 1; row < len(values[0]); row++ {
-		out.WriteString("\n")
-		var settings []string
-		for _, key := range keys {
-			settings = append(settings, key[0].text+"="+key[row].text)
-		}
-		if settings != nil {
-			out.paragraph(strings.Join(settings, " "), bold)
-		}
-		var names, cells strip
-		for _, column := range values {
-			if column[row].text != "" {
-				names, cells = append(names, cell{text: column[0].text}), append(cells, column[row])
-			}
-		}
-		out.table(names, cells)
-	}
-}
-
-// Count puts a number before a noun: "1 point", "2 points".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
 }

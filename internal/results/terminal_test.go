@@ -18,6 +18,8 @@ func TestEstimatesShowTheDigitsTheyHave(t *testing.T) {
 		"-75.3 [-80.0, -73.1]":    interval(metric.PowerDBm, -75.3, -80, -73.1),
 		"9.87e-6 ± 2.1%":          interval(metric.PacketLoss, 9.871e-6, 9.67e-6, 10.078e-6),
 		"1.2e-7 [3.1e-8, 4.0e-7]": interval(metric.DropRate, 1.23e-7, 3.1e-8, 4e-7),
+		"1.04e-5 ± 7%":            interval(metric.PacketLoss, 1.04e-5, 0.97e-5, 1.11e-5),
+		"0.7500 ± 0.0030":         interval(metric.PacketLoss, 0.75, 0.747, 0.753),
 		"< 3.7e-8":                interval(metric.DropRate, 0, 0, 3.61e-8),
 		"0":                       interval(metric.DropRate, 0, 0, 0),
 		"1.2345 ± 0.0012":         interval(metric.MeanDelay, 1.2345, 1.2333, 1.2357),
@@ -92,23 +94,19 @@ func TestASearchShowsItsBrackets(t *testing.T) {
 	mustShow(t, printed(t, set, results.Options{}), []string{"largest load", "7.5 to 7.6", "> 12", "pc_noma", "no boundary"}, []string{"power_dbm"})
 }
 
-func TestAMetricConvergesByItsOwnLine(t *testing.T) {
+func TestEachMetricConvergesOrNotByItself(t *testing.T) {
 	p := point("s", func(*model.Scenario) {})
 	p.Stop = estimate.StopBudget
-	rule := sweep.Rule{Precision: []sweep.Precision{
-		{Metric: metric.PowerMW, Relative: 0.01},
-		{Metric: metric.PacketLoss, Relative: 0.05},
-		{Metric: metric.AvailabilityOutage, Relative: 0.1, OrBelow: 1e-7},
-	}}
+	p.Estimates[0].Warning, p.Estimates[1].Verdict = "the precision asked for was not reached", estimate.Undecided
 	for name, want := range map[string]bool{
-		metric.PowerDBm: false, metric.PowerMW: false, metric.FadeDropRate: false,
-		metric.PacketLoss: true, metric.AvailabilityOutage: true, metric.MeanDelay: true,
+		metric.PowerMW: false, metric.PowerDBm: false, metric.FadeDropRate: false,
+		metric.PacketLoss: true, metric.AvailabilityOutage: true,
 	} {
-		if p.Converged(name, rule) != want {
+		if p.Converged(name) != want {
 			t.Errorf("%s: want converged = %v", name, want)
 		}
 	}
-	if p.Stop = estimate.StopPartial; p.Converged(metric.PacketLoss, rule) {
+	if p.Stop = estimate.StopPartial; p.Converged(metric.PacketLoss) {
 		t.Error("an interrupted point counts as converged")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/plaintext"
 )
 
 // footnotes numbers a table's distinct warnings.
@@ -64,7 +65,7 @@ func (out *screen) selfCheck(s Set) {
 	if failures == nil {
 		return
 	}
-	bar := strings.Repeat("!", screenWidth/2)
+	bar := strings.Repeat("!", plaintext.ScreenWidth/2)
 	out.WriteString("\n")
 	for _, line := range slices.Concat([]string{bar}, failures, []string{SelfCheckAdvice, bar}) {
 		out.paragraph(line, red)
