@@ -114,7 +114,7 @@ func (b *tab) numbers(name string) (numbers []float64) {
 func TestTheReportSortsAndFiltersOffline(t *testing.T) {
 	// Alone in a folder, the page can lean on no other file.
 	alone := filepath.Join(t.TempDir(), "report.html")
-	dir := fivenines(t).campaign(t, "varied.hcl")
+	dir := varied(t)
 	check(t, os.WriteFile(alone, read(t, dir, "report.html"), 0o666))
 	b := open(t, alone)
 

@@ -48,8 +48,8 @@ func TestGoInstallByModulePath(t *testing.T) {
 		"GIT_CONFIG_KEY_0=url.file://"+bare+".insteadOf", "GIT_CONFIG_VALUE_0=https://"+module,
 		"GOPRIVATE="+module, "GONOPROXY="+module, "GOSUMDB=off", "GOPROXY=file://"+downloads,
 		"GOMODCACHE="+filepath.Join(dir, "modules"), // the made-up version must not outlive the test
-		"GOBIN="+dir, "GOFLAGS=-modcacherw -trimpath", "CGO_ENABLED=0", // the last two reuse what make dist compiles
-	).run(t, dir, "install", module+"/cmd/fivenines@latest")
+		"GOBIN="+dir,
+	).run(t, dir, "install", "-modcacherw", module+"/cmd/fivenines@latest")
 
 	installed := tool(filepath.Join(dir, "fivenines"))
 	if got := installed.run(t, dir, "--version"); !strings.Contains(got, version) {

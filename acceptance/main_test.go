@@ -4,6 +4,7 @@
 package acceptance
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -17,16 +18,28 @@ import (
 var checkout, scratch string
 
 func TestMain(m *testing.M) {
-	var err error
-	if checkout, err = filepath.Abs(".."); err == nil {
-		scratch, err = os.MkdirTemp("", "fivenines-acceptance-")
-	}
-	if err != nil {
+	if err := setUp(); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 	defer os.RemoveAll(scratch)
 	m.Run()
+}
+
+// setUp gives every build the settings of scripts/dist.sh, since each other set
+// would compile the standard library and nats-server again. -trimpath also lets
+// a clone, or another module cache, reuse what the checkout compiled.
+func setUp() error {
+	flags, err := exec.Command("go", "env", "GOFLAGS").Output()
+	if err != nil {
+		return err
+	}
+	if checkout, err = filepath.Abs(".."); err != nil {
+		return err
+	}
+	scratch, err = os.MkdirTemp("", "fivenines-acceptance-")
+	return errors.Join(err, os.Setenv("CGO_ENABLED", "0"), os.Setenv("GOAMD64", "v1"),
+		os.Setenv("GOFLAGS", strings.TrimSpace(string(flags))+" -trimpath -ldflags=-s")) // -s only shortens the link
 }
 
 // A program is a command's first words, and what to add to its environment.
@@ -77,7 +90,7 @@ func build(folder string, env ...string) (program, error) {
 	return tool(binary), err
 }
 
-var buildOnce = sync.OnceValues(func() (program, error) { return build("bin", "GOAMD64=v1") })
+var buildOnce = sync.OnceValues(func() (program, error) { return build("bin") })
 
 func fivenines(t *testing.T) program {
 	t.Helper()
@@ -86,12 +99,21 @@ func fivenines(t *testing.T) program {
 	return p
 }
 
-// campaign runs a sweep file of testdata and returns the result folder.
-func (p program) campaign(t *testing.T, file string) string {
+var variedOnce = sync.OnceValues(func() (string, error) {
+	p, err := buildOnce()
+	out := filepath.Join(scratch, "varied")
+	if err == nil {
+		_, err = p.try("testdata", "run", "varied.hcl", "--out", out)
+	}
+	return out, err
+})
+
+// varied returns the result folder of testdata/varied.hcl, for reading only.
+func varied(t *testing.T) string {
 	t.Helper()
-	out := filepath.Join(t.TempDir(), "out")
-	p.run(t, "testdata", "run", file, "--out", out)
-	return out
+	dir, err := variedOnce()
+	check(t, err)
+	return dir
 }
 
 func read(t *testing.T, path ...string) []byte {

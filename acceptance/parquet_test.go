@@ -81,7 +81,7 @@ func named(t *testing.T, columns [][]string, name string) []string {
 }
 
 func TestArrowReadsWhatTheCSVSays(t *testing.T) {
-	dir := fivenines(t).campaign(t, "varied.hcl")
+	dir := varied(t)
 	for _, stem := range []string{"results", "boundaries"} {
 		columns := readWithArrow(t, filepath.Join(dir, stem+".parquet"))
 		rows, err := csv.NewReader(bytes.NewReader(read(t, dir, stem+".csv"))).ReadAll()
@@ -100,7 +100,7 @@ func TestArrowReadsWhatTheCSVSays(t *testing.T) {
 }
 
 func TestArrowReadsPartialsThatAddUpToTheResults(t *testing.T) {
-	dir := fivenines(t).campaign(t, "varied.hcl")
+	dir := varied(t)
 	results := readWithArrow(t, filepath.Join(dir, "results.parquet"))
 	// The first point has only a budget, so all its shards count.
 	files := matches(t, dir, "partials/*/*", named(t, results, "point_id")[0], "*.parquet")

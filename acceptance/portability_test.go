@@ -8,17 +8,28 @@ import (
 	"testing"
 )
 
+// runSchemes returns a new result folder of testdata/schemes.hcl.
+func runSchemes(t *testing.T, p program) string {
+	t.Helper()
+	out := filepath.Join(t.TempDir(), "out")
+	p.run(t, "testdata", "run", "schemes.hcl", "--out", out)
+	return out
+}
+
 func TestEveryProcessorGivesTheSameBytes(t *testing.T) {
 	t.Parallel()
 	const schemes = 9
 	plain := fivenines(t)
-	reference := plain.campaign(t, "schemes.hcl")
+	reference := runSchemes(t, plain)
 	for name, variant := range map[string]func(*testing.T) program{
 		"without FMA and AVX": func(*testing.T) program {
 			return program{plain.words, []string{"GODEBUG=cpu.fma=off,cpu.avx=off,cpu.avx2=off,cpu.avx512f=off"}}
 		},
 		"GOAMD64=v3": func(t *testing.T) program {
-			p, err := build("v3", "GOAMD64=v3")
+			// No other build shares this one's cache, so it is spared what cannot
+			// change a result: debug data, and optimizing the queue.
+			p, err := build("v3", "GOAMD64=v3",
+				"GOFLAGS="+os.Getenv("GOFLAGS")+" -gcflags=all=-dwarf=false '-gcflags=github.com/nats-io/...=-dwarf=false -N -l'")
 			check(t, err)
 			return p
 		},
@@ -26,7 +37,7 @@ func TestEveryProcessorGivesTheSameBytes(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			dir := variant(t).campaign(t, "schemes.hcl")
+			dir := runSchemes(t, variant(t))
 			compared := map[string]int{}
 			for _, path := range matches(t, reference, partials) {
 				relative := strings.TrimPrefix(path, reference)

@@ -26,6 +26,7 @@ for platform in $platforms; do
 	if [ "$os" = windows ]; then
 		binary=$binary.exe archive=$name.zip
 	fi
+	# .ci/run and acceptance/ use the same settings, to share the build cache.
 	CGO_ENABLED=0 GOOS=$os GOARCH=$arch GOAMD64=v1 \
 		go build -trimpath -ldflags "-s -w -X $stamp" -o "$binary" ./cmd/fivenines
 	# git writes both formats, and the same way on every system.
