@@ -64,7 +64,7 @@ func parseAnnouncement(data []byte) (a announcement, ok bool) {
 type presence struct {
 	Worker
 	ID      string `json:"id"`
-	Idle    bool   `json:"idle,omitempty"`    // it has a slot free
+	Idle    bool   `json:"idle,omitempty"`    // it is asking for a task of this campaign
 	Holding int    `json:"holding,omitempty"` // tasks of this campaign
 	Gone    bool   `json:"gone,omitempty"`
 }

@@ -33,19 +33,20 @@ type pull struct {
 	expires   time.Time
 }
 
-func newPuller(nc *nats.Conn, stream, consumer string, expiry time.Duration, deliver func(*nats.Msg)) (*puller, error) {
+// newPuller passes each message to deliver, which must see that it is counted.
+func newPuller(nc *nats.Conn, stream, consumer string, expiry time.Duration, deliver func(*puller, *nats.Msg)) (*puller, error) {
 	p := &puller{nc: nc, subject: "$JS.API.CONSUMER.MSG.NEXT." + stream + "." + consumer, expiry: expiry}
 	var err error
 	p.sub, err = nc.Subscribe(nc.NewInbox(), func(msg *nats.Msg) {
-		if msg.Reply == "" { // a status, such as the end of a pull
-			return
+		if msg.Reply != "" { // not a status, such as the end of a pull
+			deliver(p, msg)
 		}
-		p.count()
-		deliver(msg)
 	})
 	return p, err
 }
 
+// count takes one message off those on request. The owner calls it as it takes
+// the message in: any sooner, and a want in between would ask for one too many.
 func (p *puller) count() {
 	p.mu.Lock()
 	defer p.mu.Unlock()

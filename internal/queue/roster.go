@@ -65,7 +65,7 @@ func (r *roster) workers() []Worker {
 	return workers
 }
 
-// anyIdle reports whether a worker that could take our tasks has a slot free.
+// anyIdle reports whether a worker that could take our tasks is asking for one.
 func (r *roster) anyIdle() bool {
 	return slices.ContainsFunc(r.present(), func(s sighting) bool { return s.Idle && s.ModelVersion == model.Version })
 }

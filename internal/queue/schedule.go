@@ -18,12 +18,7 @@ func (s *server) schedule() {
 		src.waiting = src.waiting[1:]
 		s.start(t)
 	}
-	campaigns := 0
-	for _, src := range s.sources {
-		if src.puller != nil {
-			campaigns++
-		}
-	}
+	campaigns := s.campaigns()
 	if campaigns == 0 {
 		return
 	}
@@ -37,6 +32,16 @@ func (s *server) schedule() {
 			src.puller.want(wanted, wanted)
 		}
 	}
+}
+
+// campaigns returns how many campaigns the worker pulls from.
+func (s *server) campaigns() (n int) {
+	for _, src := range s.sources {
+		if src.puller != nil {
+			n++
+		}
+	}
+	return n
 }
 
 // mostDeserving returns, of the campaigns with a task waiting, the one that has

@@ -79,8 +79,8 @@ func (s *server) follow(src *source, stream string) {
 	src.returnWaiting(func(*task) bool { return true })
 	src.Stream = stream
 	var err error
-	src.puller, err = newPuller(s.nc, stream, taskConsumer, beat(src.AckWait), func(msg *nats.Msg) {
-		if !s.post(func() { s.receive(src, msg) }) {
+	src.puller, err = newPuller(s.nc, stream, taskConsumer, beat(src.AckWait), func(p *puller, msg *nats.Msg) {
+		if !s.post(func() { p.count(); s.receive(src, msg) }) {
 			_ = msg.Nak() // else it returns after the ack wait
 		}
 	})
@@ -90,7 +90,9 @@ func (s *server) follow(src *source, stream string) {
 }
 
 func (s *server) answer(src *source, gone bool) {
-	p := presence{Worker: s.self, ID: s.id, Idle: s.running < s.self.Slots, Holding: len(src.held), Gone: gone}
+	// Among several campaigns, a busy worker still asks each for a task.
+	idle := s.running < s.self.Slots || s.campaigns() > 1 && len(src.held) == 0
+	p := presence{Worker: s.self, ID: s.id, Idle: idle, Holding: len(src.held), Gone: gone}
 	_ = s.nc.Publish(src.presenceTo, encode(p)) // repeated within a beat
 }
 
@@ -126,7 +128,7 @@ func (s *server) tend(src *source) {
 		return
 	}
 	src.extended = time.Now()
-	if len(s.sources) == 1 {
+	if s.campaigns() == 1 {
 		// It waits behind a shard that runs longer than foreseen, and another worker
 		// may be idle. Only once, or it would reach maxDeliveries on a slow cluster.
 		src.returnWaiting(func(t *task) bool { return t.deliveries == 1 && time.Since(t.received) > 2*beat(src.AckWait) })

@@ -101,7 +101,8 @@ func (c *Campaign) createStream(ctx context.Context, name string) (*stream, erro
 	if _, err = c.createConsumer(ctx, name, replyConsumer, replyAckWait); err != nil {
 		return nil, err
 	}
-	s.replies, err = newPuller(c.conn.nc, name, replyConsumer, beat(c.conn.ackWait), func(msg *nats.Msg) {
+	s.replies, err = newPuller(c.conn.nc, name, replyConsumer, beat(c.conn.ackWait), func(p *puller, msg *nats.Msg) {
+		p.count()
 		c.inbox.receive(msg)
 		c.pullReplies()
 	})
