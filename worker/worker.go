@@ -26,7 +26,7 @@ type Options struct {
 	Slots   int                   // shards run at once; default one for each core
 	Name    string                // shown by coordinators; default host name and process ID
 	Logger  *slog.Logger          // default none
-	Metrics prometheus.Registerer // default none
+	Metrics prometheus.Registerer // default none; workers that share one add up
 }
 
 // Run serves campaigns until ctx ends, then hands its unfinished shards back
@@ -42,10 +42,12 @@ func Run(ctx context.Context, nc *nats.Conn, o Options) error {
 		Slots:        cmp.Or(o.Slots, runtime.GOMAXPROCS(0)),
 		ModelVersion: model.Version,
 	}
-	m, err := newMetrics(o.Metrics, self.Slots)
+	m, err := newMetrics(o.Metrics)
 	if err != nil {
 		return err
 	}
+	m.slots.Add(float64(self.Slots))
+	defer m.slots.Sub(float64(self.Slots))
 	log := cmp.Or(o.Logger, slog.New(slog.DiscardHandler))
 	log.Info("worker ready", "name", self.Name, "slots", self.Slots, "model_version", self.ModelVersion)
 	return queue.Serve(ctx, nc, self, log, func(ctx context.Context, spec shard.Spec) ([]byte, error) {

@@ -56,6 +56,15 @@ func TestAWorkerReturnsTheShardsSumsAndCountsThem(t *testing.T) {
 		return metric(registry, "fivenines_worker_shards_total", "done") == 1 &&
 			metric(registry, "fivenines_worker_shards_total", "abandoned") == 1
 	})
+
+	again, stop := context.WithCancel(t.Context())
+	defer stop()
+	go func() { done <- worker.Run(again, conn.NATS(), worker.Options{Slots: 3, Metrics: registry}) }()
+	brokertest.Eventually(t, "a second worker on the same registry takes the shard over", func() bool {
+		return metric(registry, "fivenines_worker_slots", "") == 3 && metric(registry, "fivenines_worker_busy_slots", "") == 1
+	})
+	stop()
+	check(<-done)
 	check(campaign.Close(ctx))
 }
 
