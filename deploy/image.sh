@@ -10,7 +10,7 @@ trap 'rm -rf "$context"' EXIT
 if [ -n "${FIVENINES_BINARY:-}" ]; then
 	cp "$FIVENINES_BINARY" "$context/fivenines"
 else
-	(cd "$deploy/.." && CGO_ENABLED=0 GOOS=linux go build -trimpath -ldflags='-s -w' -o "$context/fivenines" ./cmd/fivenines)
+	(cd "$deploy/.." && CGO_ENABLED=0 GOOS=linux go build -trimpath -o "$context/fivenines" ./cmd/fivenines)
 fi
 chmod 755 "$context/fivenines"
 mkdir "$context/empty"
