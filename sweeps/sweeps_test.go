@@ -2,9 +2,12 @@ package sweeps_test
 
 import (
 	"io/fs"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/fivenines/fivenines/sweep"
 	"github.com/fivenines/fivenines/sweeps"
@@ -38,6 +41,21 @@ func TestEveryFileLoadsAndSaysWhatItIsFor(t *testing.T) {
 		load(t, name, source)
 		if !strings.HasPrefix(source, "# ") {
 			t.Errorf("%s does not start with a comment", name)
+		}
+	}
+}
+
+func TestEveryFileSurvivesAWindowsEditor(t *testing.T) {
+	retype := strings.NewReplacer("\n", "\r\n", " ", "\u00a0", `"cc"`, `"CC"`, `"pc_noma"`, `"PC-NOMA"`, `"finite_ir"`, `"Finite IR"`)
+	names, _ := fs.Glob(sweeps.Files, "*.hcl")
+	for _, name := range names {
+		source := read(t, name)
+		saved, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(retype.Replace(source))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !reflect.DeepEqual(load(t, name, saved).Sweeps, load(t, name, source).Sweeps) {
+			t.Errorf("%s gives other sweeps", name)
 		}
 	}
 }

@@ -9,15 +9,6 @@ import (
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
 
-// Blocks lists the kinds of block that each kind holds; "" is the file.
-var Blocks = map[string][]string{
-	"":      {"variable", "locals", "sweep"},
-	"sweep": {"scenario", "grid", "zip", "precision", "require", "budget", "find", "plot"},
-}
-
-// Named reports whether blocks of a kind carry a name.
-func Named(kind string) bool { return kind == "variable" || kind == "sweep" || kind == "plot" }
-
 // jsonBody sorts the members of a JSON object into settings and blocks.
 func jsonBody(x hclsyntax.Expression, kind string, problems *problem.List) *hclsyntax.Body {
 	body := &hclsyntax.Body{Attributes: hclsyntax.Attributes{}}
