@@ -74,9 +74,6 @@ func (c *Campaign) audit(h *health) error {
 	return nil
 }
 
-// electionTime is how long a NATS cluster may take to replace a leader.
-const electionTime = 10 * time.Second
-
 // tidy deletes old streams, and adds the replicas that a cluster could not give
 // when the stream was made. What fails is tried again later.
 func (c *Campaign) tidy(ctx context.Context) {

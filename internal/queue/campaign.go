@@ -123,13 +123,6 @@ func (c *Campaign) Close(ctx context.Context) error {
 	return nil
 }
 
-// deleteRetiredWithin works even if ctx has ended.
-func (c *Campaign) deleteRetiredWithin(ctx context.Context, limit time.Duration) error {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), limit)
-	defer cancel()
-	return c.deleteRetired(ctx)
-}
-
 // A signal wakes one goroutine, however often it is raised meanwhile.
 type signal chan struct{}
 

@@ -149,16 +149,3 @@ func (c *Conn) reconnection() []nats.Option {
 		}),
 	}
 }
-
-// rarely keeps a fault that lasts all night from filling the log.
-type rarely struct{ next time.Time }
-
-const complaintGap = 30 * time.Second
-
-func (r *rarely) due() bool {
-	if time.Now().Before(r.next) {
-		return false
-	}
-	r.next = time.Now().Add(complaintGap)
-	return true
-}

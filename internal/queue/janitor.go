@@ -2,7 +2,9 @@ package queue
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -52,4 +54,26 @@ func (c *Campaign) retireForerunners(ctx context.Context) {
 			c.retired = append(c.retired, name)
 		}
 	}
+}
+
+// deleteRetired deletes the streams that the campaign has left, and keeps the
+// names of those that the broker could not delete yet.
+func (c *Campaign) deleteRetired(ctx context.Context) (last error) {
+	slices.Reverse(c.retired) // the newest matters most
+	c.retired = slices.DeleteFunc(c.retired, func(name string) bool {
+		err := c.js.DeleteStream(ctx, name)
+		if err == nil || errors.Is(err, jetstream.ErrStreamNotFound) {
+			return true
+		}
+		last = err
+		return false
+	})
+	return last
+}
+
+// deleteRetiredWithin works even if ctx has ended.
+func (c *Campaign) deleteRetiredWithin(ctx context.Context, limit time.Duration) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), limit)
+	defer cancel()
+	return c.deleteRetired(ctx)
 }

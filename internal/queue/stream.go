@@ -3,7 +3,6 @@ package queue
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -30,9 +29,6 @@ const (
 	codeCreateFailed        jetstream.ErrorCode = 10049
 	codeReplicasUnsupported jetstream.ErrorCode = 10074
 )
-
-// ErrNoJetStream means that the broker is a NATS server without JetStream.
-var ErrNoJetStream = errors.New("the broker does not offer JetStream: start nats-server with -js, or use fivenines broker")
 
 // A stream holds a campaign's tasks and replies.
 type stream struct {
@@ -122,54 +118,6 @@ func (c *Campaign) createConsumer(ctx context.Context, stream, name string, ackW
 }
 
 func (c *Campaign) pullReplies() { c.stream.Load().replies.want(replyBatch, replyBatch/2) }
-
-// deleteRetired deletes the streams that the campaign has left, and keeps the
-// names of those that the broker could not delete yet.
-func (c *Campaign) deleteRetired(ctx context.Context) (last error) {
-	slices.Reverse(c.retired) // the newest matters most
-	c.retired = slices.DeleteFunc(c.retired, func(name string) bool {
-		err := c.js.DeleteStream(ctx, name)
-		if err == nil || errors.Is(err, jetstream.ErrStreamNotFound) {
-			return true
-		}
-		last = err
-		return false
-	})
-	return last
-}
-
-// retry repeats an attempt until it succeeds, or fails in a way that waiting will not mend.
-func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
-	complain := rarely{next: time.Now().Add(electionTime)} // an election is not worth a warning
-	for {
-		err := attempt()
-		switch {
-		case err == nil, errors.Is(err, ErrCampaignTaken):
-			return err
-		case ctx.Err() != nil:
-			return ctx.Err()
-		case c.conn.nc.IsClosed():
-			return closedError(c.conn.nc)
-		case c.stream.Load() == nil && c.lacksJetStream(err):
-			return fmt.Errorf("%w (%w)", ErrNoJetStream, err)
-		case complain.due():
-			c.conn.log.Warn("waiting for the broker's JetStream", "cause", err)
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(beat(c.conn.ackWait) / 2):
-		}
-	}
-}
-
-// lacksJetStream tells a server without JetStream from a cluster that is still starting.
-func (c *Campaign) lacksJetStream(err error) bool {
-	enabled, _ := c.conn.nc.ConnectedServerJetStream()
-	alone := c.conn.nc.IsConnected() && c.conn.nc.ConnectedClusterName() == ""
-	return errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) ||
-		alone && !enabled && (errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled))
-}
 
 func hasCode(err error, codes ...jetstream.ErrorCode) bool {
 	api, ok := errors.AsType[*jetstream.APIError](err)

@@ -54,7 +54,7 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 		s.log.Warn("dropping a malformed task", "campaign", src.Key)
 		t.release(msg.Term)
 		return
-	case src.withdrawn[m.Number] || src.withdrawnBefore[m.Number]:
+	case src.isWithdrawn(m.Number):
 		t.release(msg.Ack)
 		return
 	}

@@ -1,0 +1,63 @@
+package queue
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// electionTime is how long a NATS cluster may take to replace a leader.
+const electionTime = 10 * time.Second
+
+// ErrNoJetStream means that the broker is a NATS server without JetStream.
+var ErrNoJetStream = errors.New("the broker does not offer JetStream: start nats-server with -js, or use fivenines broker")
+
+// retry repeats an attempt until it succeeds, or fails in a way that waiting will not mend.
+func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
+	complain := rarely{next: time.Now().Add(electionTime)} // an election is not worth a warning
+	for {
+		err := attempt()
+		switch {
+		case err == nil, errors.Is(err, ErrCampaignTaken):
+			return err
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case c.conn.nc.IsClosed():
+			return closedError(c.conn.nc)
+		case c.stream.Load() == nil && c.lacksJetStream(err):
+			return fmt.Errorf("%w (%w)", ErrNoJetStream, err)
+		case complain.due():
+			c.conn.log.Warn("waiting for the broker's JetStream", "cause", err)
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(beat(c.conn.ackWait) / 2):
+		}
+	}
+}
+
+// lacksJetStream tells a server without JetStream from a cluster that is still starting.
+func (c *Campaign) lacksJetStream(err error) bool {
+	enabled, _ := c.conn.nc.ConnectedServerJetStream()
+	alone := c.conn.nc.IsConnected() && c.conn.nc.ConnectedClusterName() == ""
+	return errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) ||
+		alone && !enabled && (errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled))
+}
+
+// rarely keeps a fault that lasts all night from filling the log.
+type rarely struct{ next time.Time }
+
+const complaintGap = 30 * time.Second
+
+func (r *rarely) due() bool {
+	if time.Now().Before(r.next) {
+		return false
+	}
+	r.next = time.Now().Add(complaintGap)
+	return true
+}
