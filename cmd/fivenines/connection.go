@@ -69,6 +69,9 @@ func (f *connectionFlags) connect(ctx context.Context, stderr io.Writer) (_ *con
 	if f.ackWait < queue.MinAckWait {
 		return nil, usageError{fmt.Errorf("--ack-wait must be at least %v", queue.MinAckWait)}
 	}
+	if f.listen == "" && (f.verifyClients || f.allowUnauthenticated) {
+		return nil, usageError{errors.New("--tls-verify and --allow-unauthenticated need --listen")}
+	}
 	c := &connection{}
 	if c.log, c.monitor, err = f.openTelemetry(stderr); err != nil {
 		return nil, err

@@ -3,14 +3,11 @@ package main
 import (
 	"cmp"
 	"errors"
-	"io"
-	"log/slog"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fivenines/fivenines/internal/broker"
-	"github.com/fivenines/fivenines/internal/telemetry"
 )
 
 // credentialFlags are what a client presents, and what a broker demands.
@@ -74,28 +71,4 @@ func startBroker(options broker.Options) (*broker.Broker, error) {
 		return nil, usageError{err}
 	}
 	return b, err
-}
-
-// telemetryFlags say how a process is watched.
-type telemetryFlags struct {
-	logFormat, logLevel, metrics string
-}
-
-func (f *telemetryFlags) add(cmd *cobra.Command, logLevel string) {
-	flags := cmd.Flags()
-	flags.StringVar(&f.logFormat, "log-format", "text", "log `format`: text or json")
-	flags.StringVar(&f.logLevel, "log-level", logLevel, "least `level` logged: debug, info, warn or error")
-	flags.StringVar(&f.metrics, "metrics", "", "serve Prometheus /metrics and /healthz on `host:port`")
-}
-
-func (f telemetryFlags) openTelemetry(stderr io.Writer) (*slog.Logger, *telemetry.Monitor, error) {
-	log, err := telemetry.NewLogger(stderr, f.logFormat, f.logLevel)
-	if err != nil {
-		return nil, nil, usageError{err}
-	}
-	monitor, err := telemetry.Listen(f.metrics)
-	if err == nil && monitor.Address() != "" {
-		log.Info("serving /metrics and /healthz", "address", monitor.Address())
-	}
-	return log, monitor, err
 }

@@ -2,8 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
+	"io"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
 
 	"github.com/fivenines/fivenines/internal/broker/brokertest"
 )
@@ -18,6 +22,8 @@ func TestClusterCommandsRefuseBadUsage(t *testing.T) {
 	for line, want := range map[string]string{
 		"worker": "--nats",
 		"worker --nats nats://me:s3cret%@" + address:     "not a broker URL",
+		"worker nats://s3cret@" + address:                "no arguments",
+		"worker --metrics 9090 --nats " + address:        "such as",
 		"worker --workers 0 --nats " + address:           "--workers",
 		"worker --log-format xml --nats " + address:      "text or json",
 		"worker --log-level loud --nats " + address:      "log level",
@@ -59,6 +65,19 @@ func TestFlagsOverrideTheEnvironment(t *testing.T) {
 	} {
 		if got := flags.withEnvironment(); got != want {
 			t.Errorf("%+v gave %+v, want %+v", flags, got, want)
+		}
+	}
+}
+
+// A client that ignored --tls-verify would seem to check what it does not.
+func TestAServersFlagsNeedListen(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, server := range []serverFlags{{verifyClients: true}, {allowUnauthenticated: true}} {
+		f := addConnectionFlags(&cobra.Command{})
+		f.url, f.serverFlags = brokertest.FreeAddress(t), server
+		if _, err := f.connect(ctx, io.Discard); !errors.As(err, &usageError{}) || !strings.Contains(err.Error(), "--listen") {
+			t.Errorf("%+v: %v", server, err)
 		}
 	}
 }

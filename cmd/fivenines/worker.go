@@ -22,7 +22,12 @@ Ctrl-C or SIGTERM hands its shards back and exits with status 0.`,
 		Example: `  NATS_TOKEN=... fivenines worker --nats nats://head:4222
   fivenines worker --nats tls://a:4222,tls://b:4222 --creds lab.creds
   fivenines worker --nats nats://head:4222 --workers 8 --metrics :9090`,
-		Args: cobra.NoArgs,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) > 0 { // cobra would quote it, and a URL may hold a secret
+				return errors.New("worker takes no arguments: give its broker as --nats URL")
+			}
+			return nil
+		},
 	}
 	flags := addClientFlags(cmd, "info")
 	var options worker.Options
