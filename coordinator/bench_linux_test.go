@@ -82,7 +82,8 @@ func BenchmarkTwoWorkers(b *testing.B) {
 
 // BenchmarkOverhead gives the shares of a campaign's CPU time that are not
 // simulation: the pipeline (broker, queue, Parquet, folder, merge) and the report.
-// They fall as points run longer, since shards grow.
+// They fall as points run longer, since shards grow. They rise on a busy machine,
+// since the Go runtime's monitor thread costs about 1% of the wall time.
 func BenchmarkOverhead(b *testing.B) {
 	b.Run("quickstart", func(b *testing.B) { overhead(b, string(must(os.ReadFile("../sweeps/quickstart.hcl")))) })
 	b.Run("minute", func(b *testing.B) {

@@ -28,8 +28,9 @@ func (r *run) finish(ctx context.Context, stop error) error {
 		return stop
 	}
 	r.tellFailures()
-	if failed := len(r.scheduler.Failures()); failed > 0 && stop == nil {
-		stop = fmt.Errorf("gave up on %s, named above; the others are complete", results.Count(failed, "point"))
+	gaveUp := r.gaveUp()
+	if gaveUp != nil && stop == nil {
+		stop = fmt.Errorf("%w; the others are complete", gaveUp)
 	}
 	state := stateAfter(ctx, stop)
 	if points := r.scheduler.Progress(0).Points; points >= slowToWrite {
@@ -52,11 +53,18 @@ func (r *run) finish(ctx context.Context, stop error) error {
 	}
 	switch state {
 	case folder.StateFinished, folder.StateOutOfTime:
-		return r.checkRequirements(set)
+		return cmp.Or(gaveUp, r.checkRequirements(set))
 	case folder.StateInterrupted:
 		return ctx.Err()
 	}
 	return stop
+}
+
+func (r *run) gaveUp() error {
+	if failed := len(r.scheduler.Failures()); failed > 0 {
+		return fmt.Errorf("gave up on %s, named above", results.Count(failed, "point"))
+	}
+	return nil
 }
 
 func stateAfter(ctx context.Context, stop error) folder.State {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/fivenines/fivenines/internal/build"
 	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/plaintext"
 	"github.com/fivenines/fivenines/internal/progress"
 	"github.com/fivenines/fivenines/internal/results"
 	"github.com/fivenines/fivenines/internal/schedule"
@@ -18,9 +17,6 @@ import (
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
-
-// mostNotices bounds the notices of one kind, so that none floods the log.
-const mostNotices = 100
 
 var errOutOfTime = errors.New("the time limit was reached")
 
@@ -35,12 +31,12 @@ type run struct {
 	scheduler *schedule.Scheduler
 	display   *progress.Display
 	watch     watch
+	told      told
 
 	manifest folder.Manifest
 	earlier  folder.Cost // of the runs before this one
 	reused   int         // shards read from the folder
 	loadErr  error       // why the folder could not be read; ends the run
-	notices  map[string]int
 }
 
 func (r *run) begin(source []byte) error {
@@ -55,8 +51,8 @@ func (r *run) begin(source []byte) error {
 	if archive != "" {
 		r.say("The sweep, seed, variables or model changed. The earlier results are now in %s.", archive)
 	}
-	r.manifest, r.earlier, r.notices = manifest, manifest.Cost, map[string]int{}
-	r.watch.mismatched = map[string]bool{}
+	r.manifest, r.earlier = manifest, manifest.Cost
+	r.told = told{warnings: map[string]int{}, mismatched: map[string]bool{}}
 	r.store = r.folder.OpenStore(r.campaign.Seed, func(problem string) {
 		r.warn("damaged or missing partials", "%s; it will be recomputed", problem)
 	})
@@ -95,20 +91,6 @@ func (r *run) load(ctx context.Context, spec shard.Spec) []model.Sums {
 		}
 	}
 	return rows
-}
-
-// say prints a notice. Paths, names and causes in it may hold anything.
-func (r *run) say(format string, args ...any) {
-	fmt.Fprintln(r.display, plaintext.Terminal(fmt.Sprintf(format, args...)))
-}
-
-func (r *run) warn(kind, format string, args ...any) {
-	r.notices[kind]++
-	if n := r.notices[kind]; n <= mostNotices {
-		r.say("warning: "+format, args...)
-	} else if n == mostNotices+1 {
-		r.say("warning: further %s are not listed", kind)
-	}
 }
 
 func storageError(err error) error {

@@ -83,6 +83,23 @@ func TestAShardThatKeepsFailingIsReportedAndTheRestFinish(t *testing.T) {
 	}
 }
 
+func TestTheTimeLimitDoesNotExcuseAFailedPoint(t *testing.T) {
+	t.Parallel()
+	workers := newCluster(t)
+	workers.addWorker(8, func(ctx context.Context, spec shard.Spec) ([]byte, error) {
+		if spec.Scenario.Load == 2 {
+			<-ctx.Done()
+		}
+		return nil, errors.New("on fire")
+	})
+	c := newCampaign(t, sweepBlock("a", "grid { load = [2, 3] }", "budget { phases = 1e3 }"))
+	c.Connect, c.MaxTime = workers.connect, 3*time.Second
+	if _, err := c.run(t.Context()); err == nil || !strings.Contains(err.Error(), "gave up on 1 point") {
+		t.Errorf("got %v", err)
+	}
+	c.wantLog("Stopped at the time limit")
+}
+
 func TestWithoutUsableWorkersItSaysSoAndKeepsItsCampaign(t *testing.T) {
 	t.Parallel()
 	workers := newCluster(t)
