@@ -15,17 +15,5 @@ func (c *Cost) add(other Cost, times float64) {
 
 // costOf returns the cost of the shards from first up to the index end.
 func costOf(first shard.Spec, end int) Cost {
-	cost := Cost{Shards: float64(max(0, end-first.Index))}
-	last := first
-	last.Index = max(0, end-1)
-	largest := last.Seconds()
-	for spec := first; spec.Index < end; spec.Index++ {
-		seconds := spec.Seconds()
-		if seconds >= largest { // shards never shrink, so the rest are alike
-			cost.Seconds += seconds * float64(end-spec.Index)
-			break
-		}
-		cost.Seconds += seconds
-	}
-	return cost
+	return Cost{Shards: float64(max(0, end-first.Index)), Seconds: first.SecondsUpTo(end)}
 }

@@ -105,7 +105,7 @@ func newWorld(t *testing.T, source string, disk map[key]bool) *world {
 func (w *world) fill(slots int) {
 	for {
 		for _, spec := range w.TakeWithdrawn() {
-			w.running = slices.DeleteFunc(w.running, func(other shard.Spec) bool { return keyOf(other) == keyOf(spec) })
+			w.running = slices.DeleteFunc(w.running, sameAs(spec))
 		}
 		spec, wanted := w.Next(slots)
 		if !wanted {
@@ -115,7 +115,7 @@ func (w *world) fill(slots int) {
 			w.t.Fatalf("asked for %v, which is stored", keyOf(spec))
 		}
 		w.asked[keyOf(spec)]++
-		if !slices.ContainsFunc(w.running, func(other shard.Spec) bool { return keyOf(other) == keyOf(spec) }) {
+		if !slices.ContainsFunc(w.running, sameAs(spec)) {
 			w.running = append(w.running, spec)
 		}
 	}
@@ -124,6 +124,12 @@ func (w *world) fill(slots int) {
 	}
 	if len(w.running) == 0 && !w.Done() {
 		w.t.Fatal("nothing runs, and the campaign is not done")
+	}
+}
+
+func sameAs(spec shard.Spec) func(shard.Spec) bool {
+	return func(other shard.Spec) bool {
+		return other.Index == spec.Index && other.Scenario.Load == spec.Scenario.Load && keyOf(other) == keyOf(spec)
 	}
 }
 
