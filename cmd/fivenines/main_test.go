@@ -65,7 +65,7 @@ func (p *process) says(t testing.TB, texts ...string) *process {
 func (p *process) fitsTheScreen(t testing.TB) *process {
 	t.Helper()
 	for line := range strings.SplitSeq(p.stdout.String(), "\n") {
-		if utf8.RuneCountInString(line) > screenColumns || strings.Contains(line, "\x1b") {
+		if utf8.RuneCountInString(line) > 80 || strings.Contains(line, "\x1b") {
 			t.Errorf("%v printed %q", p.Args[1:], line)
 		}
 	}
@@ -138,7 +138,7 @@ func TestBadUsageExitsTwoAndWritesNothing(t *testing.T) {
 		"run --out bad.hcl":     "but a file",
 		"status":                "Usage: fivenines status DIR",
 		"status .":              "not a fivenines result folder",
-		"status bad.hcl":        "but a file",
+		"status bad.hcl":        "is a file",
 		"verify . --sample 0":   "at least 1",
 	} {
 		p := w.exits(exitUsage, strings.Fields(line)...).says(t, message)

@@ -6,7 +6,6 @@ import (
 	"io"
 	"runtime"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -97,12 +96,11 @@ func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, cores 
 	}
 	fmt.Fprintf(w, "In all, with seed %d: %s\n\n", campaign.Seed, strings.Join(work, " and "))
 
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "\tshards\tCPU time\ttime on %s\tdisk\n", results.Count(cores, "core"))
+	rows := [][]string{{"", "shards", "CPU time", "time on " + results.Count(cores, "core"), "disk"}}
 	row := func(name string, c schedule.Cost) {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", name, progress.Quantity(c.Shards, ""),
-			progress.Duration(c.Seconds), progress.Duration(c.Seconds/min(float64(cores), c.Shards)),
-			progress.Quantity(c.Shards*shardDiskBytes+float64(len(distinct)+2*searches)*pointDiskBytes, "B"))
+		rows = append(rows, []string{name, progress.Quantity(c.Shards, ""),
+			progress.Duration(c.Seconds), progress.Duration(c.Seconds / min(float64(cores), c.Shards)),
+			progress.Quantity(c.Shards*shardDiskBytes+float64(len(distinct)+2*searches)*pointDiskBytes, "B")})
 	}
 	if plan.Least == plan.Most {
 		row("about", plan.Most)
@@ -113,7 +111,7 @@ func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, cores 
 		}
 		row("at most", plan.Most)
 	}
-	table.Flush()
+	printTable(w, rows)
 	printCaveats(w, plan, searches > 0)
 }
 
@@ -128,6 +126,6 @@ func printCaveats(w io.Writer, plan schedule.Plan, searches bool) {
 			fmt.Fprintln(w, "It counts each search at its least, since only a run finds its probes.")
 		}
 	}
-	fmt.Fprintln(w, `"At most" is an upper bound, with every budget used up, and is seldom neared.
+	fmt.Fprintln(w, `"At most" is an upper bound, with every budget used up.
 A run shows its time left, can be capped with --max-time, and can be resumed.`)
 }

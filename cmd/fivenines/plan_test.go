@@ -25,6 +25,14 @@ sweep "many" {
 	}
 }
 
+func TestPlanTriesPointsThatStopByARule(t *testing.T) {
+	w := newWorkspace(t, "sweep \"a\" {\n grid { load = [2, 3] }\n precision { power_mw = 0.01 }\n}")
+	w.exits(exitDone, "plan").says(t, "\nlikely ", "trial of 2 points").fitsTheScreen(t)
+	if entries, _ := os.ReadDir(w.dir); len(entries) != 1 {
+		t.Errorf("it left %v", entries)
+	}
+}
+
 func TestPlanBoundsAdaptiveWorkAndFitsManyAxes(t *testing.T) {
 	w := newWorkspace(t, `
 sweep "wide" {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/build"
 	"github.com/fivenines/fivenines/internal/folder"
+	"github.com/fivenines/fivenines/internal/plaintext"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -32,7 +33,7 @@ pass, 130 interrupted.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("fivenines {{.Version}}\n")
-	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", screenColumns)))
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", plaintext.ScreenWidth)))
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}

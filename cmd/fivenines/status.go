@@ -33,7 +33,7 @@ rate and time left, and the points still open. It reads only the folder.`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			manifest, err := readManifestOf(args[0])
+			manifest, err := openResults(args[0])
 			if err != nil {
 				return err
 			}
@@ -46,15 +46,6 @@ rate and time left, and the points still open. It reads only the folder.`,
 			return nil
 		},
 	}
-}
-
-// readManifestOf reads the manifest of a folder that the user named.
-func readManifestOf(dir string) (folder.Manifest, error) {
-	manifest, err := folder.ReadManifest(dir)
-	if errors.Is(err, folder.ErrForeign) {
-		err = usageError{err}
-	}
-	return manifest, err
 }
 
 func printStatus(w io.Writer, m folder.Manifest, s folder.Status, running bool) {

@@ -43,7 +43,7 @@ as the campaign did, unless --sample limits it. It changes nothing.`,
 }
 
 func verifyFolder(cmd *cobra.Command, dir string, options verify.Options) error {
-	if _, err := readManifestOf(dir); err != nil {
+	if _, err := openResults(dir); err != nil {
 		return err
 	}
 	display, started := progress.New(cmd.ErrOrStderr()), time.Now()
@@ -68,7 +68,7 @@ func verifyFolder(cmd *cobra.Command, dir string, options verify.Options) error 
 	case err != nil:
 		return err
 	case tally.Problems > 0:
-		return fmt.Errorf("found %s. `run` recomputes damaged and missing partials;\nmove away any that differ first",
+		return fmt.Errorf("found %s. `run` recomputes the damaged and missing partials\nthat its sweep needs; move away any that differ first",
 			results.Count(tally.Problems, "problem"))
 	case tally.Intact == 0:
 		return errors.New("the folder holds no partial that this release can verify")
