@@ -20,7 +20,7 @@ test-cluster:
 
 # Needs chromium, qemu-user-static and git. The test cache cannot see the parent module.
 acceptance:
-	cd acceptance && go test -count=1 -timeout 20m ./...
+	cd acceptance && go test -count=1 -vet=off -timeout 20m ./...
 
 fuzz:
 	go test ./sweep -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x

@@ -73,7 +73,6 @@ func BenchmarkSplittingGain(b *testing.B) {
 			}
 			mean, variance := stat.MeanVariance(outages, nil)
 			cost := b.Elapsed().Seconds() / float64(len(outages)) / plainSeconds
-			b.ReportMetric(mean/float64(sim.measured), "outage")
 			b.ReportMetric(mean/(variance*cost), "gain")
 			b.ReportMetric(variance/(mean*mean)*(1.96/0.2)*(1.96/0.2)*cost*float64(sim.measured), "phases-for-20%")
 		})

@@ -68,8 +68,8 @@ func (s *splitter) replicate(ctx context.Context, r replication) Sums {
 
 	// One more unmeasured phase gives the trunk its importance.
 	backlog, arrivals := takeCensus(trunk.queue, s.importance.lastRound), sim.arrivals.Draw(&trunk.traffic)
-	main := trajectory{importance: s.importanceOf(&backlog, s.importance.ofBacklog(&backlog), arrivals), boost: 1, share: 1}
-	trunk.phase(arrivals)
+	main := trajectory{importance: s.importanceOf(&backlog, s.importance.ofBacklog(&backlog), arrivals), boost: 1}
+	main.share = phaseShare(trunk, arrivals, 1)
 
 	trunk.restart(r, forMeasuring)
 	s.branch.restart(r, forBranches)

@@ -36,10 +36,11 @@ func newCongestion(s model.Scenario) congestion {
 	// All last-round packets arrived in the same phase, so an outage needs more
 	// arrivals than the capacity.
 	c.mostOutage = arrivalTail(s, capacity+1)
-	// A packet has at most 2L forbidden partners, so with more blocks than that
-	// the pairs never run short.
+	// Under Chase combining a packet has at most 2L forbidden partners, so with more
+	// blocks than that the pairs never run short. Otherwise those left unpaired are
+	// of one user, and the only one of them in its last round gets a block.
 	room := capacity
-	if s.Access != model.OMA && s.Blocks <= 2*s.Retransmissions {
+	if s.HARQ == model.CC && s.Access != model.OMA && s.Blocks <= 2*s.Retransmissions {
 		room, c.mostDropsPerOutage = float64(s.Blocks), math.Inf(1)
 	}
 	if s.Load > 0 {

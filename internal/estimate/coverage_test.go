@@ -19,16 +19,25 @@ type study struct {
 	truth    float64
 }
 
-func exactStudies(t *testing.T) []study {
-	// With hardly any queuing, a packet costs γ × the exact expected SNR × E[d²].
-	exact := pointtest.ReadReference[struct {
-		Chase []struct {
-			Cost float64 `json:"expected_snr_per_gamma"`
-		} `json:"cc_targets"`
-	}](t, "exact.json")
+// idlePower is the exact mean power under Chase combining in the default cell,
+// where no packet has to queue: the paper's Theorem 1 at the optimal targets.
+func idlePower(t *testing.T, s model.Scenario) float64 {
+	targets, err := model.Targets(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	snr, left := 0.0, math.Exp2(s.Rate)-1
+	for _, target := range targets {
+		log := math.Log1p(-target)
+		snr, left = snr-left/log, left*(log+target)/log
+	}
 	meanSquare := (math.Pow(120, 3) - math.Pow(20, 3)) / 300
+	return snr * meanSquare * math.Pow(10, -12.91)
+}
+
+func exactStudies(t *testing.T) []study {
 	return []study{
-		{"cc power at load 2", oma(2), metric.PowerMW, 0.01, 3 * exact.Chase[2].Cost * meanSquare * math.Pow(10, -12.91)},
+		{"cc power at load 2", oma(2), metric.PowerMW, 0.01, idlePower(t, oma(2))},
 		{"cc decode loss at load 2", oma(2), metric.DecodeLoss, 0.05, 1e-5},
 		{"outage of the chain at load 5", pointtest.Chain(t, 5).Scenario(), metric.AvailabilityOutage, 0.1, pointtest.Chain(t, 5).Outage},
 		{"outage of the chain at load 8", pointtest.Chain(t, 8).Scenario(), metric.AvailabilityOutage, 0.2, pointtest.Chain(t, 8).Outage},

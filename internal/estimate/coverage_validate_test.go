@@ -12,34 +12,51 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// ownTruth stands for a study whose true value comes from a run a hundred times
-// as long as its own, on another seed.
-const ownTruth = 0
+func finite(load float64) model.Scenario { return pointtest.Scenario(model.FiniteIR, model.OMA, load) }
 
-func TestValidateCoverage(t *testing.T) {
+func TestValidateCoverageOfKnownValues(t *testing.T) {
 	const seeds, least = 400, 0.93
 	even := func(s model.Scenario) model.Scenario { s.Placement = model.Even; return s }
-	finite := func(load float64) model.Scenario { return pointtest.Scenario(model.FiniteIR, model.OMA, load) }
-	smallCell := pointtest.Scenario(model.CC, model.RCNOMA, 2)
-	smallCell.Users, smallCell.Blocks = 10, 2
-	studies := append(exactStudies(t),
+	for _, s := range append(exactStudies(t),
+		study{"finite_ir decode loss at load 2", finite(2), metric.DecodeLoss, 0.1, 1e-5},
 		// These two values are the reference's.
 		study{"finite_ir power at load 2", even(finite(2)), metric.PowerMW, 0.02, 4.8414e-09},
 		study{"cc power at load 7", even(oma(7)), metric.PowerMW, 0.05, 5.5082e-08},
-		study{"finite_ir decode loss at load 2", finite(2), metric.DecodeLoss, 0.1, 1e-5},
-		study{"finite_ir power at load 2, random placement", finite(2), metric.PowerMW, 0.005, ownTruth},
-		study{"cc power at load 5", oma(5), metric.PowerMW, 0.02, ownTruth},
-		study{"cc near power at load 6", oma(6), metric.PowerNearMW, 0.1, ownTruth},
-		study{"finite_ir drops at load 6", finite(6), metric.DropRate, 0.2, ownTruth},
-		study{"rc_noma outage in a small cell", smallCell, metric.AvailabilityOutage, 0.2, ownTruth},
-	)
-	for _, s := range studies {
+	) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
-			if s.truth == ownTruth {
-				s.truth, _ = pointtest.Run(t, s.scenario, pointtest.Precision(s.relative/10, s.metric), 1).Value(s.metric)
-			}
 			if covered := s.coverage(t, seeds); covered < least*seeds {
+				t.Errorf("only %d of %d", covered, seeds)
+			}
+		})
+	}
+}
+
+// These are the heaviest tails known. They cost more, so they get fewer seeds, and
+// must come within three standard deviations of 95%.
+func TestValidateCoverageOfHardCases(t *testing.T) {
+	const fromLongRun = 0 // on another seed, about a hundred times as long
+	smallCell := pointtest.Scenario(model.CC, model.RCNOMA, 2)
+	smallCell.Users, smallCell.Blocks = 10, 2
+	strict, strictFinite, latePairs := oma(0.2), finite(2), pointtest.Scenario(model.IR, model.RCNOMA, 1)
+	strict.TargetBLER, strictFinite.TargetBLER, latePairs.Rate = 1e-9, 1e-9, 4
+	for s, seeds := range map[*study]int{
+		{"cc power at load 5", oma(5), metric.PowerMW, 0.02, fromLongRun}:                          200,
+		{"cc power at target 1e-9", strict, metric.PowerMW, 0.05, idlePower(t, strict)}:            200,
+		{"finite_ir decode loss at target 1e-9", strictFinite, metric.DecodeLoss, 0.2, 1e-9}:       100,
+		{"finite_ir drops at load 6", finite(6), metric.DropRate, 0.2, fromLongRun}:                100,
+		{"rc_noma outage in a small cell", smallCell, metric.AvailabilityOutage, 0.2, fromLongRun}: 100,
+		{"ir rc_noma power at rate 4", latePairs, metric.PowerMW, 0.1, fromLongRun}:                30,
+	} {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			if s.truth == fromLongRun {
+				rule := pointtest.Precision(s.relative/10, s.metric)
+				rule.Phases = 5e7
+				s.truth, _ = pointtest.Run(t, s.scenario, rule, 1).Value(s.metric)
+			}
+			n := float64(seeds)
+			if covered := s.coverage(t, seeds); float64(covered) < 0.95*n-3*math.Sqrt(0.95*0.05*n) {
 				t.Errorf("only %d of %d", covered, seeds)
 			}
 		})

@@ -38,6 +38,43 @@ func (f fit) bound(z, leastStep float64) interval {
 	return v
 }
 
+// mean is for a metric whose events are not all of one size, so that a few large
+// ones hint at larger ones unseen.
+func (f fit) mean(z, leastStep float64, method string) interval {
+	const handful, negligibleError = 3, 0.01
+	v := f.bound(z, leastStep)
+	v.method = method
+	if f.controlled {
+		v.method += "+control_variate"
+	}
+	if f.spreadOver < handful && f.jump > 0 && f.stdError() > negligibleError*f.value {
+		v.doubt = "rests on a handful of replications; the true mean may be higher"
+	}
+	return v
+}
+
+// count is for events of bounded size, whose interval holds however few were seen.
+// The size of a burst is assumed at first, and left to the data as they grow.
+func (f fit) count(z, burst float64) interval {
+	const telling = 30 // bursts
+	v := f.bound(z, max(burst*min(telling/f.events(), 1), 1))
+	v.method = "count"
+	if f.value > 0.5 { // then it is the exceptions that may not have been seen
+		v = v.orLess(f, z, burst)
+	}
+	return v
+}
+
+// orLess leaves room below for unseen events that would each take that step off
+// the ratio's top.
+func (v interval) orLess(f fit, z, step float64) interval {
+	v.lower = max(min(v.lower, f.value-unseen(z, step/f.bottom)), 0)
+	return v
+}
+
+// unseen is the most that events of that size can add up to when none was seen.
+func unseen(z, size float64) float64 { return skewedArm(0, size, z) }
+
 // effectiveFreedom is that of the variance, which heavy tails lower. It is
 // halved, since a run that stops on a narrow interval favours a low variance.
 func (f fit) effectiveFreedom() float64 {

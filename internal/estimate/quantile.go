@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// rounded keeps ten digits of a library quantile, whose last bits depend on the processor.
+// rounded keeps nine decimals of a library quantile, whose last bits depend on the processor.
 func rounded(x float64) float64 { return math.Round(x*1e9) / 1e9 }
 
 // normalQuantile is z for a two-sided interval that is looked at once.

@@ -23,12 +23,12 @@ func (v view) dropRate() interval {
 // perOutage bounds the metric as a multiple of the outage probability.
 func (v view) rare(name string, burst, certain, perOutage float64) interval {
 	f := v.fit(name)
-	result := count(f, v.z, burst)
+	result := f.count(v.z, burst)
 	if v.estimator == model.Splitting {
 		// With few weighted events the plain bound stands, since an unseen one
 		// may have any weight up to 1, unless the near outages cap it.
-		if f.events() >= enoughEvents {
-			result = mean(f, v.z, 0, "")
+		if f.events() >= enoughEvents && f.value <= 0.5 {
+			result = f.mean(v.z, 0, "")
 		} else if near := nearOutages.fit(&v.units).grown(v.growth); near.events() >= enoughEvents && certain > 0 {
 			result.upper = min(result.upper, max(near.bound(v.z, 0).upper*perOutage, f.bound(v.z, 0).upper))
 		}

@@ -1,10 +1,7 @@
 package estimate
 
 import (
-	"math"
-
 	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/portable"
 	"github.com/fivenines/fivenines/sweep"
 )
 
@@ -131,7 +128,7 @@ func together(a, b Verdict) Verdict {
 
 func inIntervalUnits(name string, limit float64) float64 {
 	if name == metric.PowerDBm {
-		return portable.Exp(float64(limit * (math.Ln10 / 10)))
+		return milliwatts(limit)
 	}
 	return limit
 }

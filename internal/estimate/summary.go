@@ -10,6 +10,9 @@ import (
 
 // Summary returns what is known so far. Its Stop is [StopPartial] until the point is done.
 func (t *Tracker) Summary() Summary {
+	if t.pilot != nil && !t.Done() && t.units.total.Replications < leastReplications {
+		return *t.pilot
+	}
 	s := Summary{
 		Confidence: t.rule.Confidence, Phases: t.units.total.Phases, Packets: t.units.total.Arrived,
 		Shards: t.shards, Stop: t.stop,
@@ -61,9 +64,9 @@ func (t *Tracker) warning(name string, v interval) string {
 	replications := t.units.total.Replications
 	switch {
 	case replications == 1:
-		return "one replication gives no interval; raise the budget"
+		return "one replication gives no interval"
 	case replications < fewReplications:
-		return "rests on a handful of replications; raise the budget"
+		return "rests on a handful of replications"
 	case t.impossible(name):
 		return ""
 	case v.doubt != "":
@@ -71,7 +74,7 @@ func (t *Tracker) warning(name string, v interval) string {
 	}
 	for _, l := range t.lines() {
 		if l.metric == name && replications < leastReplications {
-			return fmt.Sprintf("a rule needs %d replications; raise the budget", leastReplications)
+			return fmt.Sprintf("fewer than the %d replications that a rule needs", leastReplications)
 		}
 	}
 	for _, p := range t.rule.Precision {
@@ -106,11 +109,11 @@ func selfCheck(total *sums) string {
 // inDecibels converts an estimate in mW. A limit of 0 mW has no value in dBm.
 func inDecibels(e Estimate) Estimate {
 	const perNeper = 10 / math.Ln10
-	convert := func(milliwatts *float64) *float64 {
-		if milliwatts == nil || *milliwatts <= 0 {
+	convert := func(power *float64) *float64 {
+		if power == nil || *power <= 0 {
 			return nil
 		}
-		return new(perNeper * portable.Log(*milliwatts))
+		return new(perNeper * portable.Log(*power))
 	}
 	if *e.Value <= 0 {
 		return Estimate{Metric: e.Metric, Method: MethodUndefined, Warning: "no power was spent"}

@@ -18,18 +18,19 @@ const (
 // Tracker follows one point under one rule. It takes shards in index order, and
 // all that it says is a pure function of those taken so far.
 type Tracker struct {
-	scenario     model.Scenario
-	rule         sweep.Rule
-	z            float64
-	congestion   congestion
-	costlyEvents func() []costlyEvent
+	scenario   model.Scenario
+	rule       sweep.Rule
+	z          float64
+	congestion congestion
+	outlook    func() outlook
 
 	estimator model.Estimator
 	chosen    bool // the estimator is final
 	units     units
 	shards    int
 	limit     int
-	horizon   int // 0 until it is asked for
+	horizon   int      // 0 until it is asked for
+	pilot     *Summary // of the plain shards, shown while splitting has too few of its own
 	stop      StopReason
 }
 
@@ -39,7 +40,7 @@ func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
 		scenario: s, rule: rule, z: normalQuantile(rule.Confidence), congestion: newCongestion(s),
 		chosen: rule.Estimator != "" || !hasLines(rule),
 	}
-	t.costlyEvents = sync.OnceValue(func() []costlyEvent { return costlyEvents(s, t.congestion.dropBurst) })
+	t.outlook = sync.OnceValue(func() outlook { return newOutlook(s, t.congestion.dropBurst) })
 	if rule.Estimator == model.Splitting {
 		t.startOver(model.Splitting)
 	} else {
@@ -100,8 +101,11 @@ func (t *Tracker) Add(rows []model.Sums) {
 	case !t.chosen && t.units.total.Replications >= leastReplications:
 		t.chosen = true
 		if t.needsSplitting() {
+			t.pilot = new(t.Summary())
 			t.startOver(model.Splitting)
 		}
+	case t.units.total.Replications >= leastReplications:
+		t.pilot = nil
 	}
 }
 
@@ -116,7 +120,7 @@ func (t *Tracker) needsSplitting() bool {
 	if t.units.total.Outages > commonOutage*float64(t.units.total.Phases) {
 		return false
 	}
-	patience := 2 * shard.ReplicationSeconds(t.scenario, model.Splitting) / shard.ReplicationSeconds(t.scenario, model.Plain)
+	patience := shard.ReplicationSeconds(t.scenario, model.Splitting) / shard.ReplicationSeconds(t.scenario, model.Plain)
 	patience = min(patience, float64(t.budget())/float64(t.units.total.Phases))
 	for _, l := range t.lines() {
 		if v, ok := t.assess(l.metric, patience); ok && !t.met(l, patience) && v.congestion > blame*v.margin() {

@@ -38,7 +38,7 @@ func TestStopsAndChoosesItsEstimatorAsTheRuleNeeds(t *testing.T) {
 	}{
 		"budget alone":          {oma(4), sweep.Rule{Phases: 1e5}, model.Plain, estimate.StopBudget, ""},
 		"power without queues":  {oma(2), pointtest.Precision(0.02, metric.PowerDBm), model.Plain, estimate.StopPrecision, ""},
-		"power of rare queues":  {oma(6), pointtest.Precision(0.05, metric.PowerMW), model.Splitting, estimate.StopPrecision, ""},
+		"power of rare queues":  {oma(7), pointtest.Precision(0.05, metric.PowerMW), model.Splitting, estimate.StopPrecision, ""},
 		"common outages":        {oma(9), pointtest.Precision(0.2, metric.AvailabilityOutage), model.Plain, estimate.StopPrecision, ""},
 		"rare outages":          {oma(5), pointtest.Precision(0.2, metric.DropRate), model.Splitting, estimate.StopPrecision, ""},
 		"splitting turned off":  {oma(5), plainOnly, model.Plain, estimate.StopBudget, ""},
@@ -77,6 +77,39 @@ func TestAShortRunAdmitsThePowerItCannotSee(t *testing.T) {
 	}
 	if e := pointtest.Run(t, oma(2), sweep.Rule{Phases: 1e5}, 1).Of(metric.PowerMW); e.Warning != "" {
 		t.Errorf("an idle cell got the warning %q", e.Warning)
+	}
+}
+
+func TestAShortRunAdmitsTheLateRoundsItCannotSee(t *testing.T) {
+	s := oma(2)
+	s.TargetBLER = 1e-12
+	truth := idlePower(t, s)
+	for seed := range uint64(10) {
+		short := pointtest.Run(t, s, sweep.Rule{Phases: 3e4}, seed)
+		if e := short.Of(metric.PowerMW); !short.Covers(metric.PowerMW, truth) {
+			t.Errorf("seed %d: [%g, %g] misses %g", seed, *e.Lower, *e.Upper, truth)
+		}
+	}
+	if got := pointtest.Run(t, s, pointtest.Precision(0.9, metric.DecodeLoss), 1); got.Stop != estimate.StopPrecision {
+		t.Errorf("decode loss stopped for %s", got.Stop)
+	}
+}
+
+func TestThePlainEstimateStandsUntilSplittingHasItsOwn(t *testing.T) {
+	rule := pointtest.Precision(0.1, metric.AvailabilityOutage)
+	rule.Confidence = 0.95
+	got := feed(oma(5), rule, 40, func(int) model.Sums { return model.Sums{} })
+	if e := got.Of(metric.AvailabilityOutage); got.Phases != 32000 || e.Method != "count" || got.Stop != estimate.StopPartial {
+		t.Errorf("got %d phases by %s, stopped for %s", got.Phases, e.Method, got.Stop)
+	}
+}
+
+func TestAnOutageInEveryPhaseIsNotCertain(t *testing.T) {
+	for _, estimator := range []model.Estimator{model.Plain, model.Splitting} {
+		e := pointtest.Run(t, oma(25), sweep.Rule{Phases: 3e4, Estimator: estimator}, 1).Of(metric.AvailabilityOutage)
+		if *e.Value < 0.999 || *e.Lower > 1-1e-5 {
+			t.Errorf("%s: %g [%g, %g]", estimator, *e.Value, *e.Lower, *e.Upper)
+		}
 	}
 }
 

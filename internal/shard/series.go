@@ -4,8 +4,9 @@ import "github.com/fivenines/fivenines/model"
 
 const (
 	// FullSeconds is the nominal CPU time of a shard once a point has run for
-	// some minutes: the default size on a long campaign.
-	FullSeconds = 16
+	// some minutes: the default size on a long campaign. With the ack wait, it is
+	// how long a dead worker's shard may wait for a free slot.
+	FullSeconds = 8
 	// Under this, the queue and the disk would take a noticeable share of the time.
 	efficientSeconds = 0.25
 	// A shard adds a fraction to those before it, which bounds how far a point

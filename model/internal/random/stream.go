@@ -2,11 +2,7 @@
 // processor.
 package random
 
-import (
-	"math/rand/v2"
-
-	"github.com/fivenines/fivenines/internal/portable"
-)
+import "math/rand/v2"
 
 // Stream is a sequence of random numbers.
 type Stream struct{ rand.PCG }
@@ -30,6 +26,3 @@ func (s *Stream) Uniform() float64 { return Unit(s.Uint64()) }
 
 // Unit turns random bits into a number strictly between 0 and 1.
 func Unit(bits uint64) float64 { return float64(float64(int64(bits>>11|1)) * 0x1p-53) }
-
-// Exponential returns a positive number of mean 1: a Rayleigh channel's gain.
-func (s *Stream) Exponential() float64 { return -portable.Log(Unit(s.Uint64())) }

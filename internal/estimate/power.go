@@ -1,0 +1,38 @@
+package estimate
+
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/portable"
+	"github.com/fivenines/fivenines/model"
+)
+
+// power is in mW. A plain run's upper limit also leaves room for the costly
+// packets that the run is too short to have met; splitting goes looking for them.
+func (v view) power(name string) interval {
+	f, method := v.fit(name), "ratio"
+	if v.estimator == model.Splitting {
+		method = string(model.Splitting)
+	}
+	result := f.mean(v.z, f.value, method).orLess(f, v.z, f.value)
+	if v.estimator == model.Plain {
+		const negligibleShare = 0.02
+		outlook, burst := v.outlook(), v.congestion.dropBurst
+		packets := float64(v.units.total.Arrived) * v.growth
+		missed := unseenCost(outlook.congested, unseen(v.z, burst/packets)) +
+			float64(f.value*unseenCost(outlook.late, unseen(v.z, 1/f.bottom)))
+		result.congestion = missed + float64(v.z*math.Sqrt(rareVariance(outlook.congested, burst, packets)))
+		if missed > max(result.upper-result.value, negligibleShare*result.value) {
+			result.doubt = "may rest on events too rare for this run to have seen"
+			if !hasLines(v.rule) {
+				result.doubt += "; ask for a precision on power"
+			}
+		}
+		result.upper += missed
+	} else if v.overgrown() {
+		result.doubt = overgrownDoubt
+	}
+	return result.times(milliwatts(v.scenario.NoiseDBm))
+}
+
+func milliwatts(dBm float64) float64 { return portable.Exp(float64(dBm * (math.Ln10 / 10))) }
