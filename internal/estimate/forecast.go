@@ -1,20 +1,54 @@
 package estimate
 
+import "math"
+
+// growthNeeded is by what factor the data must probably grow to meet the rule, or
+// +Inf if that is more than most.
+func (t *Tracker) growthNeeded(most float64) float64 {
+	const step = 1.25
+	for growth := step; growth <= most; growth *= step {
+		if t.ruleMet(growth) {
+			return growth
+		}
+	}
+	return math.Inf(1)
+}
+
+// growthAllowed is by what factor the budget lets the data grow. There must be some.
+func (t *Tracker) growthAllowed() float64 { return float64(t.budget()) / float64(t.units.total.Phases) }
+
 // Forecast returns the index at which the point will probably stop, under the
-// estimator that [Tracker.Next] names. Unlike [Tracker.Horizon] it looks as far as
-// the budget. It is a mere guess until it is settled: until the estimator is final
-// and there are enough replications to stop on.
+// estimator that [Tracker.Next] names. It is a mere guess until it is settled: until
+// the estimator is final and there are enough replications to stop on.
 func (t *Tracker) Forecast() (end int, settled bool) {
-	const step = 1.2
 	if t.Done() {
 		return t.shards, true
 	}
-	settled = t.chosen && t.units.total.Replications >= leastReplications
-	phases := float64(t.units.total.Phases)
-	for growth := step; phases > 0 && growth*phases < float64(t.budget()); growth *= step {
-		if t.ruleMet(growth) {
-			return t.shardsFor(int64(growth * phases)), settled
-		}
+	if t.units.total.Phases == 0 {
+		return t.limit, false
 	}
-	return t.limit, settled
+	growth := min(t.growthNeeded(t.growthAllowed()), t.growthAllowed())
+	return t.shardsAfter(growth), t.chosen && t.units.total.Replications >= leastReplications
+}
+
+// Horizon is the index up to which shards are probably needed, and so worth
+// running ahead. It affects only what is run, never what is counted.
+func (t *Tracker) Horizon() int {
+	const mostGrowth, caution = 16, 0.7 // an early forecast is rough
+	switch {
+	case t.horizon > 0:
+	case !hasLines(t.rule):
+		t.horizon = t.limit
+	case t.units.total.Replications < leastReplications:
+		_, measured := t.scenario.ReplicationPhases()
+		t.horizon = min(t.shardsFor(leastReplications*int64(measured)), t.limit)
+	default:
+		t.horizon = t.shardsAfter(caution * min(t.growthNeeded(mostGrowth), mostGrowth))
+	}
+	return t.horizon
+}
+
+// shardsAfter is the number of shards once the data have grown so: at least one more.
+func (t *Tracker) shardsAfter(growth float64) int {
+	return min(max(t.shardsFor(int64(growth*float64(t.units.total.Phases))), t.shards+1), t.limit)
 }

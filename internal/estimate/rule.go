@@ -41,16 +41,17 @@ func (t *Tracker) neverDefined(name string) bool {
 
 // line is one line of a rule.
 type line struct {
-	metric string
-	holds  func(interval) bool
+	metric   string
+	relative float64 // the precision asked for, if any
+	holds    func(interval) bool
 }
 
 func (t *Tracker) lines() (lines []line) {
 	for _, p := range t.rule.Precision {
-		lines = append(lines, line{p.Metric, func(v interval) bool { return precise(p, v) }})
+		lines = append(lines, line{p.Metric, p.Relative, func(v interval) bool { return precise(p, v) }})
 	}
 	for _, r := range t.rule.Require {
-		lines = append(lines, line{r.Metric, func(v interval) bool { return verdictOf(r, v) != Undecided }})
+		lines = append(lines, line{r.Metric, 0, func(v interval) bool { return verdictOf(r, v) != Undecided }})
 	}
 	return lines
 }

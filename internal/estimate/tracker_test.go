@@ -39,6 +39,7 @@ func TestStopsAndChoosesItsEstimatorAsTheRuleNeeds(t *testing.T) {
 		"budget alone":          {oma(4), sweep.Rule{Phases: 1e5}, model.Plain, estimate.StopBudget, ""},
 		"power without queues":  {oma(2), pointtest.Precision(0.02, metric.PowerDBm), model.Plain, estimate.StopPrecision, ""},
 		"power of rare queues":  {oma(7), pointtest.Precision(0.05, metric.PowerMW), model.Splitting, estimate.StopPrecision, ""},
+		"precise idle power":    {oma(4), pointtest.Precision(0.005, metric.PowerMW), model.Plain, estimate.StopPrecision, ""},
 		"common outages":        {oma(9), pointtest.Precision(0.2, metric.AvailabilityOutage), model.Plain, estimate.StopPrecision, ""},
 		"rare outages":          {oma(5), pointtest.Precision(0.2, metric.DropRate), model.Splitting, estimate.StopPrecision, ""},
 		"splitting turned off":  {oma(5), plainOnly, model.Plain, estimate.StopBudget, ""},

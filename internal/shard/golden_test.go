@@ -14,7 +14,7 @@ import (
 // golden has the fingerprint of each model version. Never change an entry: raise
 // model.Version and add one, or old and new shards would mix in users' folders.
 var golden = map[int]string{
-	1: "",
+	1: "5a8edc31ece8d20345fca3c8ef855deaf3b65fb9d544bee66847d4946a197c87",
 }
 
 func goldenSpecs() (specs []shard.Spec) {
