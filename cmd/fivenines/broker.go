@@ -7,8 +7,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func init() { commands = append(commands, newBrokerCommand) }
-
 const defaultBrokerAddress = "127.0.0.1:4222"
 
 type brokerFlags struct {

@@ -14,8 +14,6 @@ import (
 
 const starterSweep = "starter"
 
-func init() { commands = append(commands, newInitCommand) }
-
 func newInitCommand() *cobra.Command {
 	names, catalogue := readySweeps()
 	return &cobra.Command{

@@ -16,8 +16,6 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-func init() { commands = append(commands, newPlanCommand) }
-
 // What a result folder takes on a disk with blocks of 4 kB.
 const (
 	shardDiskBytes = 8192

@@ -15,8 +15,6 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-func init() { commands = append(commands, newPolicyCommand) }
-
 func newPolicyCommand() *cobra.Command {
 	var out string
 	var variables []string

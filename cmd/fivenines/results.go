@@ -15,8 +15,6 @@ import (
 	"github.com/fivenines/fivenines/internal/results"
 )
 
-func init() { commands = append(commands, newResultsCommand) }
-
 func newResultsCommand() *cobra.Command {
 	var options results.Options
 	formats := []string{results.Table, results.CSV, results.JSON}

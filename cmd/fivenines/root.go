@@ -34,9 +34,10 @@ pass, 130 interrupted.`,
 	}
 	root.SetVersionTemplate("fivenines {{.Version}}\n")
 	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", plaintext.ScreenWidth)))
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
-	}
+	root.AddCommand(
+		newInitCommand(), newPlanCommand(), newRunCommand(), newStatusCommand(), newVerifyCommand(),
+		newResultsCommand(), newReportCommand(), newPolicyCommand(), newWorkerCommand(), newBrokerCommand(),
+	)
 	return root
 }
 

@@ -17,8 +17,6 @@ import (
 	"github.com/fivenines/fivenines/internal/queue"
 )
 
-func init() { commands = append(commands, newRunCommand) }
-
 type runFlags struct {
 	*sweepFlags
 	connection *connectionFlags

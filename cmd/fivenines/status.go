@@ -15,8 +15,6 @@ import (
 	"github.com/fivenines/fivenines/internal/results"
 )
 
-func init() { commands = append(commands, newStatusCommand) }
-
 const (
 	mostStatusRows = 20
 	staleStatus    = 30 * time.Second

@@ -16,8 +16,6 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
-func init() { commands = append(commands, newVerifyCommand) }
-
 func newVerifyCommand() *cobra.Command {
 	var options verify.Options
 	cmd := &cobra.Command{

@@ -10,8 +10,6 @@ import (
 	"github.com/fivenines/fivenines/worker"
 )
 
-func init() { commands = append(commands, newWorkerCommand) }
-
 func newWorkerCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "worker --nats URL",
