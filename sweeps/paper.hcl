@@ -24,8 +24,8 @@ locals {
 
   effort = var.budget * var.precision * var.precision
   # Budgets in phases. A NOMA phase costs some twenty OMA phases, so it sets
-  # the budget of a sweep that has both.
-  oma_phases  = ceil(2e6 * local.effort)
+  # the budget of a sweep in which NOMA points may use theirs up.
+  oma_phases  = ceil(4e6 * local.effort)
   noma_phases = ceil(4e5 * local.effort)
 }
 
@@ -74,7 +74,7 @@ sweep "power_cc" {
   }
   exclude = access == "oma" && load > 10
   precision { power_mw = local.power }
-  budget { phases = local.noma_phases }
+  budget { phases = local.oma_phases }
   plot "load" {
     title = "Power per packet, Chase combining"
     x     = "load"
@@ -97,7 +97,7 @@ sweep "power_cc_ir" {
   }
   exclude = access == "oma" && load > 10
   precision { power_mw = local.power }
-  budget { phases = local.noma_phases }
+  budget { phases = local.oma_phases }
   plot "load" {
     title = "Power per packet, CC against IR at rate 2"
     x     = "load"
@@ -211,7 +211,7 @@ sweep "rate" {
     power_mw            = local.power
     spectral_efficiency = local.use
   }
-  budget { phases = local.noma_phases }
+  budget { phases = local.oma_phases }
   plot "power" {
     title = "Power per packet at load 8"
     x     = "rate"
@@ -234,7 +234,7 @@ sweep "packet_loss" {
   }
   exclude = access == "oma" ? load > 10 : contains([4, 6, 7, 9, 10], load)
   precision { packet_loss = local.outage / 2 }
-  budget { phases = local.noma_phases }
+  budget { phases = 2 * local.noma_phases }
   plot "load" {
     title = "Achieved packet loss at rate 1"
     x     = "load"

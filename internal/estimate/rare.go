@@ -29,8 +29,8 @@ func (v view) rare(name string, burst, certain, perOutage float64) interval {
 		// may have any weight up to 1, unless the near outages cap it.
 		if f.events() >= enoughEvents && f.value <= 0.5 {
 			result = f.mean(v.z, 0, "")
-		} else if near := nearOutages.fit(&v.units).grown(v.growth); near.events() >= enoughEvents && certain > 0 {
-			result.upper = min(result.upper, max(near.bound(v.z, 0).upper*perOutage, f.bound(v.z, 0).upper))
+		} else if certain > 0 {
+			result.upper = min(result.upper, max(v.mostNearOutages()*perOutage, f.bound(v.z, 0).upper))
 		}
 		result.method = string(model.Splitting)
 		if v.overgrown() {
@@ -44,6 +44,21 @@ func (v view) rare(name string, burst, certain, perOutage float64) interval {
 		result = result.atMost(max(certain, result.value))
 	}
 	return result.atMost(1)
+}
+
+// mostNearOutages bounds the share of phases that come as near to an outage as
+// splitting reaches. They lie at the edge of that reach, so their weights are
+// uneven, and a sum of only a few may be far too low.
+func (v view) mostNearOutages() float64 {
+	const roomForFew = 1000
+	near := nearOutages.fit(&v.units).grown(v.growth)
+	switch {
+	case near.value == 0:
+		return 1
+	case near.events() < enoughEvents:
+		return roomForFew * near.bound(v.z, 0).upper
+	}
+	return near.bound(v.z, 0).upper
 }
 
 const overgrownDoubt = `splitting suits this scenario badly and may fall short; check it with estimator = "plain"`

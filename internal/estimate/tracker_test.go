@@ -60,6 +60,15 @@ func TestStopsAndChoosesItsEstimatorAsTheRuleNeeds(t *testing.T) {
 	}
 }
 
+func TestDropsBeyondTheReachOfSplittingDoNotHoldUpPacketLoss(t *testing.T) {
+	rule := pointtest.Precision(0.2, metric.PacketLoss)
+	rule.Phases = 4e4
+	got := pointtest.Run(t, pointtest.Scenario(model.CC, model.PCNOMA, 8), rule, 1)
+	if bound := *got.Of(metric.DropRate).Upper; got.Stop != estimate.StopPrecision || bound > 1e-12 {
+		t.Errorf("stopped for %s with drops under %g", got.Stop, bound)
+	}
+}
+
 func TestNoEventsGiveAnUpperBound(t *testing.T) {
 	got := pointtest.Run(t, oma(5), sweep.Rule{Phases: 1e5}, 1)
 	e := got.Of(metric.AvailabilityOutage)
