@@ -32,6 +32,9 @@ func (v view) power(name string) interval {
 	} else if v.overgrown() {
 		result.doubt = overgrownDoubt
 	}
+	if f.value == 0 { // as in a zone whose packets are all dropped
+		result.doubt = "no packet was sent, so nothing says what one would cost"
+	}
 	return result.times(milliwatts(v.scenario.NoiseDBm))
 }
 

@@ -41,7 +41,7 @@ func (t *Tracker) estimate(name string) Estimate {
 	if t.impossible(name) {
 		e.Method = "cannot_occur"
 	}
-	if len(t.units.groups) > 1 {
+	if len(t.units.groups) > 1 && v.upper > 0 {
 		e.Lower, e.Upper = &v.lower, &v.upper
 		if v.stdError > 0 {
 			e.StdError = &v.stdError
