@@ -66,17 +66,23 @@ func trivialCampaign(b *testing.B, points, shardsEach int) *campaign {
 }
 
 // BenchmarkTwoWorkers compares whole runs of one point that stops by its precision.
+// It takes turns, since a shared machine's speed drifts. The busy cores tell what
+// the pipeline loses from what the cores lose by running side by side.
 func BenchmarkTwoWorkers(b *testing.B) {
+	const turns = 6
 	source := sweepBlock("one", "grid { load = [2] }", "precision { power_mw = 0.0004 }", "budget { phases = 1e10 }")
 	for range b.N {
-		var wall [3]float64
-		for workers := 1; workers <= 2; workers++ {
+		var wall, cpu [3]float64
+		for turn := range 2 * turns {
 			c := newCampaign(b, source)
-			c.Workers = workers
-			wall[workers], _ = measure(func() { c.finish() })
+			c.Workers = 1 + turn%2
+			wallSeconds, cpuSeconds := measure(func() { c.finish() })
+			wall[c.Workers] += wallSeconds
+			cpu[c.Workers] += cpuSeconds
 		}
-		b.ReportMetric(wall[1], "s-with-one")
+		b.ReportMetric(wall[1]/turns, "s-with-one")
 		b.ReportMetric(wall[1]/wall[2], "speed-up")
+		b.ReportMetric(cpu[2]/wall[2], "busy-cores")
 	}
 }
 

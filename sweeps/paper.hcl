@@ -140,7 +140,7 @@ sweep "power_zones" {
     power_mid_mw  = 2 * local.power
     power_far_mw  = 2 * local.power
   }
-  budget { phases = local.noma_phases }
+  budget { phases = 2 * local.noma_phases }
   plot "load" {
     title = "Power per packet by zone, Chase combining at rate 2"
     kind  = "bars"

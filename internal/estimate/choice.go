@@ -16,9 +16,11 @@ func (t *Tracker) needsSplitting() bool {
 	if t.units.total.Outages > commonOutage*float64(t.units.total.Phases) {
 		return false
 	}
-	counting := t.growthNeeded(t.growthAllowed())
+	// The forecast is rough, so counting must fit the budget with room to spare.
+	affordable := max(t.growthAllowed()/2, 1)
+	counting := t.growthNeeded(affordable)
 	if math.IsInf(counting, 1) {
-		return t.blamesCongestion(t.growthAllowed())
+		return t.blamesCongestion(affordable)
 	}
 	// The data that splitting would gather for the same CPU time.
 	growth := counting * shard.ReplicationSeconds(t.scenario, model.Plain) / shard.ReplicationSeconds(t.scenario, model.Splitting)

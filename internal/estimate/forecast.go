@@ -6,8 +6,8 @@ import "math"
 // +Inf if that is more than most.
 func (t *Tracker) growthNeeded(most float64) float64 {
 	const step = 1.25
-	for growth := step; growth <= most; growth *= step {
-		if t.ruleMet(growth) {
+	for growth := 1.0; growth < most; {
+		if growth = min(growth*step, most); t.ruleMet(growth) {
 			return growth
 		}
 	}

@@ -69,6 +69,20 @@ func TestDropsBeyondTheReachOfSplittingDoNotHoldUpPacketLoss(t *testing.T) {
 	}
 }
 
+func TestCountingIsNotChosenToJustFitTheBudget(t *testing.T) {
+	rule := pointtest.Precision(0.2, metric.AvailabilityOutage)
+	rule.Confidence = 0.95
+	for rule.Phases = 1e6; rule.Phases < 2e7; rule.Phases += 2e5 {
+		tracker := estimate.NewTracker(oma(7.5), rule)
+		for index := range 32 {
+			tracker.Add([]model.Sums{{Replications: 1, Phases: 1000, Arrived: 7500, Outages: float64(index / 31)}})
+		}
+		if estimator, _ := tracker.Next(); estimator != model.Splitting {
+			t.Errorf("one outage in 32,000 phases and a budget of %d: chose %s", rule.Phases, estimator)
+		}
+	}
+}
+
 func TestNoEventsGiveAnUpperBound(t *testing.T) {
 	got := pointtest.Run(t, oma(5), sweep.Rule{Phases: 1e5}, 1)
 	e := got.Of(metric.AvailabilityOutage)
