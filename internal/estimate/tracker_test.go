@@ -3,6 +3,7 @@ package estimate_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -74,9 +75,9 @@ func TestCountingIsNotChosenToJustFitTheBudget(t *testing.T) {
 	rule.Confidence = 0.95
 	for rule.Phases = 1e6; rule.Phases < 2e7; rule.Phases += 2e5 {
 		tracker := estimate.NewTracker(oma(7.5), rule)
-		for index := range 32 {
-			tracker.Add([]model.Sums{{Replications: 1, Phases: 1000, Arrived: 7500, Outages: float64(index / 31)}})
-		}
+		rows := slices.Repeat([]model.Sums{{Replications: 1, Phases: 1000, Arrived: 7500}}, 32)
+		rows[0].Outages = 1
+		tracker.Add(rows)
 		if estimator, _ := tracker.Next(); estimator != model.Splitting {
 			t.Errorf("one outage in 32,000 phases and a budget of %d: chose %s", rule.Phases, estimator)
 		}
