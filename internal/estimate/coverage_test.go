@@ -31,7 +31,7 @@ func idlePower(t *testing.T, s model.Scenario) float64 {
 		log := math.Log1p(-target)
 		snr, left = snr-left/log, left*(log+target)/log
 	}
-	meanSquare := (math.Pow(120, 3) - math.Pow(20, 3)) / 300
+	meanSquare := (120*120*120 - 20*20*20) / 300.0
 	return snr * meanSquare * math.Pow(10, -12.91)
 }
 
