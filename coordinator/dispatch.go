@@ -43,7 +43,7 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 				return err
 			}
 			timer.Reset(tick)
-			if slots = usableSlots(workers); slots == 0 && time.Since(started) < time.Second {
+			if slots = queue.UsableSlots(workers); slots == 0 && time.Since(started) < time.Second {
 				timer.Reset(eagerTick)
 			}
 		}
@@ -96,14 +96,4 @@ func decode(reply queue.Reply) ([]model.Sums, error) {
 		return nil, errors.New(reply.Failure)
 	}
 	return partial.Decode(reply.Spec, reply.Partial)
-}
-
-func usableSlots(workers []queue.Worker) int {
-	slots := 0
-	for _, w := range workers {
-		if w.ModelVersion == model.Version {
-			slots += w.Slots
-		}
-	}
-	return slots
 }

@@ -60,7 +60,7 @@ func (r *run) warnOfWorkers(workers []queue.Worker) {
 		}
 	}
 	switch now := time.Now(); {
-	case usableSlots(workers) > 0:
+	case queue.UsableSlots(workers) > 0:
 		r.told.nextWarning = time.Time{}
 	case r.told.nextWarning.IsZero():
 		r.told.nextWarning = now.Add(workerPatience)

@@ -40,7 +40,7 @@ func (r *run) publishStatus(workers []queue.Worker) {
 	if status.PacketsPerSecond > 0 {
 		text += ", " + progress.Quantity(status.PacketsPerSecond, "") + " packets/s"
 	}
-	if usableSlots(workers) == 0 {
+	if queue.UsableSlots(workers) == 0 {
 		status.SecondsLeft = 0
 		text += ", waiting for workers"
 	} else if status.SecondsLeft > 0 {

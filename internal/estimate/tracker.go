@@ -91,10 +91,10 @@ func (t *Tracker) Add(rows []model.Sums) {
 	}
 	t.shards++
 	t.horizon = 0
-	switch {
-	case t.ruleMet(1) && len(t.rule.Precision) > 0:
+	switch met := t.ruleMet(1); {
+	case met && len(t.rule.Precision) > 0:
 		t.stop = StopPrecision
-	case len(t.rule.Precision) == 0 && t.ruleMet(1):
+	case met:
 		t.stop = StopRequire
 	case t.shards >= t.limit:
 		t.stop = StopBudget

@@ -4,8 +4,6 @@ import (
 	"context"
 
 	"github.com/prometheus/client_golang/prometheus"
-
-	"github.com/fivenines/fivenines/model"
 )
 
 // Register exports the campaign's traffic until it ends.
@@ -22,7 +20,7 @@ func (c *Campaign) Register(registry prometheus.Registerer) {
 	all := []prometheus.Collector{
 		gauge("open_tasks", "Shards asked for and not yet answered.", c.ledger.size),
 		gauge("workers", "Workers connected, of any model version.", func() int { return len(c.Workers()) }),
-		gauge("usable_slots", "Slots of the workers of this model version.", c.usableSlots),
+		gauge("usable_slots", "Slots of the workers of this model version.", func() int { return UsableSlots(c.Workers()) }),
 		counter("replies_total", "Replies received, duplicates included.", c.inbox.received.Load),
 		counter("failures_total", "Replies that reported a failure.", c.inbox.failed.Load),
 		counter("lost_tasks_total", "Tasks published again because the broker lost them.", c.lost.Load),
@@ -35,13 +33,4 @@ func (c *Campaign) Register(registry prometheus.Registerer) {
 			registry.Unregister(collector)
 		}
 	})
-}
-
-func (c *Campaign) usableSlots() (slots int) {
-	for _, w := range c.Workers() {
-		if w.ModelVersion == model.Version {
-			slots += w.Slots
-		}
-	}
-	return slots
 }

@@ -22,6 +22,16 @@ type Worker struct {
 	ModelVersion int    `json:"model_version"`
 }
 
+// UsableSlots counts the slots of those workers that have this model version.
+func UsableSlots(workers []Worker) (slots int) {
+	for _, w := range workers {
+		if w.ModelVersion == model.Version {
+			slots += w.Slots
+		}
+	}
+	return slots
+}
+
 // A roster holds the workers that have lately answered an announcement.
 type roster struct {
 	mu    sync.Mutex
