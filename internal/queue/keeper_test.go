@@ -90,7 +90,10 @@ func TestAClusterGivesThreeReplicasAndSurvivesItsLeader(t *testing.T) {
 	for _, o := range options {
 		start(o)
 	}
-	eventually(t, "the cluster has formed", func() bool { return brokers[options[0].Name].Healthy() == nil })
+	// Two brokers suffice only once all three have met.
+	for name, b := range brokers {
+		eventually(t, name+" has joined the cluster", func() bool { return b.Healthy() == nil })
+	}
 	brokers[options[2].Name].Close()
 	client := Options{URL: strings.Join(urls, ","), Token: "s3cret", AckWait: 2 * quick}
 	c := open(t, client, "x")
