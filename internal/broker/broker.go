@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -24,7 +25,8 @@ var ErrStoreInUse = errors.New("another broker is using the store")
 type Broker struct {
 	server    *server.Server
 	lock      *flock.Flock
-	temporary string // the store, if it is to be removed
+	temporary string      // the store, if it is to be removed
+	admitted  atomic.Bool // its cluster has given it a vote
 }
 
 // Start returns once the server accepts clients. In a cluster, JetStream
@@ -122,14 +124,6 @@ func (b *Broker) URL() string {
 		return strings.Replace(b.server.ClientURL(), "0.0.0.0", host, 1)
 	}
 	return b.server.ClientURL()
-}
-
-// Healthy returns nil if JetStream is ready for work.
-func (b *Broker) Healthy() error {
-	if status := b.server.Healthz(&server.HealthzOptions{JSMetaOnly: true}); status.Error != "" {
-		return errors.New(status.Error)
-	}
-	return nil
 }
 
 // Wait returns when the server has stopped.

@@ -90,7 +90,7 @@ func TestAClusterGivesThreeReplicasAndSurvivesItsLeader(t *testing.T) {
 	for _, o := range options {
 		start(o)
 	}
-	// Two brokers suffice only once all three have met.
+	// Two brokers suffice only once all three have a vote.
 	for name, b := range brokers {
 		eventually(t, name+" has joined the cluster", func() bool { return b.Healthy() == nil })
 	}
