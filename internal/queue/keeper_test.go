@@ -133,6 +133,42 @@ func TestABrokerShortOfDiskKeepsTheStreamInMemory(t *testing.T) {
 	}
 }
 
+// A night of refusals would otherwise leave thousands of names to delete.
+func TestARefusedStreamIsNotKeptForDeletion(t *testing.T) {
+	t.Parallel()
+	config := writeFile(t, "jetstream { max_file_store: 0, max_memory_store: 0 }")
+	url := brokertest.Start(t, broker.Options{Listen: brokertest.FreeAddress(t), ConfigFile: config}).URL()
+	conn := connect(t, Options{URL: url, AckWait: quick})
+	requests, err := conn.nc.SubscribeSync("$JS.API.STREAM.>")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, giveUp := context.WithCancel(t.Context())
+	defer giveUp()
+	ended := make(chan error)
+	go func() {
+		_, err := conn.OpenCampaign(ctx, "x")
+		ended <- err
+	}()
+	eventually(t, "several streams were refused", func() bool { n, _, _ := requests.Pending(); return n > 20 })
+	giveUp()
+	if err := <-ended; !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	deletions := 0
+	for msg := range requests.MsgsTimeout(100 * time.Millisecond) {
+		if msg == nil {
+			break
+		}
+		if strings.Contains(msg.Subject, ".DELETE.") {
+			deletions++
+		}
+	}
+	if deletions > 1 { // the attempt that was cut short
+		t.Errorf("%d deletions", deletions)
+	}
+}
+
 func TestAServerWithoutJetStreamIsNamed(t *testing.T) {
 	t.Parallel()
 	plain, err := natsserver.NewServer(&natsserver.Options{Host: "127.0.0.1", Port: -1, NoSigs: true})

@@ -31,7 +31,7 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 		case c.stream.Load() == nil && c.lacksJetStream(err):
 			return fmt.Errorf("%w (%w)", ErrNoJetStream, err)
 		case complain.due():
-			c.conn.log.Warn("waiting for the broker's JetStream", "cause", err)
+			c.conn.log.Warn(c.awaited(), "cause", err)
 		}
 		select {
 		case <-ctx.Done():
@@ -39,6 +39,14 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 		case <-time.After(beat(c.conn.ackWait) / 2):
 		}
 	}
+}
+
+// awaited says what an operator could do about a long wait.
+func (c *Campaign) awaited() string {
+	if c.conn.nc.ConnectedClusterName() == "" {
+		return "waiting for the broker's JetStream"
+	}
+	return "waiting for the cluster's JetStream: it needs most of its brokers, and all of them while one's store is new"
 }
 
 // lacksJetStream tells a server without JetStream from a cluster that is still starting.

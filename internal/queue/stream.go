@@ -50,6 +50,12 @@ func (c *Campaign) moveToNewStream(ctx context.Context) error {
 		defer cancel()
 		name := newStreamName(c.key)
 		s, err := c.createStream(attempt, name)
+		if refused(err) {
+			return err
+		}
+		if err == nil {
+			err = c.addConsumers(attempt, s)
+		}
 		if err != nil {
 			c.retired = append(c.retired, name) // it may be half made
 			return err
@@ -78,10 +84,9 @@ func (c *Campaign) createStream(ctx context.Context, name string) (*stream, erro
 	}
 	for {
 		_, err := c.js.CreateStream(ctx, s.config)
-		if err == nil {
-			break
-		}
 		switch {
+		case err == nil:
+			return s, nil
 		case s.config.Replicas > 1 && hasCode(err, codeReplicasUnsupported, codeNoPeers, codeNoResources):
 			s.config.Replicas = 1
 		case s.config.Storage == jetstream.FileStorage && hasCode(err, codeNoStorage, codeCreateFailed, codeNoPeers, codeNoResources):
@@ -90,19 +95,21 @@ func (c *Campaign) createStream(ctx context.Context, name string) (*stream, erro
 			return nil, err
 		}
 	}
-	var err error
-	if s.tasks, err = c.createConsumer(ctx, name, taskConsumer, c.conn.ackWait); err != nil {
-		return nil, err
+}
+
+func (c *Campaign) addConsumers(ctx context.Context, s *stream) (err error) {
+	if s.tasks, err = c.createConsumer(ctx, s.name, taskConsumer, c.conn.ackWait); err != nil {
+		return err
 	}
-	if _, err = c.createConsumer(ctx, name, replyConsumer, replyAckWait); err != nil {
-		return nil, err
+	if _, err = c.createConsumer(ctx, s.name, replyConsumer, replyAckWait); err != nil {
+		return err
 	}
-	s.replies, err = newPuller(c.conn.nc, name, replyConsumer, beat(c.conn.ackWait), func(p *puller, msg *nats.Msg) {
+	s.replies, err = newPuller(c.conn.nc, s.name, replyConsumer, beat(c.conn.ackWait), func(p *puller, msg *nats.Msg) {
 		p.count()
 		c.inbox.receive(msg)
 		c.pullReplies()
 	})
-	return s, err
+	return err
 }
 
 func (c *Campaign) createConsumer(ctx context.Context, stream, name string, ackWait time.Duration) (jetstream.Consumer, error) {
@@ -118,6 +125,12 @@ func (c *Campaign) createConsumer(ctx context.Context, stream, name string, ackW
 }
 
 func (c *Campaign) pullReplies() { c.stream.Load().replies.want(replyBatch, replyBatch/2) }
+
+// refused tells a request that had no effect from one whose answer was lost.
+func refused(err error) bool {
+	_, answered := errors.AsType[*jetstream.APIError](err)
+	return answered || errors.Is(err, nats.ErrNoResponders)
+}
 
 func hasCode(err error, codes ...jetstream.ErrorCode) bool {
 	api, ok := errors.AsType[*jetstream.APIError](err)
