@@ -38,7 +38,7 @@ or its store loses no result. Beyond loopback it demands authentication.`,
 	flags := cmd.Flags()
 	flags.StringVarP(&f.config, "config", "c", "", "a standard NATS configuration `file`")
 	flags.StringVar(&f.store, "store", "", "`folder` for the streams (default a temporary one)")
-	flags.StringVar(&f.name, "name", "", "this broker's `name` in a cluster (default host and port)")
+	flags.StringVar(&f.name, "name", "", "this broker's `name` in a cluster, which a replacement must keep (default host and port)")
 	flags.StringVar(&f.cluster, "cluster", "", "accept other brokers on `host:port`")
 	flags.StringVar(&f.routes, "routes", "", "the --cluster `addresses` of all brokers, joined by commas")
 	return cmd

@@ -33,8 +33,8 @@ type cluster struct {
 
 type brokerProcess struct {
 	*process
-	address, store string
-	command        []string
+	address, metrics, store string
+	command                 []string
 }
 
 func (b *brokerProcess) start(t *testing.T) {
@@ -45,11 +45,12 @@ func (b *brokerProcess) start(t *testing.T) {
 func newCluster(t *testing.T, seed uint64, loads, brokers int) *cluster {
 	c := &cluster{campaign: newCampaign(t, loads), random: rand.New(rand.NewPCG(seed, 0)), ackWait: shortAckWait}
 	for _, o := range brokertest.ClusterOptions(t)[:brokers] {
-		command := []string{binary(t), "broker", "--listen", o.Listen, "--store", o.StoreDir}
+		metrics := brokertest.FreeAddress(t)
+		command := []string{binary(t), "broker", "--listen", o.Listen, "--metrics", metrics, "--store", o.StoreDir}
 		if brokers > 1 {
 			command = append(command, "--cluster", o.Cluster, "--routes", o.Routes)
 		}
-		c.brokers = append(c.brokers, &brokerProcess{address: o.Listen, store: o.StoreDir, command: command})
+		c.brokers = append(c.brokers, &brokerProcess{address: o.Listen, metrics: metrics, store: o.StoreDir, command: command})
 	}
 	return c
 }
