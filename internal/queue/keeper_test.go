@@ -139,10 +139,14 @@ func TestARefusedStreamIsNotKeptForDeletion(t *testing.T) {
 	config := writeFile(t, "jetstream { max_file_store: 0, max_memory_store: 0 }")
 	url := brokertest.Start(t, broker.Options{Listen: brokertest.FreeAddress(t), ConfigFile: config}).URL()
 	conn := connect(t, Options{URL: url, AckWait: quick})
-	requests, err := conn.nc.SubscribeSync("$JS.API.STREAM.>")
-	if err != nil {
-		t.Fatal(err)
+	countRequests := func(verb string) func() int {
+		sub, err := conn.nc.SubscribeSync("$JS.API.STREAM." + verb + ".*")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return func() int { n, _, _ := sub.Pending(); return n }
 	}
+	creations, deletions := countRequests("CREATE"), countRequests("DELETE")
 	ctx, giveUp := context.WithCancel(t.Context())
 	defer giveUp()
 	ended := make(chan error)
@@ -150,22 +154,13 @@ func TestARefusedStreamIsNotKeptForDeletion(t *testing.T) {
 		_, err := conn.OpenCampaign(ctx, "x")
 		ended <- err
 	}()
-	eventually(t, "several streams were refused", func() bool { n, _, _ := requests.Pending(); return n > 20 })
+	eventually(t, "several streams were refused", func() bool { return creations() > 20 })
 	giveUp()
 	if err := <-ended; !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
-	deletions := 0
-	for msg := range requests.MsgsTimeout(100 * time.Millisecond) {
-		if msg == nil {
-			break
-		}
-		if strings.Contains(msg.Subject, ".DELETE.") {
-			deletions++
-		}
-	}
-	if deletions > 1 { // the attempt that was cut short
-		t.Errorf("%d deletions", deletions)
+	if err := conn.nc.Flush(); err != nil || deletions() > 1 { // the attempt that was cut short
+		t.Errorf("%d deletions (%v)", deletions(), err)
 	}
 }
 
