@@ -15,7 +15,8 @@ func (c *Campaign) listen() error {
 	for subject, handler := range map[string]nats.MsgHandler{
 		leasePrefix + c.key: answer,
 		helloSubject:        answer,
-		announceSubject:     c.yieldToOlder,
+		announceSubject:     c.challengeOlder,
+		c.rivalsTo:          c.yieldToOlder,
 		c.presenceTo:        func(msg *nats.Msg) { c.roster.hear(msg.Data, c.conn.ackWait/2) },
 	} {
 		sub, err := c.conn.nc.Subscribe(subject, handler)

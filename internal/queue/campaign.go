@@ -30,6 +30,7 @@ type Campaign struct {
 	retired      []string               // streams yet to be deleted; the keeper's alone
 	inMemory     bool                   // whether the next stream avoids the disk; the keeper's alone
 	presenceTo   string                 // the subject on which workers answer
+	rivalsTo     string                 // and that on which other coordinators do
 	subs         []*nats.Subscription
 	work         signal        // the ledger has something to send
 	lost         atomic.Uint64 // tasks
@@ -51,7 +52,7 @@ func (c *Conn) OpenCampaign(ctx context.Context, id string) (*Campaign, error) {
 	}
 	campaign := &Campaign{
 		conn: c, js: js, key: campaignKey(id), session: randomToken(), opened: time.Now().UnixNano(),
-		ledger: newLedger(), presenceTo: c.nc.NewInbox(), work: newSignal(),
+		ledger: newLedger(), presenceTo: c.nc.NewInbox(), rivalsTo: c.nc.NewInbox(), work: newSignal(),
 		inMemory: c.nc.Opts.InProcessServer != nil, // that broker cannot outlive us
 	}
 	campaign.inbox = newInbox(campaign.ledger)

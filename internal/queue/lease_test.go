@@ -59,6 +59,9 @@ func TestOfTwoCoordinatorsThatMissedEachOtherTheYoungerYields(t *testing.T) {
 		t.Fatal(err)
 	}
 	younger := open(t, o, "x")
+	if err := older.listen(); err != nil {
+		t.Fatal(err)
+	}
 	eventually(t, "the younger yields", func() bool { return younger.Err() != nil })
 	if _, more := <-younger.Replies(); more || !errors.Is(younger.Err(), ErrCampaignTaken) {
 		t.Errorf("the younger ended with %v", younger.Err())
@@ -66,6 +69,23 @@ func TestOfTwoCoordinatorsThatMissedEachOtherTheYoungerYields(t *testing.T) {
 	serve(t, o.URL, 1, echo)
 	ask(older, 0, 3)
 	collect(t, older, 3)
+}
+
+// A broker that was frozen or cut off passes on what it was last sent.
+func TestALateAnnouncementOfADeadCoordinatorEndsNothing(t *testing.T) {
+	t.Parallel()
+	o := Options{URL: startBroker(t), AckWait: quick}
+	dead := open(t, o, "x")
+	kill(dead)
+	live := open(t, o, "x")
+	if err := live.conn.nc.PublishRequest(announceSubject, dead.presenceTo, encode(dead.announcement())); err != nil {
+		t.Fatal(err)
+	}
+	serve(t, o.URL, 1, slowEcho(5*time.Millisecond))
+	ask(live, 0, 20)
+	if collect(t, live, 20); live.Err() != nil {
+		t.Error(live.Err())
+	}
 }
 
 func TestOnlyAbandonedStreamsAreSwept(t *testing.T) {
