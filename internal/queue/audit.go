@@ -79,7 +79,7 @@ func (c *Campaign) audit(h *health) error {
 func (c *Campaign) tidy(ctx context.Context) {
 	_ = c.deleteRetired(ctx)
 	s := c.stream.Load()
-	if s.config.Replicas < replicas && c.conn.nc.ConnectedClusterName() != "" {
+	if s.config.Replicas < replicas && c.conn.clustered() {
 		wider := s.config
 		wider.Replicas = replicas
 		if _, err := c.js.UpdateStream(ctx, wider); err == nil {

@@ -94,6 +94,8 @@ func (c *Conn) Healthy() error {
 // Close sends what is buffered and closes the connection.
 func (c *Conn) Close() { c.nc.Close() }
 
+func (c *Conn) clustered() bool { return c.nc.ConnectedClusterName() != "" }
+
 // patience is how long to wait for the broker to answer one request.
 func (c *Conn) patience() time.Duration { return max(3*beat(c.ackWait), 2*time.Second) }
 

@@ -43,7 +43,7 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 
 // awaited says what an operator could do about a long wait.
 func (c *Campaign) awaited() string {
-	if c.conn.nc.ConnectedClusterName() == "" {
+	if !c.conn.clustered() {
 		return "waiting for the broker's JetStream"
 	}
 	return "waiting for the cluster's JetStream: it needs most of its brokers, and all of them while one's store is new"
@@ -52,7 +52,7 @@ func (c *Campaign) awaited() string {
 // lacksJetStream tells a server without JetStream from a cluster that is still starting.
 func (c *Campaign) lacksJetStream(err error) bool {
 	enabled, _ := c.conn.nc.ConnectedServerJetStream()
-	alone := c.conn.nc.IsConnected() && c.conn.nc.ConnectedClusterName() == ""
+	alone := c.conn.nc.IsConnected() && !c.conn.clustered()
 	return errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) ||
 		alone && !enabled && (errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled))
 }

@@ -46,15 +46,13 @@ func (c *Campaign) moveToNewStream(ctx context.Context) error {
 		if !c.conn.nc.IsConnected() {
 			return nats.ErrDisconnected
 		}
-		attempt, cancel := context.WithTimeout(ctx, 2*c.conn.patience())
-		defer cancel()
 		name := newStreamName(c.key)
-		s, err := c.createStream(attempt, name)
+		s, err := c.createStream(ctx, name)
 		if refused(err) {
 			return err
 		}
 		if err == nil {
-			err = c.addConsumers(attempt, s)
+			err = c.addConsumers(ctx, s)
 		}
 		if err != nil {
 			c.retired = append(c.retired, name) // it may be half made
@@ -71,6 +69,8 @@ func (c *Campaign) moveToNewStream(ctx context.Context) error {
 }
 
 func (c *Campaign) createStream(ctx context.Context, name string) (*stream, error) {
+	ctx, cancel := context.WithTimeout(ctx, c.creationTime())
+	defer cancel()
 	s := &stream{name: name, config: jetstream.StreamConfig{
 		Name:       name,
 		Subjects:   []string{subject(name, "*")},
@@ -113,6 +113,8 @@ func (c *Campaign) addConsumers(ctx context.Context, s *stream) (err error) {
 }
 
 func (c *Campaign) createConsumer(ctx context.Context, stream, name string, ackWait time.Duration) (jetstream.Consumer, error) {
+	ctx, cancel := context.WithTimeout(ctx, c.creationTime())
+	defer cancel()
 	return c.js.CreateOrUpdateConsumer(ctx, stream, jetstream.ConsumerConfig{
 		Durable:       name,
 		FilterSubject: subject(stream, name),
@@ -122,6 +124,16 @@ func (c *Campaign) createConsumer(ctx context.Context, stream, name string, ackW
 		MaxAckPending: -1, // the coordinator's window is the bound
 		MaxWaiting:    1 << 17,
 	})
+}
+
+// creationTime is how long a stream or a consumer may take to appear. A cluster
+// may offer its lead to a broker that has fallen silent, and then holds an
+// election. Starting over sooner would only run the same risk again.
+func (c *Campaign) creationTime() time.Duration {
+	if c.conn.clustered() {
+		return c.conn.patience() + electionTime
+	}
+	return 2 * c.conn.patience()
 }
 
 func (c *Campaign) pullReplies() { c.stream.Load().replies.want(replyBatch, replyBatch/2) }
