@@ -58,13 +58,17 @@ func (c *cluster) replaceCoordinator(s syscall.Signal, status int) {
 
 func (c *cluster) replaceBroker(s syscall.Signal, status int, wipe bool) {
 	b := c.brokers[c.random.IntN(len(c.brokers))]
+	b.stop(s, status, wipe)
+	b.start(c.t)
+	b.awaitLog("ready")
+}
+
+func (b *brokerProcess) stop(s syscall.Signal, status int, wipe bool) {
 	b.signal(s)
 	b.expectExit(status)
 	if wipe {
-		check(c.t, os.RemoveAll(b.store))
+		check(b.t, os.RemoveAll(b.store))
 	}
-	b.start(c.t)
-	b.awaitLog("ready")
 }
 
 // flipBit damages a partial that counts for certain: the first of a point. The

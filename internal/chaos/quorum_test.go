@@ -4,7 +4,6 @@ package chaos
 
 import (
 	"net/http"
-	"os"
 	"syscall"
 	"testing"
 	"time"
@@ -61,12 +60,8 @@ func (c *cluster) goOnWithoutOne(s syscall.Signal) {
 // loseBrokers kills some for longer than the ack wait, and wipes the stores of some of those.
 func (c *cluster) loseBrokers(killed, wiped int) {
 	chosen := c.random.Perm(len(c.brokers))[:killed]
-	for _, i := range chosen {
-		c.brokers[i].signal(syscall.SIGKILL)
-		c.brokers[i].expectExit(-1)
-	}
-	for _, i := range chosen[:wiped] {
-		check(c.t, os.RemoveAll(c.brokers[i].store))
+	for n, i := range chosen {
+		c.brokers[i].stop(syscall.SIGKILL, -1, n < wiped)
 	}
 	time.Sleep(c.ackWait * 5 / 4)
 	for _, i := range chosen {
