@@ -37,7 +37,7 @@ func (t *Tracker) Horizon() int {
 	const mostGrowth, caution = 16, 0.7 // an early forecast is rough
 	switch {
 	case t.horizon > 0:
-	case !hasLines(t.rule):
+	case !Adapts(t.rule):
 		t.horizon = t.limit
 	case t.units.total.Replications < leastReplications:
 		_, measured := t.scenario.ReplicationPhases()

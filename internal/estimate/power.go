@@ -24,7 +24,7 @@ func (v view) power(name string) interval {
 		result.congestion = missed + float64(v.z*math.Sqrt(rareVariance(outlook.congested, burst, packets)))
 		if missed > max(result.upper-result.value, negligibleShare*result.value) {
 			result.doubt = "may rest on events too rare for this run to have seen"
-			if !hasLines(v.rule) {
+			if !Adapts(v.rule) {
 				result.doubt += "; ask for a precision on power"
 			}
 		}

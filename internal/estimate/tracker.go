@@ -38,7 +38,7 @@ type Tracker struct {
 func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
 	t := &Tracker{
 		scenario: s, rule: rule, z: normalQuantile(rule.Confidence), congestion: newCongestion(s),
-		chosen: rule.Estimator != "" || !hasLines(rule),
+		chosen: rule.Estimator != "" || !Adapts(rule),
 	}
 	t.outlook = sync.OnceValue(func() outlook { return newOutlook(s, t.congestion.dropBurst) })
 	if rule.Estimator == model.Splitting {
@@ -49,7 +49,8 @@ func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
 	return t
 }
 
-func hasLines(rule sweep.Rule) bool { return len(rule.Precision)+len(rule.Require) > 0 }
+// Adapts reports whether a rule can stop a point before its budget.
+func Adapts(rule sweep.Rule) bool { return len(rule.Precision)+len(rule.Require) > 0 }
 
 func (t *Tracker) startOver(estimator model.Estimator) {
 	t.estimator, t.units, t.shards = estimator, units{}, 0
@@ -61,7 +62,7 @@ func (t *Tracker) budget() int64 {
 		return t.rule.Phases
 	}
 	budget := int64(budgetWithoutRule)
-	if hasLines(t.rule) {
+	if Adapts(t.rule) {
 		budget = budgetWithRule
 	}
 	if t.scenario.Access != model.OMA {

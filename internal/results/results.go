@@ -66,7 +66,7 @@ func (p *Point) Interrupted() bool {
 
 // StoppedShort reports whether the point did not get all that the rule asked for.
 func (p *Point) StoppedShort(rule sweep.Rule) bool {
-	return p.Interrupted() || p.Stop == estimate.StopBudget && len(rule.Precision)+len(rule.Require) > 0
+	return p.Interrupted() || p.Stop == estimate.StopBudget && estimate.Adapts(rule)
 }
 
 // Converged reports whether one metric got what the rule asked of it, which it

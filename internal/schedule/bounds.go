@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/search"
 	"github.com/fivenines/fivenines/internal/shard"
 	"github.com/fivenines/fivenines/model"
@@ -28,12 +29,9 @@ func boundsOf(sweeps []sweep.Sweep) []bounds {
 	return each
 }
 
-// adapts reports whether a point can stop before its budget.
-func adapts(rule sweep.Rule) bool { return len(rule.Precision)+len(rule.Require) > 0 }
-
 // dearest returns the rule with the dearer of the estimators that it may choose.
 func dearest(rule sweep.Rule) sweep.Rule {
-	if rule.Estimator == "" && adapts(rule) {
+	if rule.Estimator == "" && estimate.Adapts(rule) {
 		rule.Estimator = model.Splitting
 	}
 	return rule

@@ -44,7 +44,7 @@ func NewPlan(ctx context.Context, campaign *sweep.Campaign) Plan {
 	return plan
 }
 
-func foreseeable(sw *sweep.Sweep) bool { return sw.Find == nil && adapts(sw.Rule) }
+func foreseeable(sw *sweep.Sweep) bool { return sw.Find == nil && estimate.Adapts(sw.Rule) }
 
 // sample adds up the points that a pilot tried.
 type sample struct {
