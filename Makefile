@@ -16,7 +16,7 @@ validate:
 
 # Needs a Docker engine and Compose.
 test-cluster:
-	go test -tags cluster -run '^TestCluster' -count=1 -v ./internal/chaos
+	go test -tags cluster -run '^TestCluster' -count=1 -v ./internal/testkit/chaos
 
 # Needs chromium, qemu-user-static and git. The test cache cannot see the parent module.
 acceptance:
@@ -24,7 +24,7 @@ acceptance:
 
 fuzz:
 	go test ./sweep -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
-	go test ./internal/partial -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
+	go test ./internal/store/partial -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
 
 # Needs python3-scipy and python3-networkx for the baseline.
 bench: build

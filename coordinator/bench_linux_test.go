@@ -12,9 +12,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/partial"
-	"github.com/fivenines/fivenines/internal/report"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/present/report"
+	"github.com/fivenines/fivenines/internal/store/partial"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -48,7 +48,7 @@ func BenchmarkCeiling(b *testing.B) {
 
 // trivialCampaign's points differ only in noise, so their shards are of one size.
 func trivialCampaign(b *testing.B, points, shardsEach int) *campaign {
-	spec := shard.Spec{Scenario: model.Default(), Estimator: model.Plain}
+	spec := shard.Spec{Scenario: model.Default(), Method: shard.Method{Estimator: model.Plain}}
 	canned := must(shard.Compute(b.Context(), spec))
 	var phases int64
 	for ; spec.Index < shardsEach; spec.Index++ {

@@ -13,8 +13,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/fivenines/fivenines/internal/broker"
-	"github.com/fivenines/fivenines/internal/queue"
+	"github.com/fivenines/fivenines/internal/transport/broker"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/worker"
 )
 

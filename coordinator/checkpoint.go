@@ -3,7 +3,8 @@ package coordinator
 import (
 	"time"
 
-	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/present/results"
 )
 
 // Checkpoints come at doubling intervals, at least one in rarestCheckpoints,
@@ -34,7 +35,7 @@ func (r *run) checkpointIfDue() error {
 
 // save writes the results and then the manifest. Complete results are never
 // replaced by partial ones, as could happen while lost partials are recomputed.
-func (r *run) save(set results.Set) error {
+func (r *run) save(set findings.Set) error {
 	if complete := r.complete(); complete || r.manifest.Partial {
 		if err := results.Write(r.Dir, set); err != nil {
 			return err

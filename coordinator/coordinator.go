@@ -11,8 +11,8 @@ import (
 	"io"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/progress"
+	"github.com/fivenines/fivenines/internal/present/progress"
+	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/sweep"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/partial"
-	"github.com/fivenines/fivenines/internal/queue"
-	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/partial"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 )
 
 // tick is how often workers are counted and progress is shown. At the start,
@@ -91,7 +91,7 @@ func (r *run) receive(tasks *queue.Campaign, reply queue.Reply) error {
 	return nil
 }
 
-func decode(reply queue.Reply) ([]model.Sums, error) {
+func decode(reply queue.Reply) ([]shard.Row, error) {
 	if reply.Failure != "" {
 		return nil, errors.New(reply.Failure)
 	}

@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/estimate"
-	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/present/results"
 )
 
 func findBlock(goal, parameter, between string, tolerance float64) string {
@@ -24,13 +25,13 @@ func TestFindBracketsKnownBoundaries(t *testing.T) {
 	c.finish()
 	set := c.results()
 	blocks, target, none := set.Boundaries[0], set.Boundaries[1], set.Boundaries[2]
-	if blocks.Outcome != results.Found || *blocks.Lower != 11 || *blocks.Upper != 12 {
-		t.Errorf("blocks: %s, %s", blocks.Outcome, blocks.Bracket())
+	if blocks.Outcome != findings.Found || *blocks.Lower != 11 || *blocks.Upper != 12 {
+		t.Errorf("blocks: %s, %s", blocks.Outcome, results.Bracket(blocks))
 	}
-	if target.Outcome != results.Found || *target.Lower > 2.2e-4 || *target.Upper < 2.2e-4 || *target.Upper > 2**target.Lower {
-		t.Errorf("target: %s, %s", target.Outcome, target.Bracket())
+	if target.Outcome != findings.Found || *target.Lower > 2.2e-4 || *target.Upper < 2.2e-4 || *target.Upper > 2**target.Lower {
+		t.Errorf("target: %s, %s", target.Outcome, results.Bracket(target))
 	}
-	if none.Outcome != results.AllPass || none.Probes != 2 {
+	if none.Outcome != findings.AllPass || none.Probes != 2 {
 		t.Errorf("none: %s after %d probes", none.Outcome, none.Probes)
 	}
 	verdicts := map[int]estimate.Verdict{}

@@ -8,11 +8,12 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/estimate"
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/progress"
-	"github.com/fivenines/fivenines/internal/report"
-	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/present/progress"
+	"github.com/fivenines/fivenines/internal/present/report"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/store/folder"
 )
 
 const (
@@ -81,14 +82,14 @@ func stateAfter(ctx context.Context, stop error) folder.State {
 
 // present prints the table, and writes the report unless the user is waiting
 // for the prompt.
-func (r *run) present(set results.Set, state folder.State) error {
+func (r *run) present(set findings.Set, state folder.State) error {
 	if r.Table != nil {
 		if err := results.Print(r.Table, set, results.Options{Campaign: r.campaign, MaxRows: mostTableRows}); err != nil {
 			return err
 		}
 		r.say("")
 	}
-	for _, failure := range set.SelfCheckFailures() {
+	for _, failure := range results.SelfCheckFailures(set) {
 		r.say("WARNING: %s", failure)
 	}
 	cost := r.manifest.Cost
@@ -113,7 +114,7 @@ func (r *run) present(set results.Set, state folder.State) error {
 }
 
 // checkRequirements passes over searches, whose probes are meant to fail.
-func (r *run) checkRequirements(set results.Set) error {
+func (r *run) checkRequirements(set findings.Set) error {
 	required := map[string]bool{}
 	for _, sw := range r.campaign.Sweeps {
 		required[sw.Name] = len(sw.Rule.Require) > 0 && sw.Find == nil

@@ -17,13 +17,14 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/fivenines/fivenines/coordinator"
-	"github.com/fivenines/fivenines/internal/broker"
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/parameter"
-	"github.com/fivenines/fivenines/internal/partial"
-	"github.com/fivenines/fivenines/internal/queue"
-	"github.com/fivenines/fivenines/internal/results"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/store/folder"
+	"github.com/fivenines/fivenines/internal/store/partial"
+	"github.com/fivenines/fivenines/internal/transport/broker"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -76,7 +77,7 @@ func (c *campaign) finish() []byte {
 }
 
 func (c *campaign) manifest() folder.Manifest { return must(folder.ReadManifest(c.Dir)) }
-func (c *campaign) results() results.Set      { return must(results.Read(c.Dir)) }
+func (c *campaign) results() findings.Set     { return must(results.Read(c.Dir)) }
 
 func (c *campaign) partials() map[string]fs.FileInfo {
 	files := map[string]fs.FileInfo{}

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/parameter"
-	"github.com/fivenines/fivenines/internal/plaintext"
-	"github.com/fivenines/fivenines/internal/queue"
-	"github.com/fivenines/fivenines/internal/results"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )

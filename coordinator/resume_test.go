@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/parameter"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
 func TestAnEditRunsOnlyNewShardsAndEqualsAFreshRun(t *testing.T) {

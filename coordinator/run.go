@@ -7,13 +7,13 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/build"
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/progress"
-	"github.com/fivenines/fivenines/internal/results"
-	"github.com/fivenines/fivenines/internal/schedule"
-	"github.com/fivenines/fivenines/internal/secret"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/base/build"
+	"github.com/fivenines/fivenines/internal/campaign/schedule"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/present/progress"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/store/folder"
+	"github.com/fivenines/fivenines/internal/transport/secret"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -62,7 +62,7 @@ func (r *run) begin(source []byte) error {
 // replay counts the stored shards. It leaves r.scheduler nil if it did not get
 // through them, so that no results are written that know less than the folder.
 func (r *run) replay(ctx context.Context) error {
-	scheduler := schedule.New(r.campaign, func(spec shard.Spec) []model.Sums { return r.load(ctx, spec) })
+	scheduler := schedule.New(r.campaign, func(spec shard.Spec) []shard.Row { return r.load(ctx, spec) })
 	if r.loadErr != nil {
 		return r.loadErr
 	}
@@ -73,7 +73,7 @@ func (r *run) replay(ctx context.Context) error {
 	return nil
 }
 
-func (r *run) load(ctx context.Context, spec shard.Spec) []model.Sums {
+func (r *run) load(ctx context.Context, spec shard.Spec) []shard.Row {
 	replaying := r.scheduler == nil
 	if replaying && r.loadErr == nil {
 		r.loadErr = ctx.Err()

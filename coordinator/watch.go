@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/progress"
-	"github.com/fivenines/fivenines/internal/queue"
+	"github.com/fivenines/fivenines/internal/present/progress"
+	"github.com/fivenines/fivenines/internal/store/folder"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 )
 
 const (

@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"github.com/fivenines/fivenines/internal/estimate"
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/partial"
-	"github.com/fivenines/fivenines/internal/queue"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/folder"
+	"github.com/fivenines/fivenines/internal/store/partial"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/fivenines/fivenines/internal/memo"
+	"github.com/fivenines/fivenines/internal/base/memo"
 )
 
 const (

@@ -1,7 +1,7 @@
 package model
 
 import (
-	"github.com/fivenines/fivenines/internal/portable"
+	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/random"
 )
 

@@ -3,8 +3,8 @@ package model
 import (
 	"slices"
 
-	"github.com/fivenines/fivenines/model/internal/finite"
 	"github.com/fivenines/fivenines/model/internal/matching"
+	"github.com/fivenines/fivenines/model/internal/paper/finite"
 )
 
 // weakGains is about the share of gains at which a packet is postponed or gambles.

@@ -1,8 +1,8 @@
 package model
 
 import (
-	"github.com/fivenines/fivenines/model/internal/finite"
-	"github.com/fivenines/fivenines/model/internal/targets"
+	"github.com/fivenines/fivenines/model/internal/paper/finite"
+	"github.com/fivenines/fivenines/model/internal/paper/targets"
 )
 
 // packet is one packet that waits to be decoded.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/fivenines/fivenines/model/internal/matching"
-	"github.com/fivenines/fivenines/model/internal/pairpower"
+	"github.com/fivenines/fivenines/model/internal/paper/pairpower"
 )
 
 // auditedLink notes, for each phase, the least power that brute force finds for

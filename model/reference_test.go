@@ -6,9 +6,9 @@ import (
 	"math"
 	"testing"
 
-	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/parameter"
-	"github.com/fivenines/fivenines/internal/pointtest"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )

@@ -5,7 +5,7 @@ package model_test
 import (
 	"testing"
 
-	"github.com/fivenines/fivenines/internal/pointtest"
+	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )

@@ -29,6 +29,17 @@ const (
 	Random   Placement = "random"   // uniform, drawn anew for each replication
 	Even     Placement = "even"     // user i at min + (max − min)(i + ½)/N
 	Explicit Placement = "explicit" // as listed in Scenario.Distances
+	Disc     Placement = "disc"     // uniform over the ring's area, drawn anew for each replication
+)
+
+// Traffic is how users get their packets.
+type Traffic string
+
+// The kinds of traffic.
+const (
+	Bernoulli Traffic = "bernoulli" // at most one packet a user and phase
+	Poisson   Traffic = "poisson"   // a Poisson number for each user and phase
+	Periodic  Traffic = "periodic"  // user i gets one in every phase t ≡ i modulo Users/Load
 )
 
 // Scenario describes one cell. Start from [Default]: the zero value is not valid.
@@ -49,6 +60,21 @@ type Scenario struct {
 	Distances        []float64 // metres, one for each user; only with Explicit
 	PathlossExponent float64   // α
 	NoiseDBm         float64   // σ²
+
+	// The zero values of the rest give the paper's cell.
+
+	Pathloss1mDB float64  // the path loss at one metre
+	ShadowingDB  float64  // the standard deviation of each user's shadowing
+	Layout       int      // from 1: every replication has the same users, drawn from the seed and this number
+	MaxPowerDBm  *float64 // the devices' power limit; nil for none
+	Antennas     int      // M, at the base station; 0 means 1
+	SICResidual  float64  // β, the share of a decoded packet's interference that cancellation leaves
+	GrantLoss    float64  // the probability that a device misses a grant
+	Traffic      Traffic  // empty means Bernoulli
+	BurstLoad    float64  // stands for Load during an alarm
+	BurstStart   float64  // the probability that an alarm starts in a calm phase; 0 for no alarms
+	BurstLength  float64  // an alarm's mean length in phases
+	Policy       PolicyChoice
 }
 
 // Default returns the cell of the paper, with Chase combining and orthogonal
@@ -61,6 +87,11 @@ func Default() Scenario {
 		MinDistance: 20, MaxDistance: 120, Placement: Random,
 		PathlossExponent: 2, NoiseDBm: -129.1,
 	}
+}
+
+// FixedLayout reports whether every replication has the same users.
+func (s Scenario) FixedLayout() bool {
+	return s.Layout > 0 || s.ShadowingDB == 0 && (s.Placement == Even || s.Placement == Explicit)
 }
 
 // Capacity is the most packets that one phase can carry.

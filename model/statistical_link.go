@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/model/internal/matching"
-	"github.com/fivenines/fivenines/model/internal/pairpower"
-	"github.com/fivenines/fivenines/model/internal/targets"
+	"github.com/fivenines/fivenines/model/internal/paper/pairpower"
+	"github.com/fivenines/fivenines/model/internal/paper/targets"
 )
 
 // statisticalLink is HARQ where the base station knows only the channel's

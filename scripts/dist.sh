@@ -12,7 +12,7 @@ platforms=${DIST_PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 wi
 out=${DIST_DIR:-dist}
 version=${VERSION:-$(git describe --tags --always --dirty)}
 manual=$(git ls-tree --name-only HEAD README.md LICENSE docs)
-stamp="$(go list -m)/internal/build.version=$version"
+stamp="$(go list -m)/internal/base/build.version=$version"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

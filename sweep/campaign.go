@@ -19,6 +19,16 @@ type Sweep struct {
 	Rule   Rule
 	Find   *Find // nil without a find block
 	Plots  []Plot
+
+	Compare *Compare // nil without a compare block
+	PhaseMS float64  // the length of a phase in milliseconds; 0 if not given
+}
+
+// Compare sets each point against the one that differs from it only in some parameters.
+type Compare struct {
+	Against   []string    // those parameters
+	Baselines []int       // for each of the sweep's points, the index of that other point; -1 if it has none or is one
+	Precision []Precision // of the ratios; both points run until it is met
 }
 
 // Point is one scenario to simulate.
@@ -35,6 +45,11 @@ type Rule struct {
 	Require    []Requirement
 	Phases     int64           // the budget; 0 means the default
 	Estimator  model.Estimator // empty means chosen automatically
+
+	// Measure lists, sorted, the metrics and tables that are collected only on
+	// request and that the sweep names anywhere.
+	Measure       []string
+	UserLossLimit float64 // for users_satisfied
 }
 
 // Precision is met when the interval's longer side is at most Relative times the

@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
-	"github.com/fivenines/fivenines/internal/parameter"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 	"github.com/fivenines/fivenines/sweep/internal/syntax"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fivenines/fivenines/internal/parameter"
-	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 )
 
 func corpus(t testing.TB) []string {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 	"github.com/fivenines/fivenines/sweep/internal/syntax"

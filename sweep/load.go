@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
-	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 	"github.com/fivenines/fivenines/sweep/internal/syntax"

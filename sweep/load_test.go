@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/fivenines/fivenines/internal/parameter"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fivenines/fivenines/internal/parameter"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
-	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 )

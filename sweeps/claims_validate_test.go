@@ -10,14 +10,15 @@ import (
 	"testing"
 
 	"github.com/fivenines/fivenines/coordinator"
-	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/model"
 )
 
 var resultsDir = flag.String("results", "", "keep the campaigns in this folder, and resume them from it")
 
-func runShipped(t *testing.T, name string) results.Set {
+func runShipped(t *testing.T, name string) findings.Set {
 	dir := filepath.Join(*resultsDir, name)
 	if *resultsDir == "" {
 		dir = t.TempDir()
@@ -52,7 +53,7 @@ func (a span) within(t *testing.T, low, high float64, claim string, args ...any)
 
 type paper struct {
 	*testing.T
-	results.Set
+	findings.Set
 }
 
 // at returns a metric from the sweep that measured it most precisely.
@@ -148,7 +149,7 @@ func (p paper) checkZonesAndUtilization() {
 func TestValidateNOMACarriesMoreThanTwiceTheLoad(t *testing.T) {
 	capacity := map[model.HARQ]map[model.Access]span{cc: {}, ir: {}, finite: {}}
 	for _, b := range runShipped(t, "capacity").Boundaries {
-		if b.Outcome != results.Found {
+		if b.Outcome != findings.Found {
 			t.Fatalf("%s %s: %s", b.Scenario.HARQ, b.Scenario.Access, b.Outcome)
 		}
 		capacity[b.Scenario.HARQ][b.Scenario.Access] = span{(*b.Lower + *b.Upper) / 2, *b.Lower, *b.Upper}

@@ -2,16 +2,16 @@ package worker_test
 
 import (
 	"context"
-	"slices"
+	"reflect"
 	"testing"
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/fivenines/fivenines/internal/broker"
-	"github.com/fivenines/fivenines/internal/broker/brokertest"
-	"github.com/fivenines/fivenines/internal/partial"
-	"github.com/fivenines/fivenines/internal/queue"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/partial"
+	"github.com/fivenines/fivenines/internal/testkit/brokertest"
+	"github.com/fivenines/fivenines/internal/transport/broker"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/worker"
 )
@@ -33,18 +33,18 @@ func TestAWorkerReturnsTheShardsSumsAndCountsThem(t *testing.T) {
 	registry, done := prometheus.NewRegistry(), make(chan error)
 	go func() { done <- worker.Run(ctx, conn.NATS(), worker.Options{Slots: 2, Name: "w", Metrics: registry}) }()
 
-	spec := shard.Spec{Scenario: model.Default(), Estimator: model.Plain, Seed: 1<<64 - 1, Index: 1}
+	spec := shard.Spec{Scenario: model.Default(), Method: shard.Method{Estimator: model.Plain}, Seed: 1<<64 - 1, Index: 1}
 	campaign.Ask(spec)
 	reply := <-campaign.Replies()
 	got, err := partial.Decode(spec, reply.Partial)
 	check(err)
 	want, err := shard.Compute(ctx, spec)
 	check(err)
-	if !slices.Equal(got, want) || reply.CPUSeconds <= 0 {
+	if !reflect.DeepEqual(got, want) || reply.CPUSeconds <= 0 {
 		t.Errorf("in %v s got %v, want %v", reply.CPUSeconds, got, want)
 	}
 	brokertest.Eventually(t, "the worker is known", func() bool {
-		return slices.Equal(campaign.Workers(), []queue.Worker{{Name: "w", Slots: 2, ModelVersion: model.Version}})
+		return reflect.DeepEqual(campaign.Workers(), []queue.Worker{{Name: "w", Slots: 2, ModelVersion: model.Version}})
 	})
 
 	spec.Index = 500 // many seconds long

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/broker"
-	"github.com/fivenines/fivenines/internal/queue"
-	"github.com/fivenines/fivenines/internal/secret"
-	"github.com/fivenines/fivenines/internal/telemetry"
+	"github.com/fivenines/fivenines/internal/base/telemetry"
+	"github.com/fivenines/fivenines/internal/transport/broker"
+	"github.com/fivenines/fivenines/internal/transport/queue"
+	"github.com/fivenines/fivenines/internal/transport/secret"
 )
 
 // connectionFlags say how run and worker reach a broker.

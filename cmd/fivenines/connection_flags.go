@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/broker"
+	"github.com/fivenines/fivenines/internal/transport/broker"
 )
 
 // credentialFlags are what a client presents, and what a broker demands.

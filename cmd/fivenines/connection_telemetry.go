@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/telemetry"
+	"github.com/fivenines/fivenines/internal/base/telemetry"
 )
 
 // telemetryFlags say how a process is watched.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/broker/brokertest"
+	"github.com/fivenines/fivenines/internal/testkit/brokertest"
 )
 
 func TestClusterCommandsRefuseBadUsage(t *testing.T) {

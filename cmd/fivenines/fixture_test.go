@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/fivenines/fivenines/internal/folder"
+	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/model"
 )
 

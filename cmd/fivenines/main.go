@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fivenines/fivenines/coordinator"
-	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/fivenines/fivenines/internal/folder"
+	"github.com/fivenines/fivenines/internal/store/folder"
 )
 
 // openResults reads a result folder's manifest. Given the sweep file, a file in

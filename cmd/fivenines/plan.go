@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/progress"
-	"github.com/fivenines/fivenines/internal/results"
-	"github.com/fivenines/fivenines/internal/schedule"
+	"github.com/fivenines/fivenines/internal/campaign/schedule"
+	"github.com/fivenines/fivenines/internal/present/progress"
+	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/sweep"
 )
 

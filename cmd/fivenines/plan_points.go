@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/sweep"
 )
 
@@ -15,11 +16,11 @@ func listPoints(w io.Writer, sw sweep.Sweep, all bool) {
 	printWrapped(w, fmt.Sprintf("%s: %s", sw.Name, results.Count(len(sw.Points), "point")))
 	if f := sw.Find; f != nil {
 		printWrapped(w, fmt.Sprintf("At each, find the %s %s from %v to %v that passes, to within %v.",
-			results.Boundary{Largest: f.Largest}.Goal(), f.Parameter, f.Low, f.High, f.Tolerance))
+			results.Goal(findings.Boundary{Largest: f.Largest}), f.Parameter, f.Low, f.High, f.Tolerance))
 	}
 	view := results.Sweep{Block: sw}
 	for _, point := range sw.Points {
-		view.Points = append(view.Points, results.Point{Scenario: point.Scenario})
+		view.Points = append(view.Points, findings.Point{Scenario: point.Scenario})
 	}
 	varying, shown := view.Varying(), sw.Points
 	if !all {

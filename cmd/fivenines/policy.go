@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/fivenines/fivenines/internal/parameter"
-	"github.com/fivenines/fivenines/internal/plaintext"
-	"github.com/fivenines/fivenines/internal/policy"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/present/powerplan"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -37,10 +37,10 @@ Unless told otherwise it shows cc, ir at five rates, and finite_ir with 0, 1 and
 			if err != nil {
 				return usageError{err}
 			}
-			if out != "" && !policy.HasFigures(scenarios) {
+			if out != "" && !powerplan.HasFigures(scenarios) {
 				return usageError{errors.New("--out has nothing to draw: only a finite_ir policy depends on the channel gain")}
 			}
-			if err := policy.Print(cmd.OutOrStdout(), scenarios); err != nil {
+			if err := powerplan.Print(cmd.OutOrStdout(), scenarios); err != nil {
 				return err
 			}
 			return savePolicyFigures(cmd, out, scenarios)
@@ -49,7 +49,7 @@ Unless told otherwise it shows cc, ir at five rates, and finite_ir with 0, 1 and
 	cmd.Flags().SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.ReplaceAll(name, "-", "_"))
 	})
-	for _, name := range policy.Parameters {
+	for _, name := range powerplan.Parameters {
 		p, _ := parameter.Named(name)
 		cmd.Flags().StringSlice(name, nil, p.Label+": one or more `values`, with commas")
 	}
@@ -60,7 +60,7 @@ Unless told otherwise it shows cc, ir at five rates, and finite_ir with 0, 1 and
 
 func policyScenarios(flags *pflag.FlagSet, args, variables []string) ([]model.Scenario, error) {
 	given := map[string][]string{}
-	for _, name := range policy.Parameters {
+	for _, name := range powerplan.Parameters {
 		if values, _ := flags.GetStringSlice(name); len(values) > 0 {
 			given[name] = values
 		}
@@ -69,7 +69,7 @@ func policyScenarios(flags *pflag.FlagSet, args, variables []string) ([]model.Sc
 	case len(args) == 0 && len(variables) > 0:
 		return nil, errors.New("--var needs a sweep file")
 	case len(args) == 0:
-		return policy.FromValues(given)
+		return powerplan.FromValues(given)
 	case len(given) > 0:
 		return nil, errors.New("give either a sweep file or parameter flags, not both")
 	}
@@ -91,17 +91,17 @@ func policyScenarios(flags *pflag.FlagSet, args, variables []string) ([]model.Sc
 			scenarios = append(scenarios, p.Scenario)
 		}
 	}
-	return policy.Distinct(scenarios)
+	return powerplan.Distinct(scenarios)
 }
 
 func savePolicyFigures(cmd *cobra.Command, dir string, scenarios []model.Scenario) error {
 	if dir == "" {
-		if policy.HasFigures(scenarios) {
+		if powerplan.HasFigures(scenarios) {
 			fmt.Fprintln(cmd.ErrOrStderr(), "\nAdd --out DIR to draw power and error probability as figures.")
 		}
 		return nil
 	}
-	stems, err := policy.SaveFigures(dir, scenarios)
+	stems, err := powerplan.SaveFigures(dir, scenarios)
 	for _, stem := range stems {
 		fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s.svg, .pdf and .png\n", plaintext.Terminal(stem))
 	}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/plaintext"
-	"github.com/fivenines/fivenines/internal/report"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/present/report"
 )
 
 func newReportCommand() *cobra.Command {

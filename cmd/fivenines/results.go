@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/plaintext"
-	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/store/folder"
 )
 
 func newResultsCommand() *cobra.Command {
@@ -68,7 +68,7 @@ func printResults(cmd *cobra.Command, dir string, options results.Options) error
 			fmt.Fprintln(cmd.ErrOrStderr(), "The folder's sweep file cannot be read, so shortfalls of precision are not marked.")
 		}
 	} else {
-		for _, failure := range set.SelfCheckFailures() {
+		for _, failure := range results.SelfCheckFailures(set) {
 			fmt.Fprintln(cmd.ErrOrStderr(), plaintext.Terminal(failure))
 		}
 	}

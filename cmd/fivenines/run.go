@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fivenines/fivenines/coordinator"
-	"github.com/fivenines/fivenines/internal/queue"
+	"github.com/fivenines/fivenines/internal/transport/queue"
 )
 
 type runFlags struct {

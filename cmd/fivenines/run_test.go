@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/results"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
 )
 
 // printTable prints rows under their heading, the first row. If they would not

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/sweep"
 )
 

@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/plaintext"
-	"github.com/fivenines/fivenines/internal/progress"
-	"github.com/fivenines/fivenines/internal/results"
-	"github.com/fivenines/fivenines/internal/verify"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/present/progress"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/store/folder"
+	"github.com/fivenines/fivenines/internal/store/verify"
 	"github.com/fivenines/fivenines/model"
 )
 

@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/fivenines/fivenines/internal/folder"
-	"github.com/fivenines/fivenines/internal/partial"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/folder"
+	"github.com/fivenines/fivenines/internal/store/partial"
 )
 
 func TestVerifyCatchesWrongDamagedAndMissingPartials(t *testing.T) {

@@ -1,7 +1,7 @@
 package estimate
 
 import (
-	"github.com/fivenines/fivenines/internal/portable"
+	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model"
 )
 

@@ -3,8 +3,8 @@ package estimate
 import (
 	"math"
 
-	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 )
 

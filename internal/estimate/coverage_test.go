@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/pointtest"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )

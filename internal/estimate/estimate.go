@@ -45,9 +45,20 @@ const (
 	StopFailed    StopReason = "failed"    // a shard kept failing
 )
 
+// TableRow is one estimate of a metric that is a table.
+type TableRow struct {
+	Table string // one of metric.Tables
+	// Key is the user from 1, the delay in phases, or the power in dBm.
+	Key int
+	// Estimate.Metric is the table's name, except in per_user, where it is
+	// distance, pathloss_db, packet_loss or power_mw.
+	Estimate
+}
+
 // Summary is what is known of a point.
 type Summary struct {
-	Estimates  []Estimate // one for each metric, in the order of metric.All
+	Estimates  []Estimate // one for each of metric.All, then for each of metric.Optional that the rule measures
+	Tables     []TableRow // of each of metric.Tables that the rule measures
 	Confidence float64
 	Phases     int64
 	Packets    int64

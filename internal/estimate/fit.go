@@ -26,6 +26,7 @@ type fit struct {
 	spreadOver float64 // the effective number of units that make the variance
 	bottom     float64
 	controlled bool
+	slope      float64 // of the control
 }
 
 // fit returns the ratio estimate, with the sandwich variance, which holds for
@@ -91,7 +92,7 @@ func (r ratio) regress(u *units, errors []float64, f *fit) (leverage float64) {
 	for i := range errors {
 		errors[i] -= float64(slope * centred[i])
 	}
-	f.value, f.controlled = adjusted, true
+	f.value, f.controlled, f.slope = adjusted, true, slope
 	f.freedom--
 	return excess * excess / spread / float64(len(errors))
 }

@@ -3,7 +3,7 @@ package estimate
 import (
 	"fmt"
 
-	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
 )
 

@@ -3,7 +3,7 @@ package estimate
 import (
 	"math"
 
-	"github.com/fivenines/fivenines/internal/portable"
+	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model"
 )
 

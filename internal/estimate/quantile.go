@@ -3,8 +3,9 @@ package estimate
 import (
 	"math"
 
-	"github.com/fivenines/fivenines/internal/portable"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fivenines/fivenines/internal/base/portable"
 )
 
 // rounded keeps nine decimals of a library quantile, whose last bits depend on the processor.

@@ -1,7 +1,7 @@
 package estimate
 
 import (
-	"github.com/fivenines/fivenines/internal/metric"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
 )
 

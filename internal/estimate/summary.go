@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/portable"
+	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/internal/point/metric"
 )
 
 // Summary returns what is known so far. Its Stop is [StopPartial] until the point is done.

@@ -3,7 +3,7 @@ package estimate
 import (
 	"sync"
 
-	"github.com/fivenines/fivenines/internal/shard"
+	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -77,7 +77,9 @@ func (t *Tracker) shardsFor(phases int64) int {
 
 // Next names the shard that [Tracker.Add] takes next. The estimator may change
 // once, from plain to splitting, and the index then starts again from 0.
-func (t *Tracker) Next() (estimator model.Estimator, index int) { return t.estimator, t.shards }
+func (t *Tracker) Next() (method shard.Method, index int) {
+	return shard.Method{Estimator: t.estimator}, t.shards
+}
 
 // Limit is the budget in shards: none at or past it is ever needed.
 func (t *Tracker) Limit() int { return t.limit }
@@ -86,9 +88,9 @@ func (t *Tracker) Limit() int { return t.limit }
 func (t *Tracker) Done() bool { return t.stop != "" }
 
 // Add takes the rows of the shard that [Tracker.Next] named.
-func (t *Tracker) Add(rows []model.Sums) {
+func (t *Tracker) Add(rows []shard.Row) {
 	for _, row := range rows {
-		t.units.add(row)
+		t.units.add(row.Sums)
 	}
 	t.shards++
 	t.horizon = 0

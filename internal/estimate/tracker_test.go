@@ -7,12 +7,14 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/fivenines/fivenines/internal/estimate"
-	"github.com/fivenines/fivenines/internal/metric"
-	"github.com/fivenines/fivenines/internal/pointtest"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 func oma(load float64) model.Scenario { return pointtest.Scenario(model.CC, model.OMA, load) }
@@ -75,11 +77,11 @@ func TestCountingIsNotChosenToJustFitTheBudget(t *testing.T) {
 	rule.Confidence = 0.95
 	for rule.Phases = 1e6; rule.Phases < 2e7; rule.Phases += 2e5 {
 		tracker := estimate.NewTracker(oma(7.5), rule)
-		rows := slices.Repeat([]model.Sums{{Replications: 1, Phases: 1000, Arrived: 7500}}, 32)
+		rows := slices.Repeat([]shard.Row{{Sums: model.Sums{Replications: 1, Phases: 1000, Arrived: 7500}}}, 32)
 		rows[0].Outages = 1
 		tracker.Add(rows)
-		if estimator, _ := tracker.Next(); estimator != model.Splitting {
-			t.Errorf("one outage in 32,000 phases and a budget of %d: chose %s", rule.Phases, estimator)
+		if method, _ := tracker.Next(); method.Estimator != model.Splitting {
+			t.Errorf("one outage in 32,000 phases and a budget of %d: chose %s", rule.Phases, method)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/fivenines/fivenines/internal/portable"
+	"github.com/fivenines/fivenines/internal/base/portable"
 )
 
 // inexactDigits is how many significant digits of an irrational result are

@@ -10,7 +10,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
-	"github.com/fivenines/fivenines/internal/plaintext"
+	"github.com/fivenines/fivenines/internal/base/plaintext"
 )
 
 const (

@@ -1,0 +1,69 @@
+package schedule
+
+import (
+	"github.com/fivenines/fivenines/internal/campaign/search"
+	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// bounds are what a sweep costs from an empty folder: if every point stops as
+// early as it can, and if every point uses its whole budget.
+type bounds struct{ least, most Cost }
+
+// boundsOf charges what sweeps share to the first of them.
+func boundsOf(sweeps []sweep.Sweep) []bounds {
+	each, fewest, all := make([]bounds, len(sweeps)), coverage{}, coverage{}
+	for i := range sweeps {
+		sw, b := &sweeps[i], &each[i]
+		for _, point := range sw.Points {
+			if sw.Find != nil {
+				b.addSearch(sw, point)
+				continue
+			}
+			b.least.add(fewest.extend(point, sw.Rule, tracker.Horizon), 1)
+			b.most.add(all.extend(point, dearest(sw.Rule), tracker.Limit), 1)
+		}
+	}
+	return each
+}
+
+// dearest returns the rule with the dearer of the estimators that it may choose.
+func dearest(rule sweep.Rule) sweep.Rule {
+	if rule.Estimator == "" && estimate.Adapts(rule) {
+		rule.Estimator = model.Splitting
+	}
+	return rule
+}
+
+// coverage is how many shards of each point and estimator are already paid for.
+type coverage map[key]int
+
+// extend returns the cost of covering a point up to where end says.
+func (c coverage) extend(point sweep.Point, rule sweep.Rule, end func(tracker) int) Cost {
+	t := newEstimateTracker(point.Scenario, rule)
+	method, _ := t.Next()
+	k := key{point: point.ID, method: method}
+	first := shard.Spec{Scenario: point.Scenario, Method: method, Index: c[k]}
+	c[k] = max(c[k], end(t))
+	return costOf(first, c[k])
+}
+
+// addSearch takes the ends of the range for the least, and for the most, as many
+// probes as there can be, each as dear as the dearer end.
+func (b *bounds) addSearch(sw *sweep.Sweep, origin sweep.Point) {
+	s := search.New(*sw.Find)
+	var dearer Cost
+	for _, value := range s.Open() {
+		probe, err := sw.Probe(origin, value)
+		if err != nil {
+			continue // the run will say why
+		}
+		b.least.add(coverage{}.extend(probe, sw.Rule, tracker.Horizon), 1)
+		if whole := (coverage{}).extend(probe, dearest(sw.Rule), tracker.Limit); whole.Seconds > dearer.Seconds {
+			dearer = whole
+		}
+	}
+	b.most.add(dearer, float64(s.MostProbes()))
+}

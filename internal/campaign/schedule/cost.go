@@ -1,0 +1,19 @@
+package schedule
+
+import "github.com/fivenines/fivenines/internal/point/shard"
+
+// Cost is an amount of work.
+type Cost struct {
+	Shards  float64
+	Seconds float64 // nominal CPU time
+}
+
+func (c *Cost) add(other Cost, times float64) {
+	c.Shards += other.Shards * times
+	c.Seconds += other.Seconds * times
+}
+
+// costOf returns the cost of the shards from first up to the index end.
+func costOf(first shard.Spec, end int) Cost {
+	return Cost{Shards: float64(max(0, end-first.Index)), Seconds: first.SecondsUpTo(end)}
+}

@@ -1,0 +1,154 @@
+package schedule
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/campaign/search"
+	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// group is the work for one point of a sweep: that point, or the probes of a
+// search from it.
+type group struct {
+	order  int
+	sweep  *sweep.Sweep
+	origin *sweep.Point
+	search *search.Search // nil without a find block
+	jobs   []*job
+	open   []*job // oldest first
+	failed bool
+}
+
+func (s *Scheduler) addGroup(sw *sweep.Sweep, origin *sweep.Point) *group {
+	g := &group{order: len(s.groups), sweep: sw, origin: origin}
+	s.groups = append(s.groups, g)
+	s.open++
+	if sw.Find == nil {
+		s.startJob(g, origin, sw.Rule)
+	} else {
+		g.search = search.New(*sw.Find)
+		s.followSearch(g)
+	}
+	return g
+}
+
+func (s *Scheduler) startJob(g *group, point *sweep.Point, rule sweep.Rule) *job {
+	j := &job{group: g, point: point, tracker: s.newTracker(point.Scenario, rule), position: -1}
+	j.follow()
+	g.jobs, g.open = append(g.jobs, j), append(g.open, j)
+	return j
+}
+
+// advance counts every shard of g that can be counted now. Racing probes take
+// turns by nominal time, so the winner does not depend on the order of arrival.
+func (s *Scheduler) advance(g *group) {
+	for len(g.open) > 0 {
+		j := g.open[0]
+		for _, rival := range g.open[1:] {
+			if rival.seconds < j.seconds {
+				j = rival
+			}
+		}
+		if !s.countNext(j) {
+			break
+		}
+	}
+	for _, j := range g.open {
+		s.requeue(j)
+	}
+}
+
+// countNext counts the next shard of j, and reports whether it was there.
+func (s *Scheduler) countNext(j *job) bool {
+	spec := s.spec(j, j.index)
+	if j.issued == j.index {
+		rows := s.stored(spec)
+		if rows == nil {
+			return false
+		}
+		j.hold(j.index, arrival{rows: rows})
+		j.issued++
+		j.effort += spec.Seconds()
+	}
+	a, arrived := j.held[j.index]
+	if !arrived {
+		return false
+	}
+	if a.rows == nil {
+		s.giveUp(j.group, Failure{j.group.sweep, spec.Scenario,
+			fmt.Sprintf("%s shard %d failed %d times: %s", spec.Method, spec.Index, mostAttempts, a.failure)})
+		return true
+	}
+	if delete(j.held, j.index); len(j.held) == 0 {
+		j.held = nil
+	}
+	j.tracker.Add(a.rows)
+	j.shards++
+	j.seconds += spec.Seconds()
+	if j.tracker.Done() {
+		s.conclude(j)
+		return true
+	}
+	if method, index := j.tracker.Next(); method != j.method {
+		s.release(j)
+		j.issued = index
+	}
+	j.follow()
+	s.requeue(j)
+	return true
+}
+
+// conclude ends a job whose tracker is done.
+func (s *Scheduler) conclude(j *job) {
+	g := j.group
+	s.end(j)
+	if g.search != nil {
+		g.search.Record(j.value, j.summary.Verdict)
+		s.followSearch(g)
+	}
+	if len(g.open) == 0 && !g.failed {
+		s.open--
+	}
+}
+
+// followSearch makes the open jobs of g those that its search wants.
+func (s *Scheduler) followSearch(g *group) {
+	wanted := g.search.Open()
+	for _, j := range slices.Clone(g.open) {
+		if !slices.Contains(wanted, j.value) {
+			s.end(j)
+			j.summary.Stop = findings.StopSuperseded
+		}
+	}
+	rule := g.sweep.Rule
+	rule.Confidence = g.search.ProbeConfidence(rule.Confidence)
+	for _, value := range wanted[len(g.open):] {
+		probe, err := g.sweep.Probe(*g.origin, value)
+		if err != nil {
+			s.giveUp(g, Failure{g.sweep, g.origin.Scenario,
+				fmt.Sprintf("cannot probe %s = %v: %v", g.sweep.Find.Parameter, value, err)})
+			return
+		}
+		s.startJob(g, &probe, rule).value = value
+	}
+}
+
+func (s *Scheduler) giveUp(g *group, f Failure) {
+	for _, j := range slices.Clone(g.open) {
+		s.end(j)
+		j.summary.Stop = estimate.StopFailed
+	}
+	g.failed = true
+	s.open--
+	s.failures = append(s.failures, f)
+}
+
+func (s *Scheduler) end(j *job) {
+	s.release(j)
+	j.summary, j.tracker = j.tracker.Summary(), nil
+	j.group.open = slices.DeleteFunc(j.group.open, func(other *job) bool { return other == j })
+	s.requeue(j)
+}

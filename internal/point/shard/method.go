@@ -1,0 +1,125 @@
+package shard
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fivenines/fivenines/model"
+)
+
+// Method is how a point's shards are sampled, and what they collect. Shards of
+// two methods never count towards one estimate.
+type Method struct {
+	Estimator model.Estimator
+	// Revision rises with each change to the sums that this estimator gives.
+	Revision int
+	// WarmUp is the phases that a replication discards; 0 for the scenario's usual number.
+	WarmUp int
+	// Aims are the kinds of rare event that splitting looks for, sorted and joined by "+".
+	Aims string
+	// Details are the optional sums that are collected, sorted and joined by "+".
+	// They never move the other sums.
+	Details string
+}
+
+// String returns the method's one text, which is safe in a file name or a NATS
+// header. It is the estimator's name alone if all else is zero.
+func (m Method) String() string {
+	text := string(m.Estimator)
+	for _, part := range [][2]string{
+		{"rev", strconv.Itoa(m.Revision)}, {"warm", strconv.Itoa(m.WarmUp)}, {"aim", m.Aims}, {"with", m.Details},
+	} {
+		if part[1] != "" && part[1] != "0" {
+			text += "~" + part[0] + "=" + part[1]
+		}
+	}
+	return text
+}
+
+var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z_+]+))?(?:~with=([a-z_+]+))?$`)
+
+// ParseMethod is the inverse of [Method.String]. It also accepts methods that
+// this build cannot compute.
+func ParseMethod(text string) (Method, error) {
+	var m Method
+	if parts := methodPattern.FindStringSubmatch(text); parts != nil {
+		m.Estimator, m.Aims, m.Details = model.Estimator(parts[1]), parts[4], parts[5]
+		m.Revision, _ = strconv.Atoi(parts[2]) // 0 where it is left out
+		m.WarmUp, _ = strconv.Atoi(parts[3])
+	}
+	if text == "" || m.String() != text {
+		return Method{}, fmt.Errorf("%q is not a method", text)
+	}
+	return m, nil
+}
+
+// A revision is one change to an estimator's sums.
+type revision struct {
+	estimator model.Estimator
+	affects   func(model.Scenario) bool // nil for every scenario
+	why       string
+}
+
+// revisions lists every such change, the oldest first. Only ever append to it.
+var revisions []revision
+
+// CurrentRevision is the only revision that this build computes for a scenario:
+// the place in the list, from 1, of the latest change that affects it, or 0.
+func CurrentRevision(s model.Scenario, estimator model.Estimator) int {
+	for i, r := range slices.Backward(revisions) {
+		if r.estimator == estimator && (r.affects == nil || r.affects(s)) {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// Computable returns nil if this build gives the shard's right sums, and
+// otherwise why it does not.
+func (s Spec) Computable() error {
+	if s.Estimator != model.Plain && s.Estimator != model.Splitting {
+		return fmt.Errorf("this build has no estimator %q", s.Estimator)
+	}
+	if current := CurrentRevision(s.Scenario, s.Estimator); s.Revision != current {
+		return fmt.Errorf("it needs revision %d of the %s estimator, and this build has revision %d", s.Revision, s.Estimator, current)
+	}
+	return nil
+}
+
+// Serves reports whether a stored shard of method m has all the sums of the same
+// shard under the wanted method, bit for bit.
+func (m Method) Serves(wanted Method) bool {
+	has := list(m.Details)
+	for _, detail := range list(wanted.Details) {
+		if !slices.Contains(has, detail) {
+			return false
+		}
+	}
+	m.Details = wanted.Details
+	return m == wanted
+}
+
+// WhyRedone says why stored shards of that method cannot stand in for this one.
+// It is empty if they can, or if they are another estimator's.
+func (s Spec) WhyRedone(stored Method) string {
+	switch {
+	case stored.Estimator != s.Estimator || stored.Serves(s.Method):
+		return ""
+	case stored.Revision < s.Revision && s.Revision <= len(revisions):
+		return revisions[s.Revision-1].why
+	case stored.Revision != s.Revision:
+		return "they were made by a later release"
+	case stored.WarmUp != s.WarmUp:
+		return "their warm-up was too short for the queue to settle"
+	case stored.Aims != s.Aims:
+		return "they looked for other rare events than the sweep now asks for"
+	}
+	return "they lack sums that the sweep now asks for"
+}
+
+func list(joined string) []string {
+	return strings.FieldsFunc(joined, func(r rune) bool { return r == '+' })
+}

@@ -1,0 +1,175 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/present/figure"
+	"github.com/fivenines/fivenines/model"
+)
+
+// What one figure can hold and stay legible.
+const (
+	maxCurves      = 18
+	maxCategories  = 16
+	maxCurvePoints = 400
+)
+
+// chart is a figure with its place in the report.
+type chart struct {
+	figure.Figure
+	sweep   string
+	Name    string
+	Caption string
+	Stem    string       // of its files
+	Image   template.URL // the SVG, embedded
+}
+
+// A sample is one thing to draw: an estimate or a boundary.
+type sample struct {
+	scenario *model.Scenario
+	layer    string // the metric, in a chart of several
+	point    figure.Point
+}
+
+// A sketch says what to draw. It becomes several charts if one cannot hold it.
+type sketch struct {
+	chart    // without series
+	x        parameter.Parameter
+	axes     []parameter.Parameter // all that may tell curves apart
+	samples  []sample
+	maxParts int
+}
+
+// A variant is the curves that differ only in their scheme.
+type variant struct {
+	label   string
+	samples []sample
+}
+
+func (k sketch) charts() []*chart {
+	if k.X.Label, k.X.Unit = k.x.Label, k.x.Unit; k.Bars || !isNumeric(k.x) {
+		k.placeInCategories()
+	} else {
+		k.X.Integer = k.x.Kind == parameter.Integer
+		for i, s := range k.samples {
+			k.samples[i].point.X = k.x.Get(s.scenario).Number
+		}
+	}
+	schemes := schemesOf(k.samples)
+	if len(schemes) == 0 {
+		return nil
+	}
+	variants := k.variants()
+	perChart := min(figure.MaxVariants, maxCurves/len(schemes))
+	parts := (len(variants) + perChart - 1) / perChart
+	if parts > k.maxParts {
+		k.note("Only %d of %d sets of curves are drawn; use `plot` blocks in smaller sweeps for the rest.", k.maxParts*perChart, len(variants))
+		variants, parts = evenlyChosen(variants, k.maxParts*perChart), k.maxParts
+	}
+	var charts []*chart
+	for i := range parts {
+		c := k.chart
+		if parts > 1 {
+			c.Name = fmt.Sprintf("%s-%d", c.Name, i+1)
+		}
+		c.addSeries(variants[i*len(variants)/parts:(i+1)*len(variants)/parts], k.x.Name == schemeAxis.Name)
+		if !c.Empty() {
+			charts = append(charts, &c)
+		}
+	}
+	return charts
+}
+
+func (c *chart) note(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !strings.Contains(c.Caption, text) {
+		c.Caption += " " + text
+	}
+}
+
+// placeInCategories gives each value of x a place on the axis.
+func (k *sketch) placeInCategories() {
+	if isNumeric(k.x) {
+		slices.SortStableFunc(k.samples, func(a, b sample) int {
+			return cmp.Compare(k.x.Get(a.scenario).Number, k.x.Get(b.scenario).Number)
+		})
+	}
+	groups := groupBy(k.samples, func(s sample) string { return valueLabel(k.x, s.scenario) })
+	if len(groups) > maxCategories {
+		k.note("Only %d of the %d values of %s are drawn.", maxCategories, len(groups), k.x.Name)
+		groups = evenlyChosen(groups, maxCategories)
+	}
+	k.samples, k.X.Log = nil, false
+	for i, g := range groups {
+		k.X.Categories = append(k.X.Categories, g.label)
+		for _, s := range g.samples {
+			s.point.X = float64(i)
+			k.samples = append(k.samples, s)
+		}
+	}
+}
+
+// variants groups the samples by every axis but x and the scheme. An axis that
+// advances with x, as in a zip, would leave only single points, so it is named
+// with x.
+func (k *sketch) variants() []variant {
+	keys := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool {
+		return p.Name == k.x.Name || p.Name == "harq" || p.Name == "access"
+	})
+	curves, _ := k.count(keys)
+	for i := len(keys) - 1; i >= 0 && curves == len(k.samples); i-- {
+		fewer := slices.Delete(slices.Clone(keys), i, i+1)
+		if n, places := k.count(fewer); places == len(k.samples) {
+			k.X.Remark += ", with " + keys[i].Name
+			keys, curves = fewer, n
+		}
+	}
+	return groupBy(k.samples, func(s sample) string { return variantLabel(keys, s) })
+}
+
+// count returns how many curves the keys make, and how many places on them are taken.
+func (k *sketch) count(keys []parameter.Parameter) (curves, places int) {
+	type curve struct {
+		scheme  scheme
+		variant string
+	}
+	type place struct {
+		curve
+		x float64
+	}
+	curveSet, placeSet := map[curve]bool{}, map[place]bool{}
+	for _, s := range k.samples {
+		c := curve{schemeOf(s.scenario), variantLabel(keys, s)}
+		curveSet[c], placeSet[place{c, s.point.X}] = true, true
+	}
+	return len(curveSet), len(placeSet)
+}
+
+// groupBy keeps the order in which labels first appear.
+func groupBy(samples []sample, label func(sample) string) []variant {
+	var groups []variant
+	index := map[string]int{}
+	for _, s := range samples {
+		name := label(s)
+		i, seen := index[name]
+		if !seen {
+			i, index[name] = len(groups), len(groups)
+			groups = append(groups, variant{label: name})
+		}
+		groups[i].samples = append(groups[i].samples, s)
+	}
+	return groups
+}
+
+// evenlyChosen returns n ≥ 2 of the items, the first and last among them.
+func evenlyChosen[T any](items []T, n int) []T {
+	chosen := make([]T, n)
+	for i := range chosen {
+		chosen[i] = items[i*(len(items)-1)/(n-1)]
+	}
+	return chosen
+}

@@ -1,0 +1,60 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// defaultPlots shows the few metrics that matter most against the longest
+// numeric axis, or for a search, the required ones against what it varied.
+func defaultPlots(s *results.Sweep, axes []parameter.Parameter) []sweep.Plot {
+	const most = 3
+	samples := make([]sample, len(s.Points))
+	for i := range samples {
+		samples[i].scenario = &s.Points[i].Scenario
+	}
+	metrics := s.Metrics()
+	x, logX := defaultX(axes, samples)
+	if find := s.Block.Find; find != nil {
+		x.Name, logX = find.Parameter, spansDecades(find.Low, find.High)
+		metrics = slices.DeleteFunc(metrics, func(name string) bool { return !s.Requires(name) })
+	}
+	var plots []sweep.Plot
+	for _, name := range metrics[:min(len(metrics), most)] {
+		plots = append(plots, sweep.Plot{Name: name, X: x.Name, Y: []string{name}, LogX: logX})
+	}
+	return plots
+}
+
+// defaultX returns the numeric axis with the most values, or else the other
+// axis with the most, or else the scheme.
+func defaultX(axes []parameter.Parameter, samples []sample) (x parameter.Parameter, log bool) {
+	x = schemeAxis
+	best := 0
+	for _, p := range axes {
+		var values []float64
+		texts := map[string]bool{}
+		for _, s := range samples {
+			if !p.AppliesTo(s.scenario) {
+				values = nil // it would leave points out
+				break
+			}
+			if text := p.Format(s.scenario); !texts[text] {
+				texts[text], values = true, append(values, p.Get(s.scenario).Number)
+			}
+		}
+		score := len(values)
+		if score > 1 && isNumeric(p) {
+			score += len(samples)
+		}
+		if score > 1 && (score > best || score == best && p.Name == "load") && p.Name != "harq" && p.Name != "access" {
+			x, best, log = p, score, spansDecades(slices.Min(values), slices.Max(values))
+		}
+	}
+	return x, log
+}
+
+func spansDecades(low, high float64) bool { return low > 0 && high >= 100*low }

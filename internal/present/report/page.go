@@ -1,0 +1,115 @@
+package report
+
+import (
+	"embed"
+	"fmt"
+	"html/template"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/internal/store/folder"
+)
+
+//go:embed page.html page.css page.js
+var assets embed.FS
+
+// page is what page.html shows.
+type page struct {
+	Name             string
+	Partial          bool
+	SelfCheck        []string
+	SelfCheckAdvice  string
+	Totals           []fact
+	Sections         []*section
+	Omitted          []string // what the limits on the page's size left out
+	Table            table
+	Cost, Provenance []fact
+	Command          string
+}
+
+type fact struct{ Name, Value, Class string }
+
+func newPage(m folder.Manifest, set findings.Set, sweeps []*results.Sweep) *page {
+	return &page{
+		Name: m.Name, Partial: m.Partial,
+		SelfCheck: results.SelfCheckFailures(set), SelfCheckAdvice: results.SelfCheckAdvice,
+		Totals: totals(sweeps), Table: newTable(set, sweeps),
+		Cost: []fact{
+			{Name: "Wall time", Value: duration(m.Cost.WallSeconds) + " in " + results.Count(m.Cost.Runs, "run")},
+			{Name: "Processor time", Value: duration(m.Cost.CPUSeconds)},
+			{Name: "Shards", Value: grouped(m.Cost.Shards)},
+			{Name: "Phases", Value: grouped(m.Cost.Phases)},
+			{Name: "Packets", Value: grouped(m.Cost.Packets)},
+			{Name: "Partials on disk", Value: grouped((m.Cost.Bytes+999)/1000) + " kB"},
+		},
+		Provenance: []fact{
+			{Name: "Build", Value: m.Build},
+			{Name: "Model version", Value: fmt.Sprint(m.ModelVersion)},
+			{Name: "Seed", Value: fmt.Sprint(m.Seed)},
+			{Name: "Sweep file", Value: m.SweepFile},
+			{Name: "Its SHA-256", Value: m.SweepSHA256},
+			{Name: "Started", Value: m.Started.UTC().Format(time.DateTime + " UTC")},
+			{Name: "Results written", Value: m.Updated.UTC().Format(time.DateTime + " UTC")},
+			{Name: "Last command", Value: commandLine(m.Command)},
+		},
+		Command: commandLine(reproduction(m)),
+	}
+}
+
+func (p *page) write(w io.Writer) error {
+	t, err := template.New("page.html").Funcs(template.FuncMap{"text": plaintext.Terminal, "cells": cellsHTML}).ParseFS(assets, "page.*")
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, p)
+}
+
+// reproduction is the command that, run in the result folder, computes the
+// same results afresh.
+func reproduction(m folder.Manifest) []string {
+	file := m.SweepFile
+	if strings.HasPrefix(file, "-") {
+		file = "./" + file
+	}
+	words := []string{"fivenines", "run", file, "--seed", fmt.Sprint(m.Seed)}
+	for _, name := range slices.Sorted(maps.Keys(m.Variables)) {
+		words = append(words, "--var", name+"="+m.Variables[name])
+	}
+	return append(words, "--out", "../reproduced")
+}
+
+// commandLine quotes words for a POSIX shell.
+func commandLine(words []string) string {
+	bare := regexp.MustCompile(`^[\w./:=+-]+$`)
+	quoted := slices.Clone(words)
+	for i, word := range words {
+		if !bare.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
+
+func duration(seconds float64) string {
+	d := time.Duration(seconds * float64(time.Second))
+	if d < time.Minute {
+		return fmt.Sprintf("%.1f s", seconds)
+	}
+	return d.Round(time.Second).String()
+}
+
+// grouped writes a count with commas: 1,234,567.
+func grouped(n int64) string {
+	digits := fmt.Sprint(n)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}

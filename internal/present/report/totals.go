@@ -1,0 +1,75 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/present/results"
+)
+
+// tally counts the points to which each remark applies.
+type tally struct {
+	order  []string
+	counts map[string]int
+}
+
+func (t *tally) add(remark string) {
+	if t.counts == nil {
+		t.counts = map[string]int{}
+	}
+	if t.counts[remark]++; t.counts[remark] == 1 {
+		t.order = append(t.order, remark)
+	}
+}
+
+// lines gives the commonest remarks.
+func (t *tally) lines(prefix string) []string {
+	slices.SortStableFunc(t.order, func(a, b string) int { return t.counts[b] - t.counts[a] })
+	var lines []string
+	for i, remark := range t.order {
+		if i == maxWarnings {
+			return append(lines, fmt.Sprintf("%d more kinds are in the table.", len(t.order)-i))
+		}
+		lines = append(lines, prefix+remark+" ("+results.Count(t.counts[remark], "point")+")")
+	}
+	return lines
+}
+
+// totals are the figures at the head of the page. A search's probes are meant
+// to fail in part, so their verdicts are not counted.
+func totals(sweeps []*results.Sweep) []fact {
+	const short, warned = "stopped short", "with warnings"
+	counts := map[string]int64{}
+	for _, s := range sweeps {
+		counts["points"] += int64(len(s.Points))
+		counts["searches"] += int64(len(s.Boundaries))
+		for _, p := range s.Points {
+			if len(s.Boundaries) == 0 {
+				counts[string(p.Verdict)]++
+			}
+			if p.StoppedShort(s.Block.Rule) && p.Stop != findings.StopSuperseded {
+				counts[short]++
+			}
+			if slices.ContainsFunc(p.Estimates, func(e estimate.Estimate) bool { return findings.Alarm(e) != "" }) {
+				counts[warned]++
+			}
+		}
+	}
+	var facts []fact
+	for _, f := range []fact{
+		{Name: "points"}, {Name: "searches"},
+		{Name: "pass", Class: "pass"}, {Name: "fail", Class: "fail"}, {Name: "undecided", Class: "undecided"},
+		{Name: short, Class: "undecided"}, {Name: warned, Class: "undecided"},
+	} {
+		if n := counts[f.Name]; n > 0 {
+			if f.Value = grouped(n); n == 1 {
+				f.Name = strings.NewReplacer("points", "point", "searches", "search").Replace(f.Name)
+			}
+			facts = append(facts, f)
+		}
+	}
+	return facts
+}

@@ -1,0 +1,158 @@
+package results
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// Sweep is the part of a set that belongs to one sweep block.
+type Sweep struct {
+	findings.Set
+	Name  string
+	Block sweep.Sweep // zero if the sweep file is not at hand
+}
+
+// Sweeps splits the set by sweep, in the order of the campaign, which may be nil.
+func Sweeps(s findings.Set, campaign *sweep.Campaign) []*Sweep {
+	var sweeps []*Sweep
+	byName := map[string]*Sweep{}
+	named := func(name string) *Sweep {
+		if byName[name] == nil {
+			byName[name] = &Sweep{Name: name}
+			sweeps = append(sweeps, byName[name])
+		}
+		return byName[name]
+	}
+	if campaign != nil {
+		for _, block := range campaign.Sweeps {
+			named(block.Name).Block = block
+		}
+	}
+	for _, p := range s.Points {
+		part := named(p.Sweep)
+		part.Points = append(part.Points, p)
+	}
+	for _, b := range s.Boundaries {
+		part := named(b.Sweep)
+		part.Boundaries = append(part.Boundaries, b)
+	}
+	return sweeps
+}
+
+// Metrics returns the metrics that the sweep's rule and plots name, or else a
+// usual few, in the order of the rows.
+func (s *Sweep) Metrics() []string {
+	named := map[string]bool{}
+	for _, line := range s.Block.Rule.Precision {
+		named[line.Metric] = true
+	}
+	for _, line := range s.Block.Rule.Require {
+		named[line.Metric] = true
+	}
+	if named[metric.PowerMW] && !s.Requires(metric.PowerMW) { // the same figure, easier to read
+		named[metric.PowerMW], named[metric.PowerDBm] = false, true
+	}
+	for _, plot := range s.Block.Plots {
+		for _, y := range plot.Y {
+			named[y] = true
+		}
+	}
+	var names []string
+	for _, m := range metric.All {
+		if named[m.Name] {
+			names = append(names, m.Name)
+		}
+	}
+	if names == nil {
+		return []string{metric.PowerDBm, metric.AvailabilityOutage, metric.PacketLoss}
+	}
+	return names
+}
+
+// Requires reports whether the sweep has a requirement on the metric.
+func (s *Sweep) Requires(name string) bool {
+	return slices.ContainsFunc(s.Block.Rule.Require, func(r sweep.Requirement) bool { return r.Metric == name })
+}
+
+// Varying returns the parameters that differ between the sweep's points: its
+// axes, then those that follow from them.
+func (s *Sweep) Varying() []parameter.Parameter {
+	return s.varying(len(s.Points), func(i int) *model.Scenario { return &s.Points[i].Scenario })
+}
+
+// VaryingBetweenSearches is [Sweep.Varying] for the sweep's boundaries.
+func (s *Sweep) VaryingBetweenSearches() []parameter.Parameter {
+	return slices.DeleteFunc(
+		s.varying(len(s.Boundaries), func(i int) *model.Scenario { return &s.Boundaries[i].Scenario }),
+		func(p parameter.Parameter) bool { return p.Name == s.Boundaries[0].Parameter })
+}
+
+func (s *Sweep) varying(n int, at func(int) *model.Scenario) []parameter.Parameter {
+	axes := s.Block.Axes
+	if s.Block.Find != nil {
+		axes = append(slices.Clone(axes), s.Block.Find.Parameter)
+	}
+	var varying []parameter.Parameter
+	for _, name := range axes {
+		if p, known := Parameter(name); known && varies(p, n, at) {
+			varying = append(varying, p)
+		}
+	}
+	for _, p := range parameter.All {
+		if !slices.Contains(axes, p.Name) && varies(p, n, at) && (p.Name != "fade_drop" || !fadeDropIsDefault(n, at)) {
+			varying = append(varying, p)
+		}
+	}
+	return varying
+}
+
+func varies(p parameter.Parameter, n int, at func(int) *model.Scenario) bool {
+	var first *parameter.Value
+	for i := range n {
+		if !p.AppliesTo(at(i)) {
+			continue
+		}
+		v := p.Get(at(i))
+		if first == nil {
+			first = new(v)
+		} else if v.Text != first.Text || v.Number != first.Number || !slices.Equal(v.List, first.List) {
+			return true
+		}
+	}
+	return false
+}
+
+func fadeDropIsDefault(n int, at func(int) *model.Scenario) bool {
+	for i := range n {
+		if s := at(i); s.HARQ == model.FiniteIR && math.Abs(10*s.FadeDrop/s.TargetBLER-1) > 1e-9 {
+			return false
+		}
+	}
+	return true
+}
+
+// activation is the load told another way, so it has a column but no field.
+var activation = parameter.Parameter{
+	Name: "activation", Label: "Activation probability", Kind: parameter.Real,
+	Get: func(s *model.Scenario) parameter.Value {
+		// Twelve digits undo the rounding of load = activation × users.
+		b, _ := strconv.ParseFloat(strconv.FormatFloat(s.Load/float64(s.Users), 'g', 12, 64), 64)
+		return parameter.Value{Number: b}
+	},
+	Set: func(*model.Scenario, parameter.Value) {},
+}
+
+// Parameter returns the parameter behind a result column.
+func Parameter(name string) (parameter.Parameter, bool) {
+	if name == activation.Name {
+		return activation, true
+	}
+	return parameter.Named(name)
+}

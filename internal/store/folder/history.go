@@ -1,0 +1,89 @@
+package folder
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/fivenines/fivenines/internal/store/atomicfile"
+)
+
+const (
+	historyDir   = "history"
+	hclCopyName  = "sweep.hcl"
+	jsonCopyName = "sweep.hcl.json"
+)
+
+// superseded are the files that belong to one sweep, seed and set of variables.
+// The manifest is not among them: the folder is never without one.
+var superseded = []string{
+	"results.parquet", "results.csv", "boundaries.parquet", "boundaries.csv",
+	"report.html", "figures", statusName, hclCopyName, jsonCopyName,
+}
+
+// Begin records the start of a run of the sweep file source, and returns its
+// manifest. A run of the same campaign carries the old manifest on. Before any
+// other, the old files move to a new folder in history/, which is also returned.
+func (f *Folder) Begin(next Manifest, source []byte) (m Manifest, archive string, err error) {
+	next.Format, next.FormatVersion = formatName, FormatVersion
+	next.SweepSHA256 = fmt.Sprintf("%x", sha256.Sum256(source))
+	next.SweepFile = hclCopyName
+	if strings.HasSuffix(strings.ToLower(next.Name), ".json") {
+		next.SweepFile = jsonCopyName
+	}
+	next.Updated, next.Partial = next.Started, true
+
+	copyPath := filepath.Join(f.Dir, next.SweepFile)
+	previous, err := ReadManifest(f.Dir)
+	oldCopy, _ := os.ReadFile(copyPath)
+	if err == nil && sameCampaign(previous, next) && bytes.Equal(oldCopy, source) {
+		next.Started, next.Updated, next.Partial, next.Cost = previous.Started, previous.Updated, previous.Partial, previous.Cost
+	} else {
+		if archive, err = f.archive(); err != nil {
+			return next, "", fmt.Errorf("keep the earlier results: %w", err)
+		}
+		if err := atomicfile.Write(copyPath, source); err != nil {
+			return next, "", err
+		}
+	}
+	next.Cost.Runs++
+	return next, archive, f.WriteManifest(next)
+}
+
+func sameCampaign(a, b Manifest) bool {
+	return a.SweepSHA256 == b.SweepSHA256 && a.Seed == b.Seed &&
+		a.ModelVersion == b.ModelVersion && maps.Equal(a.Variables, b.Variables)
+}
+
+// archive returns the folder that it filled, or "" when there was nothing to keep.
+func (f *Folder) archive() (string, error) {
+	manifest, _ := os.ReadFile(filepath.Join(f.Dir, manifestName))
+	var present []string
+	for _, name := range superseded {
+		if exists(filepath.Join(f.Dir, name)) {
+			present = append(present, name)
+		}
+	}
+	if manifest == nil && present == nil {
+		return "", nil
+	}
+	target := unusedPath(func(n int) string { return filepath.Join(f.Dir, historyDir, fmt.Sprintf("%04d", n)) })
+	if err := os.MkdirAll(target, 0o777); err != nil {
+		return "", err
+	}
+	if manifest != nil {
+		if err := atomicfile.Write(filepath.Join(target, manifestName), manifest); err != nil {
+			return "", err
+		}
+	}
+	for _, name := range present {
+		if err := os.Rename(filepath.Join(f.Dir, name), filepath.Join(target, name)); err != nil {
+			return "", err
+		}
+	}
+	return target, atomicfile.SyncDir(target)
+}

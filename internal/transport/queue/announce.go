@@ -1,0 +1,62 @@
+package queue
+
+import (
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/fivenines/fivenines/model"
+)
+
+// listen takes the lease and starts to hear workers and other coordinators.
+func (c *Campaign) listen() error {
+	answer := func(msg *nats.Msg) {
+		_ = c.conn.nc.PublishRequest(msg.Reply, c.presenceTo, encode(c.announcement())) // repeated within a beat
+	}
+	for subject, handler := range map[string]nats.MsgHandler{
+		leasePrefix + c.key: answer,
+		helloSubject:        answer,
+		announceSubject:     c.challengeOlder,
+		c.rivalsTo:          c.yieldToOlder,
+		c.presenceTo:        func(msg *nats.Msg) { c.roster.hear(msg.Data, c.conn.ackWait/2) },
+	} {
+		sub, err := c.conn.nc.Subscribe(subject, handler)
+		if err != nil {
+			return err
+		}
+		c.subs = append(c.subs, sub)
+	}
+	return nil
+}
+
+func (c *Campaign) announcement() announcement {
+	return announcement{
+		Key: c.key, Session: c.session, Stream: c.stream.Load().name,
+		ModelVersion: model.Version, AckWait: c.conn.ackWait, Opened: c.opened,
+	}
+}
+
+func (c *Campaign) announce() {
+	_ = c.conn.nc.PublishRequest(announceSubject, c.presenceTo, encode(c.announcement())) // repeated within a beat
+}
+
+// keepAnnouncing also renews the pull for replies, since the keeper may be
+// waiting for the broker for longer than a pull lasts.
+func (c *Campaign) keepAnnouncing() {
+	ticker := time.NewTicker(beat(c.conn.ackWait) / 2)
+	defer ticker.Stop()
+	for tick := 1; ; tick++ {
+		select {
+		case <-c.ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		if c.conn.nc.IsClosed() {
+			c.end(closedError(c.conn.nc))
+		}
+		c.pullReplies()
+		if tick%2 == 0 {
+			c.announce()
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package queue
+
+import (
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
+)
+
+// auditsUntilLost is how many audits in a row must miss a task before it is
+// published again. Its reply may be on the way at the first.
+const auditsUntilLost = 3
+
+// A ledger is the coordinator's own record of the tasks that await a reply.
+type ledger struct {
+	mu        sync.Mutex
+	last      uint64
+	open      map[uint64]*entry      // by task number
+	numbers   map[taskMessage]uint64 // by task, with Number zero
+	unsent    []uint64
+	withdrawn []uint64 // and not yet told to the workers
+}
+
+type entry struct {
+	spec     shard.Spec
+	task     taskMessage // with Number zero
+	sent     bool        // a worker may have seen it
+	sequence uint64      // in the stream; 0 until the broker confirms it
+	missed   int         // audits in a row
+}
+
+func newLedger() *ledger {
+	return &ledger{open: map[uint64]*entry{}, numbers: map[taskMessage]uint64{}}
+}
+
+func (l *ledger) ask(spec shard.Spec) {
+	task := newTaskMessage(0, spec)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if _, asked := l.numbers[task]; asked {
+		return
+	}
+	l.last++
+	l.numbers[task], l.open[l.last] = l.last, &entry{spec: spec, task: task}
+	l.unsent = append(l.unsent, l.last)
+}
+
+func (l *ledger) withdraw(spec shard.Spec) {
+	task := newTaskMessage(0, spec)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	number := l.numbers[task]
+	if e := l.remove(number); e != nil && e.sent {
+		l.withdrawn = append(l.withdrawn, number)
+	}
+}
+
+// settle closes a task. It reports false if the task was not open.
+func (l *ledger) settle(number uint64) (shard.Spec, bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if e := l.remove(number); e != nil {
+		return e.spec, true
+	}
+	return shard.Spec{}, false
+}
+
+func (l *ledger) remove(number uint64) *entry {
+	e := l.open[number]
+	if e != nil {
+		delete(l.open, number)
+		delete(l.numbers, e.task)
+	}
+	return e
+}
+
+func (l *ledger) size() int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return len(l.open)
+}
+
+// takeUnsent returns up to limit tasks, each of which must be given to confirm.
+func (l *ledger) takeUnsent(limit int) []taskMessage {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	var tasks []taskMessage
+	for ; len(l.unsent) > 0 && len(tasks) < limit; l.unsent = l.unsent[1:] {
+		if e := l.open[l.unsent[0]]; e != nil {
+			e.sent = true
+			task := e.task
+			task.Number = l.unsent[0]
+			tasks = append(tasks, task)
+		}
+	}
+	return tasks
+}
+
+// confirm records where the stream put a task. Sequence 0 queues it again.
+func (l *ledger) confirm(number, sequence uint64) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if e := l.open[number]; e != nil {
+		if e.sequence, e.missed = sequence, 0; sequence == 0 {
+			l.unsent = append(l.unsent, number)
+		}
+	}
+}
+
+func (l *ledger) takeWithdrawn(limit int) []uint64 {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	n := min(limit, len(l.withdrawn))
+	taken := l.withdrawn[:n:n]
+	l.withdrawn = l.withdrawn[n:]
+	return taken
+}
+
+// audit is told that the stream holds no task at or below a sequence. It queues
+// again those that have stayed unanswered all the same, and returns their count.
+func (l *ledger) audit(goneThrough uint64) int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	var lost []uint64
+	for number, e := range l.open {
+		if e.sequence == 0 || e.sequence > goneThrough {
+			e.missed = 0
+		} else if e.missed++; e.missed >= auditsUntilLost {
+			e.sequence = 0
+			lost = append(lost, number)
+		}
+	}
+	slices.Sort(lost)
+	l.unsent = append(lost, l.unsent...)
+	return len(lost)
+}
+
+// resendAll queues every open task, for a new stream.
+func (l *ledger) resendAll() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, e := range l.open {
+		e.sequence = 0
+	}
+	l.unsent = slices.Sorted(maps.Keys(l.open))
+}

@@ -1,0 +1,134 @@
+// Package queue carries tasks from coordinators to workers, and partials back,
+// over NATS JetStream.
+//
+// Each open campaign has a work-queue stream of its own, with one consumer for
+// tasks and one for replies. Its coordinator announces the stream once a beat
+// on a core NATS subject; workers answer with their size and start to pull.
+//
+// The broker is trusted with nothing. A [Campaign] remembers what it asked for,
+// publishes again what has vanished, and moves to a new stream if the old one
+// is gone or stuck.
+package queue
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/fivenines/fivenines/internal/point/parameter"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/model"
+)
+
+const (
+	announceSubject = "fivenines.announce" // coordinators to workers: an announcement
+	helloSubject    = "fivenines.hello"    // a new worker asks for announcements
+	withdrawSubject = "fivenines.withdraw" // coordinators to workers: a withdrawal
+	leasePrefix     = "fivenines.lease."   // + campaign key; its coordinator answers with an announcement
+	streamPrefix    = "fivenines.stream."  // + stream name + "." + consumer name
+
+	taskConsumer  = "tasks"
+	replyConsumer = "replies"
+
+	// A reply's body is the partial, or with failedHeader the cause.
+	numberHeader = "Fivenines-Task"
+	cpuHeader    = "Fivenines-Seconds"
+	failedHeader = "Fivenines-Failed"
+)
+
+// An announcement tells workers where a campaign's tasks are.
+type announcement struct {
+	Key          string        `json:"key"`     // the same for every run of a campaign
+	Session      string        `json:"session"` // new for each run
+	Stream       string        `json:"stream"`
+	ModelVersion int           `json:"model_version"`
+	AckWait      time.Duration `json:"ack_wait"`
+	Opened       int64         `json:"opened"` // Unix nanoseconds
+	Closed       bool          `json:"closed,omitempty"`
+}
+
+func parseAnnouncement(data []byte) (a announcement, ok bool) {
+	if json.Unmarshal(data, &a) != nil || a.AckWait < MinAckWait {
+		return a, false
+	}
+	key, ours := streamKey(a.Stream)
+	return a, ours && key == a.Key
+}
+
+// A presence is a worker's answer to an announcement.
+type presence struct {
+	Worker
+	ID      string `json:"id"`
+	Idle    bool   `json:"idle,omitempty"`    // it is asking for a task of this campaign
+	Holding int    `json:"holding,omitempty"` // tasks of this campaign
+	Gone    bool   `json:"gone,omitempty"`
+}
+
+// A withdrawal lists tasks that are no longer needed.
+type withdrawal struct {
+	Session string   `json:"session"`
+	Numbers []uint64 `json:"numbers"`
+}
+
+// A taskMessage holds parameters only: never code, never a path.
+type taskMessage struct {
+	Number       uint64          `json:"number"` // unique within the session
+	ModelVersion int             `json:"model_version"`
+	Scenario     string          `json:"scenario"`
+	Estimator    model.Estimator `json:"estimator"`
+	Seed         uint64          `json:"seed"`
+	Index        int             `json:"index"`
+}
+
+func newTaskMessage(number uint64, spec shard.Spec) taskMessage {
+	return taskMessage{number, model.Version, parameter.Canonical(spec.Scenario), spec.Estimator, spec.Seed, spec.Index}
+}
+
+func (t taskMessage) spec() (shard.Spec, error) {
+	switch {
+	case t.ModelVersion != model.Version:
+		return shard.Spec{}, fmt.Errorf("the task is for model version %d, not %d", t.ModelVersion, model.Version)
+	case t.Estimator != model.Plain && t.Estimator != model.Splitting:
+		return shard.Spec{}, fmt.Errorf("unknown estimator %q", t.Estimator)
+	case t.Index < 0:
+		return shard.Spec{}, fmt.Errorf("negative shard index %d", t.Index)
+	}
+	scenario, err := parameter.Parse(t.Scenario)
+	return shard.Spec{Scenario: scenario, Method: shard.Method{Estimator: t.Estimator}, Seed: t.Seed, Index: t.Index}, err
+}
+
+func encode[T announcement | presence | withdrawal | taskMessage](message T) []byte {
+	data, _ := json.Marshal(message) // these types hold nothing that can fail
+	return data
+}
+
+// campaignKey keeps the user's text out of subjects and stream names.
+func campaignKey(id string) string {
+	sum := sha256.Sum256([]byte(id))
+	return hex.EncodeToString(sum[:8])
+}
+
+func randomToken() string { return strings.ToLower(rand.Text()[:12]) }
+
+var streamPattern = regexp.MustCompile(`^fivenines_([0-9a-f]{16})_[a-z2-7]{12}$`)
+
+func newStreamName(key string) string { return "fivenines_" + key + "_" + randomToken() }
+
+// streamKey returns the key of the campaign that a stream belongs to.
+func streamKey(stream string) (key string, ours bool) {
+	match := streamPattern.FindStringSubmatch(stream)
+	if match == nil {
+		return "", false
+	}
+	return match[1], true
+}
+
+func subject(stream, consumer string) string { return streamPrefix + stream + "." + consumer }
+
+// beat is the period of announcements, and the unit of every other timing.
+func beat(ackWait time.Duration) time.Duration { return ackWait / 10 }

@@ -1,0 +1,110 @@
+package finite
+
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/base/portable"
+)
+
+// maxGain ends the tables. An Exp(1) gain exceeds it once in 1e27 draws.
+const maxGain = 64
+
+// action is one SNR that a packet might ask for. At gain z it costs snr/z + later.
+type action struct {
+	snr     float64
+	failure float64
+	later   float64 // failure × the expected cost of the rounds that follow
+}
+
+// envelope returns the actions from s that are the cheapest at some gain, in
+// order of gain, the first being to wait. remaining gives the expected cost of
+// the later rounds from a state. A fineness of 1 tries SNRs so close together
+// that the best is within about 1e-4 of the optimum.
+func (c *code) envelope(s *State, fineness float64, remaining func(State) float64) []action {
+	hull := append(make([]action, 0, 256), action{failure: 1, later: remaining(*s)})
+	last := c.lastSNR(s)
+	end := portable.Log1p(last)
+	longest := end / (160 * fineness)
+	// Up to this information a packet never sent is all but sure to fail.
+	u := min(longest, c.needed/2, c.needed*c.needed/(256*c.dispersion))
+	for ; u < end; u += c.stride(s, u, longest, fineness) {
+		snr := portable.Expm1(u)
+		next, failure := c.After(s, snr)
+		hull = extendHull(hull, action{snr, failure, float64(failure * remaining(next))})
+	}
+	_, failure := c.After(s, last)
+	return extendHull(hull, action{snr: last, failure: failure})
+}
+
+// stride returns a step in information from u that moves the margin by little,
+// or by a share of itself while failure is all but sure.
+func (c *code) stride(s *State, u, longest, fineness float64) float64 {
+	growth := float64(c.dispersion * portable.Exp(-u))
+	deviation := math.Sqrt(s.variance + c.dispersion - growth)
+	margin := (s.information + u - c.needed) / deviation
+	slope := (1 + max(0, -margin)*growth/(2*deviation)) / deviation
+	return min(longest, (0.04+float64(0.1*max(0, -3-margin)))/(slope*fineness))
+}
+
+// extendHull adds an action of higher SNR to a falling lower convex hull.
+func extendHull(hull []action, a action) []action {
+	n := len(hull)
+	if a.later >= hull[n-1].later {
+		return hull
+	}
+	for n > 1 && breakEvenGain(hull[n-1], a) <= breakEvenGain(hull[n-2], hull[n-1]) {
+		n--
+	}
+	return append(hull[:n], a)
+}
+
+// breakEvenGain is the gain above which the stronger action is the cheaper.
+func breakEvenGain(weak, strong action) float64 {
+	return (strong.snr - weak.snr) / (weak.later - strong.later)
+}
+
+// gainGrid cuts each octave of gain into 2^n equal steps, so that the leading
+// bits of a gain are the index of the node at or below it.
+type gainGrid uint
+
+func (g gainGrid) index(gain float64) int { return int(math.Float64bits(gain) >> (52 - g)) }
+func (g gainGrid) gain(index int) float64 { return math.Float64frombits(uint64(index) << (52 - g)) }
+
+// stepOf returns the place, in a table of that many nodes from first, of the
+// step that holds the gain or is nearest to it.
+func (g gainGrid) stepOf(gain float64, first, nodes int) int {
+	// Not min and max: before an index, the compiler makes branches of them.
+	i := g.index(gain) - first
+	i &^= i >> 63
+	over := nodes - 2 - i
+	return i + over&(over>>63)
+}
+
+// tabulate returns the best action at each node from first up to maxGain. At
+// first, which starts an octave, and below it, the best action is to wait.
+func (g gainGrid) tabulate(hull []action) (first int, best []action) {
+	lowest := min(1, breakEvenGain(hull[0], hull[1]))
+	first = (g.index(lowest) - 1) >> g << g
+	best = make([]action, g.index(maxGain)-first+1)
+	for i := range best {
+		for len(hull) > 1 && breakEvenGain(hull[0], hull[1]) < g.gain(first+i) {
+			hull = hull[1:]
+		}
+		best[i] = hull[0]
+	}
+	return first, best
+}
+
+// meanCost averages a table's cost over an Exp(1) gain, by Simpson's rule.
+func (g gainGrid) meanCost(first int, best []action) float64 {
+	weighted := func(i int) float64 {
+		gain := g.gain(first + i)
+		return float64((best[i].snr/gain + best[i].later) * portable.Exp(-gain))
+	}
+	sum := float64(-portable.Expm1(-g.gain(first)) * best[0].later)
+	for i := 0; i+2 < len(best); i += 2 {
+		width := g.gain(first+i+2) - g.gain(first+i)
+		sum += width * (weighted(i) + float64(4*weighted(i+1)) + weighted(i+2)) / 6
+	}
+	return sum
+}
