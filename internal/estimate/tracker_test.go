@@ -146,7 +146,7 @@ func feed(s model.Scenario, rule sweep.Rule, most int, replication func(index in
 	for index := 0; index < most && !tracker.Done(); index++ {
 		row := replication(index)
 		row.Replications, row.Phases, row.Arrived = 1, 1000, 8000
-		tracker.Add([]model.Sums{row})
+		tracker.Add([]shard.Row{{Sums: row}})
 	}
 	return pointtest.Result{Summary: tracker.Summary()}
 }
