@@ -61,7 +61,7 @@ func BenchmarkSplittingGain(b *testing.B) {
 		b.Run(fmt.Sprintf("%s/%s/L=%d/load=%g", s.HARQ, s.Access, s.Retransmissions, s.Load), func(b *testing.B) {
 			const plainReplications = 50
 			sim, ctx := newSimulator(s), b.Context()
-			splitter := newSplitter(sim, calibratedImportance(ctx, s))
+			replicate := sim.splitWith(calibratedImportance(ctx, s))
 			start := time.Now()
 			for r := range uint64(plainReplications) {
 				sim.replicatePlain(ctx, replication{1, r})
@@ -69,7 +69,7 @@ func BenchmarkSplittingGain(b *testing.B) {
 			plainSeconds := time.Since(start).Seconds() / plainReplications
 			var outages []float64
 			for b.Loop() {
-				outages = append(outages, splitter.replicate(ctx, replication{1, uint64(len(outages))}).Outages)
+				outages = append(outages, replicate(ctx, replication{1, uint64(len(outages))}).Outages)
 			}
 			mean, variance := stat.MeanVariance(outages, nil)
 			cost := b.Elapsed().Seconds() / float64(len(outages)) / plainSeconds

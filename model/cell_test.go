@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"reflect"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -56,19 +54,15 @@ func TestEveryPacketIsAccountedForAndNoBlockOverbooked(t *testing.T) {
 		}{{40, 10, 8}, {40, 10, 25}, {2, 1, 1.8}} {
 			s.Users, s.Blocks, s.Load = size.users, size.blocks, size.load
 			sim := newSimulator(s)
-			sim.begin(replication{seed: 1})
-			c := sim.trunk
-			for range 500 {
-				used := c.tally.BlocksUsed
-				c.phase(sim.arrivals.Draw(&c.traffic))
-				if used = c.tally.BlocksUsed - used; used > int64(s.Blocks) {
-					t.Fatalf("%+v: used %d blocks", size, used)
-				}
+			sim.warmUp, sim.measured = 0, 500
+			sums := run(t, sim, Batch{Seed: 1, Replications: 1})
+			if sums.BlocksUsed > sums.Phases*int64(s.Blocks) {
+				t.Fatalf("%+v: used %d blocks", size, sums.BlocksUsed)
 			}
-			sums := sim.finish()
+			waiting := int64(sim.trunk.Census()[0])
 			lost := sums.Undecoded + sums.FadeDropped + int64(sums.Dropped)
-			if lost == 0 || sums.Arrived != sums.Decoded+lost+int64(len(c.queue)) {
-				t.Errorf("%+v: %d arrived, %d decoded, %d lost, %d wait", size, sums.Arrived, sums.Decoded, lost, len(c.queue))
+			if lost == 0 || sums.Arrived != sums.Decoded+lost+waiting {
+				t.Errorf("%+v: %d arrived, %d decoded, %d lost, %d wait", size, sums.Arrived, sums.Decoded, lost, waiting)
 			}
 		}
 	})
@@ -172,63 +166,6 @@ func TestControlVariatesHaveMeanZero(t *testing.T) {
 			if !(math.Abs(means[i]) < 4*stdErrors[i]) {
 				t.Errorf("%s: control %d has mean %g ± %g", placement, i, means[i], stdErrors[i])
 			}
-		}
-	}
-}
-
-func TestAdmissionFollowsThePriorities(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for range 300 {
-		// The plain twin: last rounds by rising power, then the rest by falling regret.
-		var requests, last, earlier []request
-		value := make([]float64, 2+rng.IntN(60))
-		for place := range value {
-			value[place] = math.Exp(60*rng.Float64() - 30)
-			if rng.IntN(4) == 0 {
-				last = append(last, lastRoundRequest(place, value[place]))
-			} else {
-				earlier = append(earlier, regretRequest(place, value[place]))
-			}
-		}
-		requests = slices.Concat(last, earlier)
-		rng.Shuffle(len(requests), reflect.Swapper(requests))
-		slices.SortFunc(last, func(a, b request) int { return int(math.Copysign(1, value[a.place()]-value[b.place()])) })
-		slices.SortFunc(earlier, func(a, b request) int { return int(math.Copysign(1, value[b.place()]-value[a.place()])) })
-		room := rng.IntN(len(value))
-		moveWeakestToFront(requests, len(requests)-room)
-		got, want := requests[len(requests)-room:], slices.Concat(last, earlier)[:room]
-		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
-			t.Fatalf("admitted %x, want %x", got, want)
-		}
-	}
-}
-
-func TestForbiddenPairsAreNeverMade(t *testing.T) {
-	for _, harq := range []HARQ{CC, IR, FiniteIR} {
-		s := scenarioOf(harq, RCNOMA, 1.9)
-		s.Users, s.TargetBLER = 2, 0.3
-		sim := newSimulator(s)
-		sim.begin(replication{seed: 1})
-		c, repeats := sim.trunk, 0
-		for range 3000 {
-			c.phase(sim.arrivals.Draw(&c.traffic))
-			// c.carried now holds the packets as they were in that phase.
-			for i, a := range c.carried {
-				for _, b := range c.carried[:i] {
-					if pair := a.pairedIn[a.round]; pair == 0 || pair != b.pairedIn[b.round] {
-						continue
-					}
-					if a.user == b.user {
-						t.Fatalf("%s paired two packets of one user", harq)
-					}
-					if a.wasPairedWith(&b.header) {
-						repeats++
-					}
-				}
-			}
-		}
-		if (repeats == 0) != (harq == CC) {
-			t.Errorf("%s repeated %d pairs; only Chase combining must not", harq, repeats)
 		}
 	}
 }

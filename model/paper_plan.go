@@ -4,27 +4,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fivenines/fivenines/internal/base/memo"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
 )
-
-// A policy takes up to a tenth of a second to compute, and the points of a
-// sweep share a few of them.
-var (
-	statisticalPolicies = memo.New[targets.Config, *targets.Policy](256)
-	finitePolicies      = memo.New[finite.Config, *finite.Policy](32)
-)
-
-func statisticalPolicy(s Scenario) *targets.Policy {
-	c := targets.Config{Incremental: s.HARQ == IR, Rate: s.Rate, TargetBLER: s.TargetBLER, Retransmissions: s.Retransmissions}
-	return statisticalPolicies.Get(c, func() (*targets.Policy, bool) { return targets.NewPolicy(c), true })
-}
-
-func finitePolicy(s Scenario) *finite.Policy {
-	c := finite.Config{Rate: s.Rate, TargetBLER: s.TargetBLER, FadeDrop: s.FadeDrop, Symbols: s.Symbols, Retransmissions: s.Retransmissions}
-	return finitePolicies.Get(c, func() (*finite.Policy, bool) { return finite.NewPolicy(c), true })
-}
 
 // Targets returns the error targets, round by round, of a packet that is never
 // postponed. Under [IR] it returns only the first, since later ones depend on
@@ -38,7 +20,7 @@ func Targets(s Scenario) ([]float64, error) {
 		all, _ := targets.Chase(s.TargetBLER, s.Retransmissions+1)
 		return all, nil
 	case IR:
-		return []float64{statisticalPolicy(s).New.Target}, nil
+		return []float64{new(s.paperConfig()).Targets().New.Target}, nil
 	default:
 		return nil, errors.New("finite_ir has no fixed error targets: they depend on the channel gain")
 	}
@@ -58,7 +40,7 @@ func FinitePlan(s Scenario, gain float64) (power, failure float64, err error) {
 	if !(gain >= leastGain && gain <= greatestGain) {
 		return 0, 0, fmt.Errorf("the gain must be from %g to %d, not %g", leastGain, greatestGain, gain)
 	}
-	policy := finitePolicy(s)
+	policy := s.cellConfig().Code
 	plan := policy.Plan(&finite.State{}, 0, gain)
 	if plan.SNR == 0 || s.Retransmissions == 0 && gain < policy.FadeThreshold() {
 		return 0, 1, nil

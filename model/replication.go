@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 
+	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/random"
 )
 
@@ -23,45 +24,52 @@ const (
 // phasesPerCancelCheck keeps even the largest cell responsive.
 const phasesPerCancelCheck = 8
 
-// restart begins a stretch of a replication: new streams and an empty tally.
-func (c *cell) restart(r replication, purpose uint64) {
-	c.traffic.Restart(r.seed, r.number, purpose)
-	c.fading.Restart(r.seed, r.number, purpose+1)
-	c.subset.Reset()
-	c.tally.reset()
-}
-
-// begin places the users and empties the queue, ready for the warm-up.
-func (sim *Simulator) begin(r replication) {
-	c := sim.trunk
+// settle places the users, empties the queue and lets it settle.
+func (sim *Simulator) settle(ctx context.Context, seed, number uint64) {
 	var placement random.Stream
-	placement.Restart(r.seed, r.number, forPlacement)
-	c.users.redraw(&placement)
-	c.queue, c.weight, c.fading.odds = c.queue[:0], 1, 0
-	c.restart(r, forWarmUp)
+	placement.Restart(seed, number, forPlacement)
+	sim.users.Redraw(&placement)
+	sim.trunk.Empty()
+	sim.trunk.Restart(seed, number, forWarmUp)
+	sim.advance(ctx, sim.warmUp)
 }
 
 func (sim *Simulator) advance(ctx context.Context, phases int) {
-	c := sim.trunk
 	for phase := range phases {
 		if phase%phasesPerCancelCheck == 0 && ctx.Err() != nil {
 			return
 		}
-		c.phase(sim.arrivals.Draw(&c.traffic))
+		sim.trunk.Advance()
 	}
-}
-
-func (sim *Simulator) finish() Sums {
-	sums := sim.trunk.tally.total(sim.trunk.users)
-	sums.Replications, sums.Phases = 1, int64(sim.measured)
-	return sums
 }
 
 // replicatePlain returns nothing of use if ctx ends.
 func (sim *Simulator) replicatePlain(ctx context.Context, r replication) Sums {
-	sim.begin(r)
-	sim.advance(ctx, sim.warmUp)
-	sim.trunk.restart(r, forMeasuring)
+	sim.settle(ctx, r.seed, r.number)
+	sim.trunk.Restart(r.seed, r.number, forMeasuring)
 	sim.advance(ctx, sim.measured)
-	return sim.finish()
+	return sim.total()
+}
+
+func (sim *Simulator) total() Sums {
+	t, users := &sim.trunk.Tally, sim.users
+	s := Sums{
+		Replications: 1, Phases: int64(sim.measured),
+		Decoded: t.Decoded, Undecoded: t.Undecoded, FadeDropped: t.FadeDropped, BlocksUsed: t.BlocksUsed, Delay: t.Delay,
+		UndecodedExpected: t.UndecodedExpected, FadeDroppedExpected: t.FadeDroppedExpected,
+		Outages: t.Outages, Dropped: t.Dropped, NearOutages: t.NearOutages,
+	}
+	arrived := [cell.Zones]*int64{&s.ArrivedNear, &s.ArrivedMid, &s.ArrivedFar}
+	power := [cell.Zones]*float64{&s.PowerNear, &s.PowerMid, &s.PowerFar}
+	excess := [cell.Zones]*float64{&s.PathlossExcessNear, &s.PathlossExcessMid, &s.PathlossExcessFar}
+	for user, zone := range users.Zone {
+		packets, pathloss := t.Arrived[user], users.Pathloss[user]
+		s.Arrived += packets
+		s.Power += t.Power[user]
+		s.PathlossExcess += float64(float64(packets) * (pathloss/users.MeanPathloss - 1))
+		*arrived[zone] += packets
+		*power[zone] += t.Power[user]
+		*excess[zone] += float64(float64(packets) * (pathloss/users.ZonePathloss[zone] - 1))
+	}
+	return s
 }

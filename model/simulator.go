@@ -8,7 +8,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fivenines/fivenines/model/internal/random"
+	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/paper"
 )
 
 // Version rises whenever a scenario and seed would give other sums than before.
@@ -35,11 +36,11 @@ type Batch struct {
 
 // Simulator simulates one scenario. It is not safe for concurrent use.
 type Simulator struct {
-	scenario         Scenario
-	warmUp, measured int
-	arrivals         *random.Binomial
-	trunk            *cell
-	splitter         *splitter // nil until it is needed
+	scenario           Scenario
+	warmUp, measured   int
+	users              *cell.Users
+	trunk              *cell.Cell
+	replicateSplitting func(context.Context, replication) Sums // nil until it is needed
 }
 
 // New prepares to simulate a scenario, or reports what is wrong with it.
@@ -52,11 +53,8 @@ func New(s Scenario) (*Simulator, error) {
 
 func newSimulator(s Scenario) *Simulator {
 	s.Distances = slices.Clone(s.Distances)
-	sim := &Simulator{
-		scenario: s,
-		arrivals: random.NewBinomial(s.Users, s.Load/float64(s.Users)),
-		trunk:    newCell(s, newLink(s), &pairing{}, newPopulation(s)),
-	}
+	sim := &Simulator{scenario: s, users: cell.NewUsers(s.layout())}
+	sim.trunk = cell.New(s.cellConfig(), sim.users, paper.New(s.paperConfig()))
 	sim.warmUp, sim.measured = s.ReplicationPhases()
 	return sim
 }
@@ -71,14 +69,14 @@ func (sim *Simulator) Run(ctx context.Context, b Batch) (Sums, error) {
 	switch b.Estimator {
 	case Plain, "":
 	case Splitting:
-		if sim.splitter == nil {
+		if sim.replicateSplitting == nil {
 			importance := calibratedImportance(ctx, sim.scenario)
 			if importance == nil {
 				return Sums{}, ctx.Err()
 			}
-			sim.splitter = newSplitter(sim, importance)
+			sim.replicateSplitting = sim.splitWith(importance)
 		}
-		replicate = sim.splitter.replicate
+		replicate = sim.replicateSplitting
 	default:
 		return Sums{}, fmt.Errorf("unknown estimator %q", b.Estimator)
 	}

@@ -1,150 +1,53 @@
 package model
 
-import "context"
+import (
+	"context"
+	"fmt"
 
-// splitter estimates rare congestion by multilevel splitting of the RESTART
-// kind, with a continuum of levels and with the number of arrivals sampled in
-// proportion to importance.
-//
-// The trunk is an ordinary trajectory. Where a trajectory's importance could rise
-// from h to H it sprouts, on average, (H − h)/h branches, each with a mark uniform
-// between h and H. A branch dies once its importance falls to its mark. So a state
-// of importance H is visited H times as often as nature would, with weight 1/H.
-//
-// Importance also leaps when many packets fail at once. So that this need not be
-// waited for, some phases are run a second time by a scout with tilted fading. It
-// only sprouts, and it and the natural phase share their sprouts by the balance
-// heuristic of multiple importance sampling.
-type splitter struct {
-	sim        *Simulator
-	importance *importance
-	branch     *cell
-	scout      *cell
-
-	pending   []sprout  // a stack: branches run depth first
-	snapshots []packet  // their queues, in the same order
-	shares    []float64 // scratch: expected branches for each number of arrivals
-	phases    int64     // simulated on branches in this replication
-
-	tails *tails // observes a pilot run; otherwise nil
-}
-
-// trajectory is what splitting knows of the trunk or a branch.
-type trajectory struct {
-	importance float64 // in its latest phase
-	mark       float64 // 0 for the trunk, which never dies
-	boost      float64 // its weight's factor for branches that were thinned out
-	share      float64 // of the sprouts due after its latest phase; scouts make the rest
-}
-
-// Thinning bounds memory and time whatever the importance, and adds no bias.
-const (
-	mostSprouts = 256 // from one phase
-	// Each time a replication has used this many branch phases for each of its
-	// own, half its branches are given up and the rest count double.
-	branchPhasesPerHalving = 50
+	"github.com/fivenines/fivenines/internal/base/memo"
+	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/rare"
 )
 
-func newSplitter(sim *Simulator, im *importance) *splitter {
-	trunk := sim.trunk
-	return &splitter{
-		sim: sim, importance: im,
-		branch: newCell(sim.scenario, trunk.link, trunk.pairing, trunk.users),
-		scout:  newCell(sim.scenario, trunk.link, trunk.pairing, trunk.users),
-		shares: make([]float64, len(sim.arrivals.Probability)),
+var importances = memo.New[string, *rare.Importance](512)
+
+// calibratedImportance learns how rare each reading of each gauge is from a
+// pilot run. It is a pure function of the scenario, and nil if ctx ends.
+func calibratedImportance(ctx context.Context, s Scenario) *rare.Importance {
+	// Where pairs never run short, NOMA queues much like OMA with twice the
+	// blocks, which is far cheaper to simulate.
+	if s.Access != OMA && s.Blocks > 2*s.Retransmissions {
+		s.Access, s.Blocks = OMA, s.Capacity()
 	}
+	return importances.Get(fmt.Sprint(s), func() (*rare.Importance, bool) {
+		system, _ := newSimulator(s).system()
+		im := rare.Calibrate(ctx, system)
+		return im, im != nil
+	})
 }
 
-// replicate returns nothing of use if ctx ends. Branches that sprout in the
-// measured phases run to their end, and none sprout earlier: in the steady state
-// the two edges cancel.
-func (s *splitter) replicate(ctx context.Context, r replication) Sums {
-	sim, trunk := s.sim, s.sim.trunk
-	// Numbered from the other end, so that these replications are independent of
-	// the plain ones on which the choice of estimator may rest.
-	r.number = ^r.number
-	sim.begin(r)
-	sim.advance(ctx, sim.warmUp)
-
-	// One more unmeasured phase gives the trunk its importance.
-	backlog, arrivals := takeCensus(trunk.queue, s.importance.lastRound), sim.arrivals.Draw(&trunk.traffic)
-	main := trajectory{importance: s.importanceOf(&backlog, s.importance.ofBacklog(&backlog), arrivals), boost: 1}
-	main.share = phaseShare(trunk, arrivals, 1)
-
-	trunk.restart(r, forMeasuring)
-	s.branch.restart(r, forBranches)
-	s.scout.restart(r, forScouts)
-	s.phases, s.pending = 0, s.pending[:0]
-	for phase := 0; phase < sim.measured && ctx.Err() == nil; phase++ {
-		s.step(trunk, &main)
-		s.runBranches(ctx)
-	}
-	trunk.tally.addWeighted(&s.branch.tally)
-	trunk.tally.BranchPhases = s.phases
-	return sim.finish()
+func (sim *Simulator) system() (*rare.System, *cell.Cell) {
+	s, branch, scout := sim.scenario, sim.trunk.Twin(), sim.trunk.Twin()
+	return &rare.System{
+		Trunk: sim.trunk, Branch: branch, Scout: scout, Arrivals: s.paperConfig().Cell.Arrivals,
+		LastRound: s.Retransmissions, Capacity: s.Capacity(), Measured: sim.measured,
+		WarmUp: sim.settle,
+		Measure: func(seed, number uint64) {
+			sim.trunk.Restart(seed, number, forMeasuring)
+			branch.Restart(seed, number, forBranches)
+			scout.Restart(seed, number, forScouts)
+		},
+	}, branch
 }
 
-func (s *splitter) runBranches(ctx context.Context) {
-	c := s.branch
-	for len(s.pending) > 0 {
-		b := s.pending[len(s.pending)-1]
-		s.pending = s.pending[:len(s.pending)-1]
-		if !s.survives(&b.trajectory) {
-			continue
-		}
-		c.queue = append(c.queue[:0], s.snapshots[b.from:b.to]...)
-		s.serve(c, &b.trajectory, b.arrivals)
-		for alive := true; alive; alive = s.survives(&b.trajectory) && s.step(c, &b.trajectory) {
-			if s.phases++; ctx.Err() != nil {
-				return
-			}
-		}
+func (sim *Simulator) splitWith(importance *rare.Importance) func(context.Context, replication) Sums {
+	system, branch := sim.system()
+	splitter := rare.NewSplitter(system, importance)
+	return func(ctx context.Context, r replication) Sums {
+		phases := splitter.Replicate(ctx, r.seed, r.number)
+		sim.trunk.Tally.AddWeighted(&branch.Tally)
+		sums := sim.total()
+		sums.BranchPhases = phases
+		return sums
 	}
-}
-
-// leastBoost is what a branch must count for, after the halvings so far.
-func (s *splitter) leastBoost() float64 {
-	return float64(uint64(1) << min(s.phases/(branchPhasesPerHalving*int64(s.sim.measured)), 63))
-}
-
-// survives plays Russian roulette with a branch that counts for too little.
-func (s *splitter) survives(t *trajectory) bool {
-	least := s.leastBoost()
-	if t.boost >= least {
-		return true
-	}
-	chance := t.boost / least
-	t.boost = least
-	return s.branch.traffic.Uniform() < chance
-}
-
-// step lets a trajectory sprout, and then simulates its next phase. It reports
-// false if the trajectory dies instead.
-func (s *splitter) step(c *cell, t *trajectory) bool {
-	backlog := takeCensus(c.queue, s.importance.lastRound)
-	floor := s.importance.ofBacklog(&backlog)
-	s.sproutFrom(c, t, &backlog, floor)
-	arrivals := s.sim.arrivals.Draw(&c.traffic)
-	if t.importance = s.importanceOf(&backlog, floor, arrivals); t.importance <= t.mark {
-		return false
-	}
-	s.serve(c, t, arrivals)
-	return true
-}
-
-func (s *splitter) importanceOf(backlog *census, floor float64, arrivals int) float64 {
-	return larger(floor, s.importance.ofGauge(queueGauge, backlog[queueGauge]+arrivals))
-}
-
-func (s *splitter) serve(c *cell, t *trajectory, arrivals int) {
-	c.weight = t.boost / t.importance
-	critical := c.inLastRound()
-	if c.lastRound == 0 {
-		critical = arrivals
-	}
-	if critical >= s.importance.reach {
-		c.tally.NearOutages += c.weight
-	}
-	s.maybeScout(c, *t, arrivals)
-	t.share = phaseShare(c, arrivals, 1)
 }

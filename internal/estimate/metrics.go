@@ -49,7 +49,7 @@ func (v view) fit(name string) fit { return ratios[name].fit(&v.units).grown(v.g
 
 // decodeLoss allows for an unseen last attempt of the largest likely failure probability.
 func (v view) decodeLoss() interval {
-	targets := v.outlook().targets
+	targets := v.outlook().Targets
 	step := 2 * targets[len(targets)-1]
 	if v.scenario.HARQ == model.FiniteIR { // its last attempts vary far more
 		step *= 8
@@ -72,7 +72,7 @@ func (v view) packetLoss() interval {
 		parts = append(parts, v.interval(metric.FadeDropRate))
 	}
 	drops := v.dropRate()
-	if v.congestion.mostDropRate > 0 {
+	if v.congestion.MostDropRate > 0 {
 		parts = append(parts, drops)
 	}
 	total := sum(parts...).atMost(1)

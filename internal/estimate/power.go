@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/internal/point/outlook"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -17,11 +18,11 @@ func (v view) power(name string) interval {
 	result := f.mean(v.z, f.value, method).orLess(f, v.z, f.value)
 	if v.estimator == model.Plain {
 		const negligibleShare = 0.02
-		outlook, burst := v.outlook(), v.congestion.dropBurst
+		events, burst := v.outlook(), v.congestion.DropBurst
 		packets := float64(v.units.total.Arrived) * v.growth
-		missed := unseenCost(outlook.congested, unseen(v.z, burst/packets)) +
-			float64(f.value*unseenCost(outlook.late, unseen(v.z, 1/f.bottom)))
-		result.congestion = missed + float64(v.z*math.Sqrt(rareVariance(outlook.congested, burst, packets)))
+		missed := outlook.UnseenCost(events.Congested, unseen(v.z, burst/packets)) +
+			float64(f.value*outlook.UnseenCost(events.Late, unseen(v.z, 1/f.bottom)))
+		result.congestion = missed + float64(v.z*math.Sqrt(outlook.RareVariance(events.Congested, burst, packets)))
 		if missed > max(result.upper-result.value, negligibleShare*result.value) {
 			result.doubt = "may rest on events too rare for this run to have seen"
 			if !Adapts(v.rule) {

@@ -12,11 +12,11 @@ const enoughEvents = 10
 var nearOutages = ratio{top: func(s *sums) float64 { return s.NearOutages }, bottom: phases}
 
 func (v view) outage() interval {
-	return v.rare(metric.AvailabilityOutage, v.congestion.outageBurst, v.congestion.mostOutage, 1)
+	return v.rare(metric.AvailabilityOutage, v.congestion.OutageBurst, v.congestion.MostOutage, 1)
 }
 
 func (v view) dropRate() interval {
-	return v.rare(metric.DropRate, v.congestion.dropBurst, v.congestion.mostDropRate, v.congestion.mostDropsPerOutage/v.scenario.Load)
+	return v.rare(metric.DropRate, v.congestion.DropBurst, v.congestion.MostDropRate, v.congestion.MostDropsPerOutage/v.scenario.Load)
 }
 
 // rare is for outages and drops. certain is an upper bound known beforehand, and
@@ -72,6 +72,6 @@ func (t *Tracker) overgrown() bool {
 
 // impossible reports whether a metric is 0 by construction.
 func (t *Tracker) impossible(name string) bool {
-	return name == metric.AvailabilityOutage && t.congestion.mostOutage == 0 ||
-		name == metric.DropRate && t.congestion.mostDropRate == 0
+	return name == metric.AvailabilityOutage && t.congestion.MostOutage == 0 ||
+		name == metric.DropRate && t.congestion.MostDropRate == 0
 }

@@ -3,6 +3,7 @@ package estimate
 import (
 	"sync"
 
+	"github.com/fivenines/fivenines/internal/point/outlook"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
@@ -21,8 +22,8 @@ type Tracker struct {
 	scenario   model.Scenario
 	rule       sweep.Rule
 	z          float64
-	congestion congestion
-	outlook    func() outlook
+	congestion outlook.Congestion
+	outlook    func() outlook.Outlook
 
 	estimator model.Estimator
 	chosen    bool // the estimator is final
@@ -37,10 +38,10 @@ type Tracker struct {
 // NewTracker starts on a valid scenario.
 func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
 	t := &Tracker{
-		scenario: s, rule: rule, z: normalQuantile(rule.Confidence), congestion: newCongestion(s),
+		scenario: s, rule: rule, z: normalQuantile(rule.Confidence), congestion: outlook.NewCongestion(s),
 		chosen: rule.Estimator != "" || !Adapts(rule),
 	}
-	t.outlook = sync.OnceValue(func() outlook { return newOutlook(s, t.congestion.dropBurst) })
+	t.outlook = sync.OnceValue(func() outlook.Outlook { return outlook.New(s, t.congestion.DropBurst) })
 	if rule.Estimator == model.Splitting {
 		t.startOver(model.Splitting)
 	} else {

@@ -1,4 +1,4 @@
-package estimate
+package outlook
 
 import (
 	"math"
@@ -7,44 +7,44 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
-// congestion is what can be said of a scenario's rare bursts before any are
+// Congestion is what can be said of a scenario's rare bursts before any are
 // seen. It sets how much room an interval leaves for them.
-type congestion struct {
-	outageBurst float64 // phases in outage that come together
-	dropBurst   float64 // packets that one burst drops or postpones
+type Congestion struct {
+	OutageBurst float64 // phases in outage that come together
+	DropBurst   float64 // packets that one burst drops or postpones
 
 	// Certain upper bounds; 0 where the event cannot occur.
-	mostOutage, mostDropRate float64
+	MostOutage, MostDropRate float64
 	// The most packets that an outage can drop, or +Inf where packets can also be
 	// dropped for want of allowed pairs.
-	mostDropsPerOutage float64
+	MostDropsPerOutage float64
 }
 
-func newCongestion(s model.Scenario) congestion {
+func NewCongestion(s model.Scenario) Congestion {
 	capacity := float64(s.Capacity())
 	// No burst outlasts the queue's memory, which the warm-up spans several times.
 	warmUp, _ := s.ReplicationPhases()
 	longest := 1 + float64(float64(warmUp)/4)
-	c := congestion{outageBurst: 1, dropBurst: 1, mostDropsPerOutage: max(float64(s.Users)-capacity, 0)}
+	c := Congestion{OutageBurst: 1, DropBurst: 1, MostDropsPerOutage: max(float64(s.Users)-capacity, 0)}
 	// A backlog that drifts down overshoots by about variance/drift packets.
 	if variance := arrivalVariance(s); variance > 0 {
 		drift := math.Abs(capacity - s.Load)
-		c.outageBurst = min(1+variance/(drift*drift), longest)
-		c.dropBurst = 1 + min(variance/drift, math.Sqrt(variance*longest))
+		c.OutageBurst = min(1+variance/(drift*drift), longest)
+		c.DropBurst = 1 + min(variance/drift, math.Sqrt(variance*longest))
 	}
 
 	// All last-round packets arrived in the same phase, so an outage needs more
 	// arrivals than the capacity.
-	c.mostOutage = arrivalTail(s, capacity+1)
+	c.MostOutage = arrivalTail(s, capacity+1)
 	// Under Chase combining a packet has at most 2L forbidden partners, so with more
 	// blocks than that the pairs never run short. Otherwise those left unpaired are
 	// of one user, and the only one of them in its last round gets a block.
 	room := capacity
 	if s.HARQ == model.CC && s.Access != model.OMA && s.Blocks <= 2*s.Retransmissions {
-		room, c.mostDropsPerOutage = float64(s.Blocks), math.Inf(1)
+		room, c.MostDropsPerOutage = float64(s.Blocks), math.Inf(1)
 	}
 	if s.Load > 0 {
-		c.mostDropRate = min(max(float64(s.Users)-room, 0)*arrivalTail(s, room+1)/s.Load, 1)
+		c.MostDropRate = min(max(float64(s.Users)-room, 0)*arrivalTail(s, room+1)/s.Load, 1)
 	}
 	return c
 }

@@ -1,42 +1,64 @@
-package model
+package paper
 
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"testing"
 
+	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/matching"
 	"github.com/fivenines/fivenines/model/internal/paper/pairpower"
 )
 
-// auditedLink notes, for each phase, the least power that brute force finds for
-// the chosen packets, and checks each pair that is then sent.
-type auditedLink struct {
-	*statisticalLink
-	t     *testing.T
-	least float64
+// audited is the policy, with each phase that has pairs set against brute force.
+type audited struct {
+	*policy
+	t        *testing.T
+	excesses []float64 // of a phase's power over the least that brute force finds
+	least    float64
 }
 
-func (l *auditedLink) pairCosts(c *cell, chosen []request, problem *matching.Problem) {
-	l.statisticalLink.pairCosts(c, chosen, problem)
-	n := len(chosen)
+func (a *audited) link() *statistical { return a.planner.(*statistical) }
+
+func (a *audited) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) {
+	a.link().Price(phase, chosen, problem)
+	n, candidates := len(chosen), a.link().candidates
 	alone, paired := make([]float64, n), make([]float64, n*n)
 	for i := range n {
-		alone[i] = l.candidates[i].SNR * l.candidates[i].Pathloss
+		alone[i] = candidates[i].SNR * candidates[i].Pathloss
 		for j := i + 1; j < n; j++ {
 			if paired[i*n+j] = math.Inf(1); !math.IsInf(problem.Cost[i*n+j], 1) {
-				paired[i*n+j] = bruteForcePair(&l.candidates[i], &l.candidates[j])
+				paired[i*n+j] = bruteForcePair(&candidates[i], &candidates[j])
 			}
 		}
 	}
-	l.least = exhaustivePairing(alone, paired, problem.Pairs)
+	a.least = exhaustivePairing(alone, paired, problem.Pairs)
 }
 
-func (l *auditedLink) sendPair(c *cell, chosen []request, i, j int) {
-	if snrI, snrJ := l.solver.SNRs(i, j); !meetsTargets(&l.candidates[i], &l.candidates[j], snrI, snrJ) {
-		l.t.Errorf("%+v and %+v miss a target", l.candidates[i], l.candidates[j])
+func (a *audited) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
+	pair, candidates := a.link().Pair(chosen, i, j), a.link().candidates
+	if !meetsTargets(&candidates[i], &candidates[j], pair.SNRs[0], pair.SNRs[1]) {
+		a.t.Errorf("%+v and %+v miss a target", candidates[i], candidates[j])
 	}
-	l.statisticalLink.sendPair(c, chosen, i, j)
+	return pair
+}
+
+func (a *audited) Decide(phase *cell.Phase, d *cell.Decision) error {
+	a.least = math.Inf(1)
+	err, power := a.policy.Decide(phase, d), 0.0
+	for _, pair := range d.Pairs {
+		for k, place := range pair.Places {
+			power += pair.SNRs[k] * phase.Queue[place].Price
+		}
+	}
+	for _, t := range d.Alone {
+		power += phase.Queue[t.Place()].Plan.SNR * phase.Queue[t.Place()].Price
+	}
+	if !math.IsInf(a.least, 1) {
+		a.excesses = append(a.excesses, power/a.least-1)
+	}
+	return err
 }
 
 func meetsTargets(a, b *pairpower.Packet, snrA, snrB float64) bool {
@@ -103,31 +125,20 @@ func exhaustivePairing(alone, paired []float64, pairs int) float64 {
 	return rest(1<<n-1, pairs)
 }
 
-func auditPhases(t *testing.T, s Scenario, phases int) {
-	sim := newSimulator(s)
-	sim.begin(replication{seed: 1})
-	c, audited := sim.trunk, 0
-	audit := &auditedLink{statisticalLink: newStatisticalLink(s), t: t}
-	c.link = audit
-	var lowest, highest float64
-	for audited < phases {
-		c.tally.reset()
-		audit.least = math.Inf(1)
-		c.phase(sim.arrivals.Draw(&c.traffic))
-		if !math.IsInf(audit.least, 1) {
-			excess := c.tally.total(c.users).Power/audit.least - 1
-			audited, lowest, highest = audited+1, min(lowest, excess), max(highest, excess)
-		}
+func auditPhases(t *testing.T, config Config, phases int) {
+	audit := &audited{policy: New(config).(*policy), t: t}
+	audit.allotment.Pricer = audit
+	for c := newCell(config, 40, audit); len(audit.excesses) < phases; {
+		c.Advance()
 	}
-	t.Logf("%s %s at load %g: from %.2g to %.2g over brute force", s.HARQ, s.Access, s.Load, lowest, highest)
+	lowest, highest := slices.Min(audit.excesses), slices.Max(audit.excesses)
+	t.Logf("from %.2g to %.2g over brute force", lowest, highest)
 	if max(highest, -lowest) > 1e-3 {
 		t.Error("that is more than 0.1%")
 	}
 }
 
 func TestAPhaseSpendsWhatBruteForceWould(t *testing.T) {
-	for _, s := range []Scenario{scenarioOf(CC, PCNOMA, 6), scenarioOf(IR, RCNOMA, 5)} {
-		s.Blocks = 4
-		auditPhases(t, s, 30)
-	}
+	auditPhases(t, noma(cell.Chase, false, 40, 4, 6, 1e-5), 30)
+	auditPhases(t, noma(cell.Incremental, true, 40, 4, 5, 1e-5), 30)
 }

@@ -1,58 +1,42 @@
-package model
+package rare
 
-// census describes the congestion between two phases by a few counts of waiting
+// Census describes the congestion between two phases by a few counts of waiting
 // packets. Together they follow a burst of traffic from its arrival, through the
 // rounds, to the outage or the costly last attempts that it causes.
-type census [gauges]int
+type Census [gauges]int
 
 // The gauges of a census. For k from 1 to L, gauge k counts the packets in round
-// k or later, and gauge deniedGauges + k those denied a block k times or more.
+// k or later, and gauge DeniedGauges + k those denied a block k times or more.
 const (
-	queueGauge   = 0 // all packets, once those of the next phase have arrived
-	deniedGauges = maxRetransmissionsChase
-	gauges       = 2*maxRetransmissionsChase + 1
+	mostRounds   = 7
+	QueueGauge   = 0 // all packets, once those of the next phase have arrived
+	DeniedGauges = mostRounds
+	gauges       = 2*mostRounds + 1
 )
 
-// takeCensus counts the packets that wait. It is still without new arrivals.
-func takeCensus(queue []packet, lastRound int) (c census) {
-	for i := range queue {
-		p := &queue[i]
-		c[p.round]++
-		if p.denied > 0 {
-			c[deniedGauges+p.denied]++
-		}
-	}
-	for k := lastRound - 1; k >= 1; k-- {
-		c[k] += c[k+1]
-		c[deniedGauges+k] += c[deniedGauges+k+1]
-	}
-	c[queueGauge] = len(queue)
-	return c
-}
-
-// importance says how many times over each state is to be sampled. A gauge's
+// Importance says how many times over each state is to be sampled. A gauge's
 // importance is about the inverse of the probability that it reads so high, which
 // spends even effort on every degree of congestion. A state has that of its most
 // surprising gauge.
 //
 // Any importance gives unbiased sums. A poor one costs time or precision.
-type importance struct {
+type Importance struct {
 	lastRound int
 	byGauge   [gauges][]float64 // at least 1, never falling; the last entry holds for all higher counts
 	// The most last-round packets, up to an outage, that branches reach often.
 	reach int
 }
 
-func (im *importance) ofGauge(gauge, count int) float64 {
+func (im *Importance) ofGauge(gauge, count int) float64 {
 	table := im.byGauge[gauge]
 	return table[min(count, len(table)-1)]
 }
 
 // ofBacklog is the importance that holds however few packets arrive.
-func (im *importance) ofBacklog(c *census) float64 {
+func (im *Importance) ofBacklog(c *Census) float64 {
 	most := 1.0
 	for k := 1; k <= im.lastRound; k++ {
-		most = larger(most, larger(im.ofGauge(k, c[k]), im.ofGauge(deniedGauges+k, c[deniedGauges+k])))
+		most = larger(most, larger(im.ofGauge(k, c[k]), im.ofGauge(DeniedGauges+k, c[DeniedGauges+k])))
 	}
 	return most
 }

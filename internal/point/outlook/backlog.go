@@ -1,4 +1,4 @@
-package estimate
+package outlook
 
 import (
 	"github.com/fivenines/fivenines/internal/base/portable"

@@ -1,4 +1,4 @@
-package estimate
+package outlook
 
 import (
 	"slices"
@@ -9,7 +9,7 @@ import (
 
 // congestedEvents are a packet postponed k times, alone or in a pair, and two such
 // packets paired with each other.
-func congestedEvents(s model.Scenario, burst float64) (events []costlyEvent) {
+func congestedEvents(s model.Scenario, burst float64) (events []CostlyEvent) {
 	capacity, blocks := float64(s.Capacity()), float64(s.Blocks)
 	residual := fullResidual(s)
 	targets := make([]float64, s.Retransmissions+1)
@@ -18,7 +18,7 @@ func congestedEvents(s model.Scenario, burst float64) (events []costlyEvent) {
 	}
 	backlog := newBacklogTail(s, targets)
 	add := func(queue, snr float64) {
-		events = append(events, costlyEvent{min(burst*backlog.queueExceeds(queue)/s.Load, 1), snr * residual * typicalPathloss(s)})
+		events = append(events, CostlyEvent{min(burst*backlog.queueExceeds(queue)/s.Load, 1), snr * residual * typicalPathloss(s)})
 	}
 	for postponed, target := range targets {
 		queue := float64(float64(postponed) * capacity)

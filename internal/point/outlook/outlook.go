@@ -1,4 +1,5 @@
-package estimate
+// Package outlook is what theory says of the rare events of the paper's cell.
+package outlook
 
 import (
 	"math"
@@ -7,27 +8,27 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
-// outlook is what theory says of a scenario's rare, costly packets. Its figures
+// Outlook is what theory says of a scenario's rare, costly packets. Its figures
 // are rough and err on the high side. They only ever widen an interval.
-type outlook struct {
-	targets   []float64
-	congested []costlyEvent // in units of σ²
-	late      []costlyEvent // in units of the mean power
+type Outlook struct {
+	Targets   []float64
+	Congested []CostlyEvent // in units of σ²
+	Late      []CostlyEvent // in units of the mean power
 }
 
-// costlyEvent is a way in which a packet comes to cost far more than usual.
-type costlyEvent struct {
+// CostlyEvent is a way in which a packet comes to cost far more than usual.
+type CostlyEvent struct {
 	perPacket float64 // how often it happens
 	power     float64
 }
 
-func newOutlook(s model.Scenario, burst float64) outlook {
-	o := outlook{targets: chaseTargets(s, 0)}
+func New(s model.Scenario, burst float64) Outlook {
+	o := Outlook{Targets: chaseTargets(s, 0)}
 	if s.Load > 0 {
-		o.congested = congestedEvents(s, burst)
+		o.Congested = congestedEvents(s, burst)
 	}
 	if s.Load > 0 && s.HARQ != model.FiniteIR {
-		o.late = lateEvents(s, o.targets)
+		o.Late = lateEvents(s, o.Targets)
 	}
 	return o
 }
@@ -48,7 +49,7 @@ func fullResidual(s model.Scenario) float64 { return portable.Expm1(float64(s.Ra
 
 // lateEvents are packets that fail their way to a late round. The optimal targets
 // make those rare and dear, so that each round keeps a fair share of the mean.
-func lateEvents(s model.Scenario, targets []float64) (events []costlyEvent) {
+func lateEvents(s model.Scenario, targets []float64) (events []CostlyEvent) {
 	const unevenness = 2 // of the residual SNR and the path loss among such packets
 	var reach, cost []float64
 	reached, left := 1.0, 1.0
@@ -61,7 +62,7 @@ func lateEvents(s model.Scenario, targets []float64) (events []costlyEvent) {
 		reached, left = reached*target, left*max(1-float64(target*snr), target/2)
 	}
 	add := func(perPacket, share float64) {
-		events = append(events, costlyEvent{perPacket / unevenness, share * unevenness / perPacket})
+		events = append(events, CostlyEvent{perPacket / unevenness, share * unevenness / perPacket})
 	}
 	for round := 1; round < len(reach); round++ {
 		add(reach[round], cost[round]/cost[0]) // a run that misses them has seen little else
@@ -85,9 +86,9 @@ func lateEvents(s model.Scenario, targets []float64) (events []costlyEvent) {
 	return events
 }
 
-// unseenCost is how much a packet's mean power could owe to events of which a run
+// UnseenCost is how much a packet's mean power could owe to events of which a run
 // may have missed that many a packet, but no more than all that each is worth.
-func unseenCost(events []costlyEvent, missed float64) (power float64) {
+func UnseenCost(events []CostlyEvent, missed float64) (power float64) {
 	for _, e := range events {
 		if e.perPacket > 1e-200 {
 			power += float64(e.power * min(e.perPacket, missed))
@@ -96,9 +97,9 @@ func unseenCost(events []costlyEvent, missed float64) (power float64) {
 	return power
 }
 
-// rareVariance is the variance that the rare events add to the mean power of that
+// RareVariance is the variance that the rare events add to the mean power of that
 // many packets, seen or not. Splitting removes nearly all of it.
-func rareVariance(events []costlyEvent, burst, packets float64) (variance float64) {
+func RareVariance(events []CostlyEvent, burst, packets float64) (variance float64) {
 	const rare = 0.01
 	for _, e := range events {
 		if e.perPacket < rare {

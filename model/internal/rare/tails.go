@@ -1,4 +1,4 @@
-package model
+package rare
 
 import "github.com/fivenines/fivenines/model/internal/random"
 
@@ -13,9 +13,8 @@ type tails struct {
 	sum, effort [gauges][]float64
 }
 
-func newTails(sim *Simulator) *tails {
-	s := sim.scenario
-	t := &tails{lastRound: s.Retransmissions, capacity: s.Capacity(), arrivals: sim.arrivals}
+func newTails(sys *System) *tails {
+	t := &tails{lastRound: sys.LastRound, capacity: sys.Capacity, arrivals: sys.Arrivals}
 	mostArrivals := t.arrivals.Least + len(t.arrivals.Probability) - 1
 	// Beyond this many packets an outage is certain.
 	counts := min((t.lastRound+1)*t.capacity, (t.lastRound+1)*mostArrivals) + 2
@@ -26,14 +25,14 @@ func newTails(sim *Simulator) *tails {
 }
 
 func (t *tails) gaugesInUse() []int {
-	inUse := []int{queueGauge}
+	inUse := []int{QueueGauge}
 	for k := 1; k <= t.lastRound; k++ {
-		inUse = append(inUse, k, deniedGauges+k)
+		inUse = append(inUse, k, DeniedGauges+k)
 	}
 	return inUse
 }
 
-func (t *tails) observe(c *census, weight float64) {
+func (t *tails) observe(c *Census, weight float64) {
 	for gauge, histogram := range &t.seen {
 		if len(histogram) > 0 {
 			histogram[min(c[gauge], len(histogram)-1)] += weight
@@ -41,7 +40,7 @@ func (t *tails) observe(c *census, weight float64) {
 	}
 }
 
-func (t *tails) closeRound(used *importance, phases int) {
+func (t *tails) closeRound(used *Importance, phases int) {
 	t.addArrivals()
 	for gauge, histogram := range &t.seen {
 		tail := 0.0
@@ -57,14 +56,14 @@ func (t *tails) closeRound(used *importance, phases int) {
 
 // addArrivals convolves the backlog with the law of arrivals, which is known.
 func (t *tails) addArrivals() {
-	backlog := t.seen[queueGauge]
+	backlog := t.seen[QueueGauge]
 	queue := make([]float64, len(backlog))
 	for waiting, weight := range backlog {
 		for k, p := range t.arrivals.Probability {
 			queue[min(waiting+t.arrivals.Least+k, len(queue)-1)] += float64(weight * p)
 		}
 	}
-	t.seen[queueGauge] = queue
+	t.seen[QueueGauge] = queue
 }
 
 // wanted is the importance that would sample a count often enough. It is +Inf
@@ -84,8 +83,8 @@ func (t *tails) ceilingForOutage() float64 {
 	return max(headroom*t.wanted(t.lastRound, t.capacity+1), 1)
 }
 
-func (t *tails) importance(ceiling float64) *importance {
-	im := &importance{lastRound: t.lastRound}
+func (t *tails) importance(ceiling float64) *Importance {
+	im := &Importance{lastRound: t.lastRound}
 	for _, gauge := range t.gaugesInUse() {
 		level := 1.0
 		for count := range t.sum[gauge] {

@@ -1,0 +1,90 @@
+package paper
+
+import (
+	"slices"
+
+	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/matching"
+	"github.com/fivenines/fivenines/model/internal/paper/finite"
+)
+
+// knownGains plans for short blocks, where the base station knows each packet's
+// gain before it decides.
+type knownGains struct {
+	cell     cell.Config
+	finite   *finite.Policy
+	fadeDrop float64
+	regrets  []float64 // this phase's, by place in the queue
+
+	solver     *finite.PairSolver // nil under OMA
+	candidates []finite.Packet
+}
+
+func newKnownGains(c Config) *knownGains {
+	k := &knownGains{cell: c.Cell, finite: c.Finite(), fadeDrop: c.FadeDrop}
+	if c.Cell.Capacity > c.Cell.Blocks {
+		k.solver = finite.NewPairSolver(k.finite)
+	}
+	return k
+}
+
+// plan works in two passes, so that the slow steps of several packets overlap
+// and are done before the unpredictable choices that depend on them.
+func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ticket) []cell.Ticket {
+	queue, pathloss := phase.Queue, phase.Users.Pathloss
+	k.regrets = slices.Grow(k.regrets[:0], len(queue))[:len(queue)]
+	for place := range queue {
+		p := &queue[place]
+		plan := k.finite.Plan(&p.Gathered, int(p.Round), p.Gain)
+		p.Plan, k.regrets[place] = cell.Plan{SNR: plan.SNR, Failure: plan.Failure}, plan.Regret
+	}
+
+	// In an outage the deepest fades are dropped, so there the power has no heavy
+	// tail to remove. The choice must not look at the gains, or it would bias the mean.
+	removeTail := len(queue) <= k.cell.Capacity || k.inLastRound(queue) <= k.cell.Capacity
+	for place := range queue {
+		switch p := &queue[place]; {
+		case p.Plan.SNR == 0:
+			d.Held = append(d.Held, cell.Ticket(place))
+		case p.Round < k.cell.LastRound:
+			tickets = append(tickets, regretTicket(place, k.regrets[place]*pathloss[p.User]))
+		default:
+			fade, power := cell.Fade{Place: place, Risk: k.fadeDrop, Dropped: p.Gain < k.finite.FadeThreshold()}, 0.0
+			if !fade.Dropped {
+				power = float64(p.Plan.SNR * p.Price)
+				tickets = append(tickets, lastRoundTicket(place, power))
+			}
+			if removeTail {
+				fade.Offset = float64(p.Plan.SNR*pathloss[p.User]*k.finite.MeanInverseGain()) - power
+			}
+			d.Fades = append(d.Fades, fade)
+		}
+	}
+	return tickets
+}
+
+func (k *knownGains) inLastRound(queue []cell.Packet) (packets int) {
+	for i := range queue {
+		if queue[i].Round == k.cell.LastRound {
+			packets++
+		}
+	}
+	return packets
+}
+
+func (k *knownGains) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) {
+	k.candidates = k.candidates[:0]
+	for _, t := range chosen {
+		p := &phase.Queue[t.Place()]
+		k.candidates = append(k.candidates, finite.Packet{
+			State: p.Gathered, Plan: finite.Plan{SNR: p.Plan.SNR, Failure: p.Plan.Failure}, Weight: p.Price, User: int32(p.User),
+		})
+	}
+	k.solver.Costs(k.candidates, problem.Cost, problem.Bound)
+	problem.Refiner = k.solver
+}
+
+func (k *knownGains) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
+	i, j, first, second := k.solver.Solution(i, j)
+	return cell.Pair{Places: [2]int{chosen[i].Place(), chosen[j].Place()}, SNRs: [2]float64{first, second}}
+}
