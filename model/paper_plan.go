@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
-	"github.com/fivenines/fivenines/model/internal/paper/targets"
 )
 
 // Targets returns the error targets, round by round, of a packet that is never
@@ -17,7 +16,7 @@ func Targets(s Scenario) ([]float64, error) {
 	}
 	switch s.HARQ {
 	case CC:
-		all, _ := targets.Chase(s.TargetBLER, s.Retransmissions+1)
+		all, _ := new(s.paperConfig()).Targets().Chase(s.TargetBLER, s.Retransmissions+1)
 		return all, nil
 	case IR:
 		return []float64{new(s.paperConfig()).Targets().New.Target}, nil
@@ -40,7 +39,7 @@ func FinitePlan(s Scenario, gain float64) (power, failure float64, err error) {
 	if !(gain >= leastGain && gain <= greatestGain) {
 		return 0, 0, fmt.Errorf("the gain must be from %g to %d, not %g", leastGain, greatestGain, gain)
 	}
-	policy := s.cellConfig().Code
+	policy := new(s.paperConfig()).Finite()
 	plan := policy.Plan(&finite.State{}, 0, gain)
 	if plan.SNR == 0 || s.Retransmissions == 0 && gain < policy.FadeThreshold() {
 		return 0, 1, nil

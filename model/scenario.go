@@ -1,5 +1,10 @@
 package model
 
+import (
+	"fmt"
+	"math"
+)
+
 // HARQ is how the attempts of one packet are combined, and what the base
 // station knows of the channel.
 type HARQ string
@@ -92,6 +97,32 @@ func Default() Scenario {
 // FixedLayout reports whether every replication has the same users.
 func (s Scenario) FixedLayout() bool {
 	return s.Layout > 0 || s.ShadowingDB == 0 && (s.Placement == Even || s.Placement == Explicit)
+}
+
+// HasOutliers reports whether a metric can rest on a user that few layouts have.
+// That needs a random layout, and shadowing or else powers that may not make up for distance.
+func (s Scenario) HasOutliers() bool {
+	return !s.FixedLayout() && (s.ShadowingDB > 0 || s.MaxPowerDBm != nil || !s.Policy.IsPaper())
+}
+
+// AlarmShare is the share of phases that are in an alarm.
+func (s Scenario) AlarmShare() float64 {
+	if s.BurstStart == 0 {
+		return 0
+	}
+	return s.BurstStart / (s.BurstStart + 1/s.BurstLength)
+}
+
+// MeanLoad is the mean number of new packets a phase, alarms included.
+func (s Scenario) MeanLoad() float64 { return s.Load + float64(s.AlarmShare()*(s.BurstLoad-s.Load)) }
+
+// key tells scenarios apart in caches.
+func (s Scenario) key() string {
+	limit := math.Inf(1)
+	if s.MaxPowerDBm != nil {
+		limit, s.MaxPowerDBm = *s.MaxPowerDBm, nil
+	}
+	return fmt.Sprint(s, limit)
 }
 
 // Capacity is the most packets that one phase can carry.

@@ -4,15 +4,16 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
-	"github.com/fivenines/fivenines/model/internal/paper"
 )
 
-// Version rises whenever a scenario and seed would give other sums than before.
+// Version names the model. Within it, a scenario and seed keep their sums under
+// [Plain]; those under [Splitting] keep their means.
 const Version = 1
 
 // Estimator is how a replication is sampled.
@@ -21,7 +22,7 @@ type Estimator string
 // The estimators.
 const (
 	Plain     Estimator = "plain"     // the cell as it is
-	Splitting Estimator = "splitting" // the same, plus weighted branches that explore rare congestion
+	Splitting Estimator = "splitting" // the same, plus weighted branches that look for rare events
 )
 
 // Batch names a run of consecutive replications. Each has its own placement,
@@ -32,15 +33,28 @@ type Batch struct {
 	First        int64 // the number of the first replication, from 0
 	Replications int
 	Estimator    Estimator // empty means Plain
+	WarmUp       int       // phases, from [Simulator.Settling]; 0 for those of [Scenario.ReplicationPhases]
+}
+
+// Study says what else a batch is to measure.
+type Study struct {
+	// Aims are the metrics whose rare events [Splitting] looks for, by their names
+	// in results. The default is power_mw, availability_outage and packet_loss.
+	Aims []string
+	// Depth is the least probability worth reaching, as a power of ten; default 30.
+	Depth int
+	// Details are the groups of [Details] to collect: "zones", "users", "delays",
+	// "limited" and "powers". They move no other sum.
+	Details []string
 }
 
 // Simulator simulates one scenario. It is not safe for concurrent use.
 type Simulator struct {
-	scenario           Scenario
-	warmUp, measured   int
-	users              *cell.Users
-	trunk              *cell.Cell
-	replicateSplitting func(context.Context, replication) Sums // nil until it is needed
+	scenario Scenario
+	config   cell.Config
+	policy   cell.Policy
+	users    *cell.Users
+	cell     *cell.Cell
 }
 
 // New prepares to simulate a scenario, or reports what is wrong with it.
@@ -48,44 +62,69 @@ func New(s Scenario) (*Simulator, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	return newSimulator(s), nil
-}
-
-func newSimulator(s Scenario) *Simulator {
 	s.Distances = slices.Clone(s.Distances)
-	sim := &Simulator{scenario: s, users: cell.NewUsers(s.layout())}
-	sim.trunk = cell.New(s.cellConfig(), sim.users, paper.New(s.paperConfig()))
-	sim.warmUp, sim.measured = s.ReplicationPhases()
-	return sim
+	config := s.paperConfig()
+	policy, err := s.newPolicy(config)
+	if err != nil {
+		return nil, err
+	}
+	sim := &Simulator{scenario: s, config: config.Cell, policy: policy, users: cell.NewUsers(s.layout())}
+	sim.cell = cell.New(sim.config, sim.users, policy)
+	return sim, nil
 }
 
 // Run simulates a batch and returns its totals. It returns ctx's error soon
 // after ctx ends.
 func (sim *Simulator) Run(ctx context.Context, b Batch) (Sums, error) {
-	if b.First < 0 || b.Replications < 1 {
-		return Sums{}, fmt.Errorf("a batch needs First ≥ 0 and Replications ≥ 1, not %d and %d", b.First, b.Replications)
+	sums, _, err := sim.RunStudy(ctx, b, Study{})
+	return sums, err
+}
+
+// RunStudy is Run with other aims, or with details.
+func (sim *Simulator) RunStudy(ctx context.Context, b Batch, study Study) (total Sums, details Details, err error) {
+	if b.First < 0 || b.Replications < 1 || b.WarmUp < 0 {
+		return Sums{}, nil, fmt.Errorf("a batch needs First ≥ 0, Replications ≥ 1 and WarmUp ≥ 0, not %d, %d and %d", b.First, b.Replications, b.WarmUp)
 	}
-	replicate := sim.replicatePlain
+	if err := study.Validate(); err != nil {
+		return Sums{}, nil, err
+	}
+	var replicate func(ctx context.Context, number uint64, details *Details) (Sums, error)
 	switch b.Estimator {
 	case Plain, "":
+		replicate = sim.newPlainRun(b, study).replicate
 	case Splitting:
-		if sim.replicateSplitting == nil {
-			importance := calibratedImportance(ctx, sim.scenario)
-			if importance == nil {
-				return Sums{}, ctx.Err()
-			}
-			sim.replicateSplitting = sim.splitWith(importance)
+		run, err := sim.newSplitRun(ctx, b, study)
+		if err != nil {
+			return Sums{}, nil, err
 		}
-		replicate = sim.replicateSplitting
+		replicate = run.replicate
 	default:
-		return Sums{}, fmt.Errorf("unknown estimator %q", b.Estimator)
+		return Sums{}, nil, fmt.Errorf("unknown estimator %q", b.Estimator)
 	}
-	var total Sums
 	for i := range int64(b.Replications) {
-		total.Add(replicate(ctx, replication{b.Seed, uint64(b.First + i)}))
-		if err := ctx.Err(); err != nil {
-			return Sums{}, err
+		sums, err := replicate(ctx, uint64(b.First+i), &details)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return Sums{}, nil, err
+		}
+		total.Add(sums)
+	}
+	return total, details, nil
+}
+
+// Validate reports an aim or a group of details that this release does not know.
+func (s Study) Validate() error {
+	for _, aim := range s.Aims {
+		if _, known := aims[aim]; !known {
+			return fmt.Errorf("splitting cannot aim at %q", aim)
 		}
 	}
-	return total, nil
+	for _, group := range s.Details {
+		if !slices.Contains([]string{"zones", "users", "delays", "limited", "powers"}, group) {
+			return fmt.Errorf("there are no details of %q", group)
+		}
+	}
+	if s.Depth < 0 || s.Depth > 100 {
+		return fmt.Errorf("the depth must be from 0 to 100, not %d", s.Depth)
+	}
+	return nil
 }

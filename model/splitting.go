@@ -1,53 +1,141 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
 	"github.com/fivenines/fivenines/internal/base/memo"
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/random"
 	"github.com/fivenines/fivenines/model/internal/rare"
 )
 
+const (
+	// pilotSeed is fixed: the importance is part of the method, not of the sample.
+	pilotSeed = 0x70696c6f74
+	// mostLead is the most phases of a warm-up that have branches.
+	mostLead = 1000
+)
+
+var PilotSteps = 12000.0
+
 var importances = memo.New[string, *rare.Importance](512)
 
-// calibratedImportance learns how rare each reading of each gauge is from a
-// pilot run. It is a pure function of the scenario, and nil if ctx ends.
-func calibratedImportance(ctx context.Context, s Scenario) *rare.Importance {
-	// Where pairs never run short, NOMA queues much like OMA with twice the
-	// blocks, which is far cheaper to simulate.
-	if s.Access != OMA && s.Blocks > 2*s.Retransmissions {
-		s.Access, s.Blocks = OMA, s.Capacity()
+// splitRun runs the replications of one batch under splitting.
+type splitRun struct {
+	*Simulator
+	seed             uint64
+	warmUp, measured int
+	details          []string
+
+	sums          *cell.Weighted
+	trunk, branch *cell.Path
+	choices       random.Stream
+	splitter      *rare.Splitter
+}
+
+// The histograms that splitting keeps, by their names among the details.
+var (
+	sizedNames  = []string{"power_sizes", "decode_sizes", "loss_sizes"}
+	sizedScores = []int{cell.ScorePower, cell.ScoreDecodeLoss, cell.ScoreLoss}
+)
+
+func (sim *Simulator) newSplitRun(ctx context.Context, b Batch, study Study) (*splitRun, error) {
+	r := &splitRun{Simulator: sim, seed: b.Seed, details: study.Details, sums: cell.NewWeighted(sim.scenario.Users)}
+	r.warmUp, r.measured = b.Phases(sim.scenario)
+	r.sums.Tails = sim.tailsFor(study)
+	r.trunk, r.branch = cell.NewPaths(sim.config, sim.users, sim.policy, r.sums)
+	system := rare.System{Trunk: r.trunk, Branch: r.branch, Gauges: sim.config.Gauges(), Redone: 1, Choices: &r.choices}
+	if sim.scenario.HARQ == FiniteIR { // where a phase must be decided again
+		system.Redone = 0.5
 	}
-	return importances.Get(fmt.Sprint(s), func() (*rare.Importance, bool) {
-		system, _ := newSimulator(s).system()
-		im := rare.Calibrate(ctx, system)
+	importance := r.calibrate(ctx, system, sim.goal(study))
+	if importance == nil {
+		return nil, cmp.Or(ctx.Err(), r.err())
+	}
+	r.splitter = rare.NewSplitter(system, importance)
+	r.sums.Near = importance.Reach(sim.scenario.Retransmissions, sim.config.Capacity+1)
+	for _, score := range sizedScores {
+		r.sums.Sizes = append(r.sums.Sizes, cell.Sizes{Score: score, Unit: max(importance.Means[score], 1e-60)})
+	}
+	return r, nil
+}
+
+func (r *splitRun) err() error { return cmp.Or(r.trunk.Err(), r.branch.Err()) }
+
+// calibrate is a pure function of the scenario, the goal, the warm-up and a fixed
+// layout. It returns nil if ctx ends or the policy fails.
+func (r *splitRun) calibrate(ctx context.Context, system rare.System, goal rare.Goal) *rare.Importance {
+	seed := uint64(pilotSeed)
+	if r.scenario.Layout > 0 {
+		seed = r.seed
+	}
+	return importances.Get(fmt.Sprint(r.scenario.key(), goal, r.warmUp, seed), func() (*rare.Importance, bool) {
+		stopped := func() bool { return ctx.Err() != nil || r.err() != nil }
+		im := rare.Calibrate(system, goal, int64(PilotSteps), stopped, func(stretch uint64) {
+			r.place(seed, stretch)
+			r.begin(ctx, pilotSeed, stretch, r.warmUp)
+		})
 		return im, im != nil
 	})
 }
 
-func (sim *Simulator) system() (*rare.System, *cell.Cell) {
-	s, branch, scout := sim.scenario, sim.trunk.Twin(), sim.trunk.Twin()
-	return &rare.System{
-		Trunk: sim.trunk, Branch: branch, Scout: scout, Arrivals: s.paperConfig().Cell.Arrivals,
-		LastRound: s.Retransmissions, Capacity: s.Capacity(), Measured: sim.measured,
-		WarmUp: sim.settle,
-		Measure: func(seed, number uint64) {
-			sim.trunk.Restart(seed, number, forMeasuring)
-			branch.Restart(seed, number, forBranches)
-			scout.Restart(seed, number, forScouts)
-		},
-	}, branch
+// begin starts a replication's paths, and takes the trunk through that many phases.
+func (r *splitRun) begin(ctx context.Context, seed, number uint64, phases int) {
+	r.trunk.Empty()
+	r.trunk.Restart(seed, number, forWarmUp)
+	r.branch.Restart(seed, number, forBranches)
+	r.choices.Restart(seed, number, forChoices)
+	advance(ctx, r.trunk.Cell, phases)
+	r.trunk.Tally.Reset()
 }
 
-func (sim *Simulator) splitWith(importance *rare.Importance) func(context.Context, replication) Sums {
-	system, branch := sim.system()
-	splitter := rare.NewSplitter(system, importance)
-	return func(ctx context.Context, r replication) Sums {
-		phases := splitter.Replicate(ctx, r.seed, r.number)
-		sim.trunk.Tally.AddWeighted(&branch.Tally)
-		sums := sim.total()
-		sums.BranchPhases = phases
-		return sums
+func (r *splitRun) replicate(ctx context.Context, number uint64, details *Details) (sums Sums, err error) {
+	// Numbered from the other end, so that these replications are independent of
+	// the plain ones on which the choice of estimator may rest.
+	number = ^number
+	r.place(r.seed, number)
+	if !r.scenario.HasOutliers() {
+		r.runLayout(ctx, number, 1, &sums, details)
+		return sums, r.err()
+	}
+	r.runLayout(ctx, number, r.users.Share(), &sums, details)
+	if err := r.err(); err != nil {
+		return sums, err
+	}
+	var stream random.Stream
+	stream.Restart(r.seed, number, forOutliers)
+	r.users.MakeOutlier(&stream)
+	r.runLayout(ctx, number, r.users.Share(), &sums, details)
+	return sums, r.err()
+}
+
+// runLayout adds a layout's sums with that weight. What is counted in whole numbers
+// cannot be weighted, and comes from the trunk in the first, natural layout.
+func (r *splitRun) runLayout(ctx context.Context, number uint64, weight float64, sums *Sums, details *Details) {
+	lead := min(r.warmUp, mostLead)
+	r.begin(ctx, r.seed, number, r.warmUp-lead)
+	r.splitter.Steps = 0
+	r.splitter.Begin(weight)
+	for phase := 0; phase < lead+r.measured && ctx.Err() == nil && r.err() == nil; phase++ {
+		if phase == lead {
+			r.trunk.Restart(r.seed, number, forMeasuring)
+			r.trunk.OwnExpected = 0
+			r.sums.Reset()
+		}
+		r.splitter.Step()
+	}
+	if tally := &r.trunk.Tally; sums.Replications == 0 {
+		*sums = r.counted(tally, r.measured)
+		r.addUserDetails(details, r.details, tally.Arrived)
+		details.add("own_expected", 1, r.trunk.OwnExpected)
+	}
+	sums.BranchPhases += r.splitter.Steps
+	sums.NearOutages += float64(weight * r.sums.NearOutages)
+	r.addAmounts(sums, r.trunk.Tally.Arrived, &r.sums.Amounts, weight)
+	r.addAmountDetails(details, r.details, &r.sums.Amounts, r.sums.Tails, weight)
+	for i, name := range sizedNames {
+		details.add(name, weight, r.sums.Sizes[i].Bins...)
 	}
 }

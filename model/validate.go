@@ -1,24 +1,34 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 )
 
 // The ranges within which every scenario gives finite results.
 const (
-	maxUsers                    = 10000
-	maxBlocks                   = 500
-	minRate, maxRate            = 0.01, 8
-	minBLER, maxBLER            = 1e-12, 0.5
-	minFadeDrop, maxFadeDrop    = 1e-15, 0.5
-	minSymbols, maxSymbols      = 10, 100000
-	minDistance, maxDistance    = 0.1, 1e5
-	maxPathlossExponent         = 6
-	minNoiseDBm, maxNoiseDBm    = -250, 50
-	maxRetransmissionsChase     = 7
-	maxRetransmissionsOtherwise = 2
+	maxUsers                         = 10000
+	maxBlocks                        = 500
+	minRate, maxRate                 = 0.01, 8
+	minBLER, maxBLER                 = 1e-12, 0.5
+	minFadeDrop, maxFadeDrop         = 1e-15, 0.5
+	minSymbols, maxSymbols           = 10, 100000
+	minDistance, maxDistance         = 0.1, 1e5
+	maxPathlossExponent              = 6
+	minNoiseDBm, maxNoiseDBm         = -250, 50
+	minPathloss1mDB, maxPathloss1mDB = -50, 200
+	minPowerDBm, maxPowerDBm         = -250, 100
+	maxShadowingDB                   = 12
+	maxLayout                        = 1e9
+	maxAntennas                      = 16
+	maxGrantLoss                     = 0.5
+	minBurstStart, maxBurstLength    = 1e-20, 1e12
+	maxPeriod                        = 1e12
+	maxRetransmissionsChase          = 7
+	maxRetransmissionsOtherwise      = 2
 )
 
 // ParameterError is one fault of a scenario.
@@ -35,9 +45,7 @@ func (s Scenario) Validate() error {
 	var f faults
 	oneOf(&f, "harq", s.HARQ, CC, IR, FiniteIR)
 	oneOf(&f, "access", s.Access, OMA, PCNOMA, RCNOMA)
-	if f.within("users", float64(s.Users), 1, maxUsers) && !(s.Load >= 0 && s.Load <= float64(s.Users)) {
-		f.add("load", "must be from 0 to users (%d), not %g: a user gets at most one packet a phase", s.Users, s.Load)
-	}
+	s.validateTraffic(&f)
 	f.within("rate", s.Rate, minRate, maxRate)
 	f.within("blocks", float64(s.Blocks), 1, maxBlocks)
 	most := maxRetransmissionsChase
@@ -55,7 +63,50 @@ func (s Scenario) Validate() error {
 	s.validatePlacement(&f)
 	f.within("pathloss_exponent", s.PathlossExponent, 0, maxPathlossExponent)
 	f.within("noise_dbm", s.NoiseDBm, minNoiseDBm, maxNoiseDBm)
+	f.within("pathloss_1m_db", s.Pathloss1mDB, minPathloss1mDB, maxPathloss1mDB)
+	if s.MaxPowerDBm != nil {
+		f.within("max_power_dbm", *s.MaxPowerDBm, minPowerDBm, maxPowerDBm)
+	}
+	f.within("antennas", float64(cmp.Or(s.Antennas, 1)), 1, maxAntennas)
+	f.within("sic_residual", s.SICResidual, 0, 1)
+	f.within("grant_loss", s.GrantLoss, 0, maxGrantLoss)
+	s.Policy.validate(s, &f)
 	return errors.Join(f...)
+}
+
+func (s Scenario) validateTraffic(f *faults) {
+	oneOf(f, "traffic", cmp.Or(s.Traffic, Bernoulli), Bernoulli, Poisson, Periodic)
+	if !f.within("users", float64(s.Users), 1, maxUsers) {
+		return
+	}
+	loadOK := func(parameter string, load float64) bool {
+		if s.Traffic == Poisson {
+			return f.within(parameter, load, 0, maxUsers)
+		}
+		ok := load >= 0 && load <= float64(s.Users)
+		if !ok {
+			f.add(parameter, "must be from 0 to users (%d), not %g: a user gets at most one packet a phase", s.Users, load)
+		}
+		return ok
+	}
+	if loadOK("load", s.Load) && s.Traffic == Periodic && s.Load > 0 {
+		if period := float64(s.Users) / s.Load; period > maxPeriod || math.Abs(period-math.Round(period)) > 1e-9*period {
+			f.add("load", "must go a whole number of times into users (%d) with traffic = \"periodic\", and %g gives a period of %.6g phases", s.Users, s.Load, period)
+		}
+	}
+	switch {
+	case s.BurstLoad == 0 && s.BurstStart == 0 && s.BurstLength == 0:
+	case s.Traffic == Periodic:
+		f.add("burst_load", "cannot be combined with traffic = \"periodic\"")
+	case s.BurstStart == 0:
+		f.add("burst_start", "must be above 0: alarms need burst_load, burst_start and burst_length together")
+	case s.BurstLength == 0 || s.BurstLoad == 0:
+		f.add(map[bool]string{true: "burst_load", false: "burst_length"}[s.BurstLoad == 0], "must be above 0: alarms need burst_load, burst_start and burst_length together")
+	default:
+		loadOK("burst_load", s.BurstLoad)
+		f.within("burst_start", s.BurstStart, minBurstStart, 1)
+		f.within("burst_length", s.BurstLength, 1, maxBurstLength)
+	}
 }
 
 func (s Scenario) validatePlacement(f *faults) {
@@ -63,7 +114,11 @@ func (s Scenario) validatePlacement(f *faults) {
 	if f.within("max_distance", s.MaxDistance, minDistance, maxDistance) && nearOK && s.MinDistance > s.MaxDistance {
 		f.add("min_distance", "(%g) must not exceed max_distance (%g)", s.MinDistance, s.MaxDistance)
 	}
-	oneOf(f, "placement", s.Placement, Random, Even, Explicit)
+	oneOf(f, "placement", s.Placement, Random, Even, Disc, Explicit)
+	f.within("shadowing_db", s.ShadowingDB, 0, maxShadowingDB)
+	if s.Layout != 0 && f.within("layout", float64(s.Layout), 1, maxLayout) && s.ShadowingDB == 0 && (s.Placement == Even || s.Placement == Explicit) {
+		f.add("layout", "has nothing to draw: the distances are fixed and there is no shadowing")
+	}
 	switch {
 	case s.Placement != Explicit && len(s.Distances) > 0:
 		f.add("distances", "cannot be combined with placement = %q", s.Placement)

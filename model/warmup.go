@@ -2,8 +2,21 @@ package model
 
 import "math"
 
-// ReplicationPhases returns how many phases a replication discards while its
+// Phases returns how many phases a replication of the batch discards while its
 // queue settles, and how many it then measures.
+func (b Batch) Phases(s Scenario) (warmUp, measured int) {
+	warmUp, measured = s.ReplicationPhases()
+	if b.WarmUp > 0 {
+		warmUp, measured = b.WarmUp, max(measured, b.WarmUp)
+	}
+	if b.Estimator == Splitting { // short, so that many layouts get their turn
+		measured = max(100, min(4*warmUp, max(1000, warmUp/4)))
+	}
+	return warmUp, measured
+}
+
+// ReplicationPhases is [Batch.Phases] for a plain batch with the usual warm-up.
+// [Simulator.Settling] measures whether that is enough.
 //
 // The backlog moves like a diffusion between empty and full. The warm-up allows
 // eight of its relaxation times, twice the time to drift from end to end, and,
@@ -11,18 +24,33 @@ import "math"
 // which retransmissions can cancel.
 func (s Scenario) ReplicationPhases() (warmUp, measured int) {
 	const leastMeasured, measuredPerWarmUp = 1000, 5
-	if s.Retransmissions == 0 || s.Load == 0 {
-		return 0, leastMeasured // no packet ever waits
+	warmUp = s.usualWarmUp(s.Load)
+	if s.BurstStart > 0 {
+		warmUp = max(warmUp, s.usualWarmUp(s.BurstLoad))
+	}
+	return warmUp, max(leastMeasured, measuredPerWarmUp*warmUp)
+}
+
+func (s Scenario) usualWarmUp(load float64) int {
+	if s.Retransmissions == 0 || load == 0 {
+		return 0 // no packet ever waits
 	}
 	capacity, rounds := float64(s.Capacity()), float64(s.Retransmissions+1)
-	span, drift := float64(rounds*capacity), math.Abs(capacity-s.Load)
-	variance := float64(s.Load * (1.1 - s.Load/float64(s.Users))) // a tenth for decoding failures
+	span, drift := float64(rounds*capacity), math.Abs(capacity-load)
+	activation := load / float64(s.Users)
+	switch s.Traffic {
+	case Poisson:
+		activation = 0
+	case Periodic:
+		activation = 1
+	case Bernoulli:
+	}
+	variance := float64(load * (1.1 - activation)) // a tenth for decoding failures
 	diffusing := 2 * span * span / (math.Pi * math.Pi * variance)
 	relaxing := 1 / (1/diffusing + drift*drift/(2*variance))
 	phases := float64(4*rounds) + float64(8*relaxing) + float64(2*min(span/drift, diffusing))
-	if s.Load > capacity/2 || s.TargetBLER > 0.01 && s.Load > capacity/rounds {
+	if load > capacity/2 || s.TargetBLER > 0.01 && load > capacity/rounds {
 		phases += capacity * capacity / variance
 	}
-	warmUp = int(math.Ceil(phases))
-	return warmUp, max(leastMeasured, measuredPerWarmUp*warmUp)
+	return int(math.Ceil(phases))
 }

@@ -4,9 +4,11 @@ package cell
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
-	"github.com/fivenines/fivenines/model/internal/paper/finite"
+	"github.com/fivenines/fivenines/model/internal/blocklength"
+	"github.com/fivenines/fivenines/model/internal/channel"
 	"github.com/fivenines/fivenines/model/internal/random"
 )
 
@@ -25,9 +27,20 @@ type Config struct {
 	Combining        Combining
 	Blocks, Capacity int
 	LastRound        uint8
-	Residual, Budget float64        // γ and Θ of a new packet
-	Code             *finite.Policy // under ShortBlocks
-	Arrivals         *random.Binomial
+	Residual, Budget float64           // γ and Θ of a new packet
+	Code             *blocklength.Code // under ShortBlocks
+	Traffic          Traffic
+
+	Antennas    int
+	MaxPower    float64 // +Inf for no limit
+	SICResidual float64 // β
+	GrantLoss   float64
+}
+
+// state is all that one phase hands to the next.
+type state struct {
+	queue []Packet
+	clock clock
 }
 
 // Cell is one trajectory: the packets that wait, its random streams, and what it
@@ -35,107 +48,115 @@ type Config struct {
 type Cell struct {
 	config Config
 	policy Policy
+	law    *channel.Law
+	ideal  bool // no power limit and no missed grant
 
-	subset  *random.Subset
-	traffic random.Stream
-	luck    luck
+	subset           *random.Subset
+	traffic, choices random.Stream
+	luck             luck
 
 	phase    Phase
-	carried  []Packet // during a phase, those that will wait for the next
+	clock    clock
+	carried  []Packet // during a phase, those that will wait for the next; after it, its queue
 	decision Decision
 	err      error
 
-	weight float64 // of this phase in the weighted sums
-	Tally  Tally
-	saved  *[][]Packet
+	Tally       Tally
+	watch       func(*Report)
+	latest      Report
+	sent        []Attempt // of the latest phase, if it is watched
+	reportsSINR bool      // of decoded packets too, which takes time
 }
 
 // New returns an empty cell.
 func New(config Config, users *Users, policy Policy) *Cell {
 	n := len(users.Pathloss)
-	return &Cell{config: config, policy: policy, phase: Phase{Users: users}, subset: random.NewSubset(n), weight: 1, Tally: newTally(n), saved: new([][]Packet)}
+	c := &Cell{
+		config: config, policy: policy, law: channel.NewLaw(config.Antennas),
+		ideal:  math.IsInf(config.MaxPower, 1) && config.GrantLoss == 0,
+		subset: random.NewSubset(n), Tally: newTally(n),
+	}
+	c.phase = Phase{Users: users, Random: &c.choices, antennas: config.Antennas, draws: &c.luck.Stream}
+	return c
 }
 
-// Empty removes every packet.
-func (c *Cell) Empty() { c.phase.Queue, c.weight, c.luck.odds, c.err = c.phase.Queue[:0], 1, 0, nil }
+// Empty removes every packet and forgets the traffic's past.
+func (c *Cell) Empty() {
+	c.phase.Queue, c.clock, c.luck.tracked, c.err = c.phase.Queue[:0], clock{}, false, nil
+}
 
 // Restart begins a stretch of a replication: new streams and an empty tally. It
-// uses that purpose and the next.
+// uses that purpose, the next, and that purpose plus 100.
 func (c *Cell) Restart(seed, replication, purpose uint64) {
 	c.traffic.Restart(seed, replication, purpose)
 	c.luck.Restart(seed, replication, purpose+1)
+	c.choices.Restart(seed, replication, purpose+100)
 	c.subset.Reset()
-	c.Tally.reset()
+	c.Tally.Reset()
 }
 
 // Err returns the policy's fault, after which the cell's sums mean nothing.
 func (c *Cell) Err() error { return c.err }
 
 // Advance simulates one phase.
-func (c *Cell) Advance() { c.run(c.Arrivals()) }
+func (c *Cell) Advance() {
+	c.arrive(c.drawInput())
+	c.decide()
+	c.carryOut()
+}
 
-// Arrivals draws the number of packets that arrive in a phase.
-func (c *Cell) Arrivals() int { return c.config.Arrivals.Draw(&c.traffic) }
-
-func (c *Cell) run(arrivals int) {
-	c.arrive(arrivals)
+func (c *Cell) decide() {
 	if c.config.Combining == ShortBlocks {
 		c.drawGains()
 	}
 	c.decision.clear()
 	if err := c.policy.Decide(&c.phase, &c.decision); err != nil {
 		c.err = cmp.Or(c.err, err)
-		c.phase.Queue = c.phase.Queue[:0]
-		return
-	}
-	c.carryOut(&c.decision)
-	c.phase.Queue, c.carried = c.carried, c.phase.Queue
-}
-
-func (c *Cell) arrive(count int) {
-	waiting := len(c.phase.Queue)
-	c.phase.Queue = slices.Grow(c.phase.Queue, count)[:waiting+count]
-	arrivals, arrived, pathloss := c.phase.Queue[waiting:], c.Tally.Arrived, c.phase.Users.Pathloss
-	residual, budget := c.config.Residual, c.config.Budget
-	for i, user := range c.subset.Draw(&c.traffic, count) {
-		p := &arrivals[i]
-		p.Header = Header{User: user, History: 1}
-		p.Residual, p.Budget, p.Price = residual, budget, pathloss[user]
-		arrived[user]++
+		c.decision.clear()
 	}
 }
 
-func (c *Cell) carryOut(d *Decision) {
-	c.carried = c.carried[:0]
-	queue := c.phase.Queue
-	for _, f := range d.Fades {
-		c.Tally.FadeDroppedExpected += f.Risk
-		if f.Dropped {
-			c.Tally.FadeDropped++
-		}
-		c.spend(&queue[f.Place], f.Offset)
+func (c *Cell) carryOut() {
+	d := &c.decision
+	c.carried, c.sent = c.carried[:0], c.sent[:0]
+	for i := range d.Fades {
+		c.countFade(&d.Fades[i])
 	}
 	for _, t := range d.Held {
-		if p := &queue[t.Place()]; p.Round < c.config.LastRound {
-			c.carry(p)
-		} else {
-			c.Tally.Undecoded++
-			c.Tally.UndecodedExpected++
-		}
+		c.hold(&c.phase.Queue[t.Place()])
 	}
 	dropped := c.turnAway(d.Denied)
 	for number := range d.Pairs {
 		c.sendPair(&d.Pairs[number], uint16(number+1))
 	}
-	if dropped += c.turnAway(d.Crowded); dropped > 0 && dropped+c.sentInLastRound(d) > c.config.Capacity {
-		c.Tally.Outages += c.weight
+	if dropped += c.turnAway(d.Crowded); dropped > 0 && dropped+c.sentInLastRound() > c.config.Capacity {
+		c.Tally.Outages++
 	}
 	c.Tally.BlocksUsed += int64(len(d.Pairs) + len(d.Alone))
-	if c.config.Combining == ShortBlocks {
+	switch {
+	case c.config.Combining == ShortBlocks:
 		c.sendAloneAtKnownGains(d.Alone)
-	} else {
+	case c.ideal && c.watch == nil && !c.luck.tracked:
+		c.sendAloneAsPlanned(d.Alone)
+	default:
 		c.sendAlone(d.Alone)
 	}
+	if c.watch != nil {
+		c.watch(c.report())
+	}
+	c.phase.Queue, c.carried = c.carried, c.phase.Queue
+}
+
+func (c *Cell) hold(p *Packet) {
+	if p.Round < c.config.LastRound {
+		kept := c.carry(p)
+		if c.config.Combining == ShortBlocks { // then it waits out a fade
+			kept.rarity *= smaller(p.fade/weakGains, 1)
+		}
+		return
+	}
+	c.Tally.Undecoded++
+	c.expectLoss(p, 1)
 }
 
 func (c *Cell) turnAway(tickets []Ticket) (dropped int) {
@@ -144,38 +165,27 @@ func (c *Cell) turnAway(tickets []Ticket) (dropped int) {
 			c.carry(p).denied++
 		} else {
 			dropped++
+			c.Tally.Dropped++
+			c.Tally.Loss[p.User]++
 		}
-	}
-	if dropped > 0 {
-		c.Tally.Dropped += float64(c.weight * float64(dropped))
 	}
 	return dropped
 }
 
-func (c *Cell) sentInLastRound(d *Decision) (packets int) {
+func (c *Cell) sentInLastRound() (packets int) {
 	count := func(place int) {
 		if c.phase.Queue[place].Round == c.config.LastRound {
 			packets++
 		}
 	}
-	for _, pair := range d.Pairs {
+	for _, pair := range c.decision.Pairs {
 		count(pair.Places[0])
 		count(pair.Places[1])
 	}
-	for _, t := range d.Alone {
+	for _, t := range c.decision.Alone {
 		count(t.Place())
 	}
 	return packets
-}
-
-func (c *Cell) sendPair(pair *Pair, number uint16) {
-	a, b := &c.phase.Queue[pair.Places[0]], &c.phase.Queue[pair.Places[1]]
-	a.pairedIn[a.Round], b.pairedIn[b.Round] = number, number
-	if c.config.Combining == ShortBlocks {
-		c.sendPairAtKnownGains(a, b, pair.SNRs)
-	} else {
-		c.sendPairFading([2]*Packet{a, b}, pair.SNRs)
-	}
 }
 
 // carry keeps a packet for its next round as if it had not been sent, and returns
@@ -193,10 +203,17 @@ func (c *Cell) carry(p *Packet) *Packet {
 	return kept
 }
 
-// spend counts transmit power.
-func (c *Cell) spend(p *Packet, power float64) { c.Tally.Power[p.User] += float64(c.weight * power) }
+// larger is max without its care for NaN, which costs time here.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
+}
 
-func (c *Cell) decoded(p *Packet) {
-	c.Tally.Decoded++
-	c.Tally.Delay += int64(p.Round) + 1
+func smaller(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
 }

@@ -8,12 +8,6 @@ type Policy interface {
 	Decide(*Phase, *Decision) error
 }
 
-// Phase is what a policy sees.
-type Phase struct {
-	Queue []Packet // the older packets first
-	Users *Users
-}
-
 // Ticket names a packet by its place in the queue. The bits above PlaceMask are
 // free for a policy to rank packets by.
 type Ticket uint64

@@ -1,32 +1,72 @@
 package cell
 
-import "github.com/fivenines/fivenines/model/internal/paper/pairpower"
-
 // leastResidual keeps γ positive where a failure missed by a rounding error.
 const leastResidual = 1e-12
 
 // sendAlone transmits and decodes packets on a block each, at gains that nobody knew.
 func (c *Cell) sendAlone(tickets []Ticket) {
-	queue, lastRound := c.phase.Queue, c.config.LastRound
 	for _, t := range tickets {
-		p := &queue[t.Place()]
-		c.spend(p, float64(p.Plan.SNR*p.Price))
-		if p.Round == lastRound {
-			c.Tally.UndecodedExpected += p.Plan.Failure
+		place := t.Place()
+		p := &c.phase.Queue[place]
+		snr, failure := c.limit(p, p.Plan.SNR), p.Plan.Failure
+		if snr < p.Plan.SNR {
+			failure = c.law.Below(p.Residual / snr)
+		}
+		if p.Round == c.config.LastRound {
+			c.expectLoss(p, c.orMissed(failure))
+		}
+		if !c.grant(p) {
+			c.miss(place)
+			continue
 		}
 		// The gain falls short just when its quantile is under the probability of
 		// failure. Only a failure needs its value.
-		if u := c.luck.uniform(p.Plan.Failure); u >= p.Plan.Failure {
-			c.decoded(p)
-		} else {
-			c.fail(p, float64(p.Plan.SNR*gainAt(u)))
+		u, sinr := c.luck.uniform(p, failure), 0.0
+		if u < failure || c.reportsSINR {
+			sinr = float64(snr * c.gainAt(u))
+		}
+		c.transmit(place, p.Plan.SNR, snr, sinr, u >= failure)
+		if u < failure {
+			c.fail(p, sinr, failure)
 		}
 	}
 }
 
-func (c *Cell) fail(p *Packet, sinr float64) {
+// sendAloneAsPlanned is sendAlone for the paper's cell, where it takes most of the time.
+func (c *Cell) sendAloneAsPlanned(tickets []Ticket) {
+	queue, lastRound, power := c.phase.Queue, c.config.LastRound, c.Tally.Power
+	var decoded, waited int64
+	for _, t := range tickets {
+		p := &queue[t.Place()]
+		power[p.User] += float64(p.Plan.SNR * p.Price)
+		if p.Round == lastRound {
+			c.expectLoss(p, p.Plan.Failure)
+		}
+		switch u := c.luck.Uniform(); {
+		case u >= p.Plan.Failure:
+			decoded, waited = decoded+1, waited+int64(p.Round)
+		case p.Round == lastRound:
+			c.Tally.Undecoded++
+		default:
+			c.fail(p, float64(p.Plan.SNR*c.law.Quantile(u)), 1)
+		}
+	}
+	c.Tally.Decoded += decoded
+	c.Tally.Delay += decoded + waited
+}
+
+// gainAt also serves the quantiles that only tilted draws reach, where 1 − u rounds to 1.
+func (c *Cell) gainAt(u float64) float64 {
+	if u < 0x1p-53 && c.config.Antennas == 1 {
+		return u
+	}
+	return c.law.Quantile(u)
+}
+
+// fail keeps what an attempt gathered, unless it was the last. chance is about
+// how probable the failure was.
+func (c *Cell) fail(p *Packet, sinr, chance float64) {
 	if p.Round == c.config.LastRound {
-		c.Tally.Undecoded++
 		return
 	}
 	left := p.Residual - sinr
@@ -35,7 +75,7 @@ func (c *Cell) fail(p *Packet, sinr float64) {
 	}
 	kept := c.carry(p)
 	kept.History |= 1
-	kept.Residual, kept.Budget = larger(left, leastResidual), -larger(-p.Budget/p.Plan.Failure, -1)
+	kept.Residual, kept.Budget, kept.rarity = larger(left, leastResidual), smaller(p.Budget/p.Plan.Failure, 1), p.rarity*chance
 }
 
 // Zeta returns ζ, the share of a packet's interference that is left once its
@@ -48,38 +88,46 @@ func (c *Config) Zeta(p *Packet) float64 {
 }
 
 // sendPairFading decodes by successive interference cancellation in the best
-// order: once either packet is decoded, the other sees no interference.
-func (c *Cell) sendPairFading(pair [2]*Packet, mean [2]float64) {
-	var received, sinr [2]float64
-	var laws [2]pairpower.Packet
-	for own, p := range pair {
-		received[own] = float64(mean[own] * c.luck.gain(max(pair[0].Plan.Failure, pair[1].Plan.Failure)))
-		laws[own].Residual, laws[own].Zeta = p.Residual, c.config.Zeta(p)
-	}
-	for own := range pair {
-		sinr[own] = received[own] / (float64(laws[1-own].Zeta*received[1-own]) + 1)
-	}
-	for own, p := range pair {
-		other, seen := 1-own, sinr[own]
-		if sinr[other] >= pair[other].Residual {
-			seen = received[own]
+// order: once either packet is decoded, the other sees only what that leaves.
+func (c *Cell) sendPairFading(pair *Pair, packets [2]*Packet, mean [2]float64, heard [2]bool) {
+	bad := larger(packets[0].Plan.Failure, packets[1].Plan.Failure)
+	floor := smaller(packets[0].Plan.Failure, packets[1].Plan.Failure)
+	var received, interference [2]float64
+	worst, separation := 1.0, 0.0
+	for k, p := range packets {
+		if heard[k] {
+			u := c.luck.quantile(p, bad, floor)
+			received[k], worst = float64(mean[k]*c.gainAt(u)), smaller(worst, u)
+			interference[k] = float64(c.config.Zeta(p) * received[k])
 		}
-		c.spend(p, float64(mean[own]*p.Price))
+	}
+	if c.config.Antennas > 1 {
+		u := c.luck.quantile(rarer(packets), bad, floor)
+		separation, worst = c.law.Separation(u), smaller(worst, u)
+	}
+	direct := [2]float64{mmse(received[0], interference[1], separation), mmse(received[1], interference[0], separation)}
+	for k, p := range packets {
+		other, sinr := 1-k, direct[k]
 		if p.Round == c.config.LastRound {
-			c.Tally.UndecodedExpected += pairpower.Failure(&laws[own], &laws[other], mean[own], mean[other])
+			c.expectLoss(p, c.pairFailure(p, packets[other], mean[k], mean[other]))
 		}
-		if seen >= p.Residual {
-			c.decoded(p)
-		} else {
-			c.fail(p, seen)
+		if !heard[k] {
+			c.miss(pair.Places[k])
+			continue
+		}
+		if direct[other] >= packets[other].Residual {
+			sinr = mmse(received[k], float64(c.config.SICResidual*interference[other]), separation)
+		}
+		c.transmit(pair.Places[k], pair.SNRs[k], mean[k], sinr, sinr >= p.Residual)
+		if sinr < p.Residual {
+			c.fail(p, sinr, smaller(larger(2*worst, floor), 1))
 		}
 	}
 }
 
-// larger is max without its care for NaN, which costs time here.
-func larger(a, b float64) float64 {
-	if a > b {
-		return a
+func rarer(packets [2]*Packet) *Packet {
+	if packets[1].rarity < packets[0].rarity {
+		return packets[1]
 	}
-	return b
+	return packets[0]
 }

@@ -1,78 +1,118 @@
 package cell
 
-import "github.com/fivenines/fivenines/model/internal/paper/finite"
+import "github.com/fivenines/fivenines/model/internal/blocklength"
 
-// weakGains is about the share of gains at which a packet is postponed or gambles.
-const weakGains = 0.25
+const (
+	// weakGains is about the share of gains at which a packet is postponed or gambles.
+	weakGains = 0.25
+	// deepestFade is the least quantile of a gain that splitting seeks.
+	deepestFade = 1e-13
+)
 
 // drawGains gives each packet the gain that the policy will know.
 func (c *Cell) drawGains() {
 	queue, pathloss := c.phase.Queue, c.phase.Users.Pathloss
+	c.phase.directions = c.phase.directions[:0]
 	for place := range queue {
 		p := &queue[place]
 		if p.Round == 0 {
-			p.Gathered = finite.State{}
+			p.Gathered = blocklength.State{}
 		}
-		p.Gain = c.luck.gain(weakGains)
-		p.Price = pathloss[p.User] / p.Gain
+		u := c.luck.quantile(p, weakGains, deepestFade)
+		p.Gain = c.gainAt(u)
+		p.Price, p.fade = pathloss[p.User]/p.Gain, u
+	}
+}
+
+func (c *Cell) countFade(f *Fade) {
+	user := c.phase.Queue[f.Place].User
+	c.Tally.FadeDroppedExpected += f.Risk
+	c.Tally.Loss[user] += f.Risk
+	c.Tally.Power[user] += f.Offset
+	if f.Dropped {
+		c.Tally.FadeDropped++
 	}
 }
 
 func (c *Cell) sendAloneAtKnownGains(tickets []Ticket) {
 	for _, t := range tickets {
-		p := &c.phase.Queue[t.Place()]
-		c.spend(p, float64(p.Plan.SNR*p.Price))
-		if p.Round == c.config.LastRound {
-			c.Tally.UndecodedExpected += p.Plan.Failure
+		place := t.Place()
+		p := &c.phase.Queue[place]
+		snr, failure := c.limit(p, p.Plan.SNR), p.Plan.Failure
+		if snr < p.Plan.SNR {
+			failure = c.failureAt(p, snr)
 		}
-		if c.luck.uniform(p.Plan.Failure) >= p.Plan.Failure {
-			c.decoded(p)
-		} else {
-			next, _ := c.config.Code.After(&p.Gathered, p.Plan.SNR)
-			c.failWith(p, next)
+		if p.Round == c.config.LastRound {
+			c.expectLoss(p, c.orMissed(failure))
+		}
+		if !c.grant(p) {
+			c.miss(place)
+			continue
+		}
+		decoded := c.luck.uniform(p, failure) >= failure
+		c.transmit(place, p.Plan.SNR, snr, snr, decoded)
+		if !decoded && p.Round < c.config.LastRound {
+			gathered, _ := c.config.Code.After(&p.Gathered, snr)
+			c.failWith(p, gathered, failure)
 		}
 	}
 }
 
-func (c *Cell) failWith(p *Packet, gathered finite.State) {
-	if p.Round == c.config.LastRound {
-		c.Tally.Undecoded++
-		return
-	}
+func (c *Cell) failureAt(p *Packet, sinr float64) float64 {
+	_, failure := c.config.Code.After(&p.Gathered, sinr)
+	return failure
+}
+
+func (c *Cell) failWith(p *Packet, gathered blocklength.State, failure float64) {
 	kept := c.carry(p)
 	kept.History |= 1
-	kept.Gathered = gathered
+	kept.Gathered, kept.rarity = gathered, p.rarity*failure*smaller(p.fade/weakGains, 1)
 }
 
-// sendPairAtKnownGains decodes in a fixed order: the second packet is free of
-// interference only if the first was decoded.
-func (c *Cell) sendPairAtKnownGains(first, second *Packet, snrs [2]float64) {
-	c.spend(first, float64(snrs[0]*first.Price))
-	c.spend(second, float64(snrs[1]*second.Price))
-
-	firstFailure, firstDecoded := c.attempt(first, snrs[0]/(snrs[1]+1))
-	if first.Round == c.config.LastRound {
-		c.Tally.UndecodedExpected += firstFailure
+// sendPairAtKnownGains decodes in a fixed order: the first packet is cancelled
+// only if it was decoded.
+func (c *Cell) sendPairAtKnownGains(pair *Pair, packets [2]*Packet, snrs [2]float64, heard [2]bool) {
+	separation := c.phase.Separation(pair.Places[0], pair.Places[1])
+	first, jammed := mmse(snrs[0], snrs[1], separation), mmse(snrs[1], snrs[0], separation)
+	cleaned := mmse(snrs[1], float64(c.config.SICResidual*snrs[0]), separation)
+	if a, b := packets[0], packets[1]; a.Round == c.config.LastRound || b.Round == c.config.LastRound {
+		failure := c.failureAt(a, first)
+		if a.Round == c.config.LastRound {
+			c.expectPairedLoss(a, failure, snrs[0])
+		}
+		if b.Round == c.config.LastRound {
+			c.expectPairedLoss(b, float64((1-failure)*c.failureAt(b, cleaned))+float64(failure*c.failureAt(b, jammed)), snrs[1])
+		}
 	}
-	jammed := snrs[1] / (snrs[0] + 1)
-	if second.Round == c.config.LastRound {
-		_, ifClean := c.config.Code.After(&second.Gathered, snrs[1])
-		_, ifJammed := c.config.Code.After(&second.Gathered, jammed)
-		c.Tally.UndecodedExpected += float64((1-firstFailure)*ifClean) + float64(firstFailure*ifJammed)
+	if !heard[0] || !heard[1] {
+		first, cleaned, jammed = snrs[0], snrs[1], snrs[1]
 	}
-	if firstDecoded {
-		c.attempt(second, snrs[1])
+	if c.attempt(pair, 0, snrs[0], first, heard[0]) {
+		c.attempt(pair, 1, snrs[1], cleaned, heard[1])
 	} else {
-		c.attempt(second, jammed)
+		c.attempt(pair, 1, snrs[1], jammed, heard[1])
 	}
 }
 
-func (c *Cell) attempt(p *Packet, sinr float64) (failure float64, decoded bool) {
-	next, failure := c.config.Code.After(&p.Gathered, sinr)
-	if c.luck.uniform(failure) < failure {
-		c.failWith(p, next)
-		return failure, false
+func (c *Cell) expectPairedLoss(p *Packet, together, snr float64) {
+	if c.config.GrantLoss > 0 {
+		together = c.besidePartner(together, c.failureAt(p, snr))
 	}
-	c.decoded(p)
-	return failure, true
+	c.expectLoss(p, together)
+}
+
+func (c *Cell) attempt(pair *Pair, k int, snr, sinr float64, heard bool) (decoded bool) {
+	place := pair.Places[k]
+	if !heard {
+		c.miss(place)
+		return false
+	}
+	p := &c.phase.Queue[place]
+	gathered, failure := c.config.Code.After(&p.Gathered, sinr)
+	decoded = c.luck.uniform(p, failure) >= failure
+	c.transmit(place, pair.SNRs[k], snr, sinr, decoded)
+	if !decoded && p.Round < c.config.LastRound {
+		c.failWith(p, gathered, failure)
+	}
+	return decoded
 }

@@ -1,71 +1,124 @@
 package cell
 
 import (
-	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/random"
 	"github.com/fivenines/fivenines/model/internal/rare"
 )
 
-// badLuckOdds are the factors by which the tilted laws raise the odds of each bad draw.
-var badLuckOdds = [rare.Laws]float64{3, 10, 40}
+// The tilted laws, each of which makes one kind of bad luck likely.
+const (
+	manyFail  = iota // every packet has three times the odds of bad luck
+	mostFail         // twenty times
+	anyFails         // about one packet has bad luck, however improbable
+	sameFails        // the unluckiest packet so far has it again
+	bothFail         // about two of those that have had some, and perhaps another
+)
 
-// luck draws the luck of the channel. Each draw names the share of outcomes
-// that are bad for the packet, so that splitting can also sample tilted laws in
-// which many packets have bad luck at once.
+// luck draws what befalls each packet. Each draw names the share of outcomes that
+// are bad for the packet. While it is tracked, a phase can be drawn under a tilted
+// law, and the draws' probability under each of those laws is kept.
 type luck struct {
 	random.Stream
-	odds float64 // of the law to draw from: 1 for nature's; 0 also spares keeping the likelihoods
+	tracked bool
+	law     int // to draw from: a tilted one, or rare.Natural
+
+	// What this phase's queue makes of the last three laws.
+	anyPush, againPush, leastRarity float64
 	// The probability of the draws so far under each tilted law, over their natural one.
-	likelihoods [len(badLuckOdds)]float64
+	likelihoods [rare.Laws]float64
 }
 
-// uniform returns a number between 0 and 1, of which those under bad are bad.
-func (f *luck) uniform(bad float64) float64 {
-	u := random.Unit(f.Uint64())
-	if f.odds == 0 {
-		return u
-	}
-	return f.tilt(u, bad)
-}
-
-func (f *luck) tilt(u, bad float64) float64 {
-	if f.odds > 1 {
-		stretched := float64(f.odds * bad)
-		if u = float64(u * (1 - bad + stretched)); u < stretched {
-			u /= f.odds
-		} else {
-			u = min(u-stretched+bad, 1-0x1p-53)
+// track begins a phase of that queue under a law.
+func (l *luck) track(queue []Packet, law int) {
+	unlucky, least := 0.0, 1.0
+	for i := range queue {
+		if r := queue[i].rarity; r < 1 {
+			unlucky, least = unlucky+1, smaller(least, r)
 		}
 	}
-	for law, odds := range &badLuckOdds {
-		density := 1 / (1 - bad + float64(odds*bad))
-		if u < bad {
-			density *= odds
-		}
-		f.likelihoods[law] *= density
-	}
-	return u
-}
-
-// compareFromHere restarts the likelihoods, and draws from the law with those odds.
-func (f *luck) compareFromHere(odds float64) {
-	f.odds = odds
-	for law := range f.likelihoods {
-		f.likelihoods[law] = 1
+	l.tracked, l.law, l.leastRarity = true, law, least
+	l.anyPush, l.againPush = smaller(1.3/float64(len(queue)), 0.6), smaller(2/unlucky, 0.7)
+	for i := range l.likelihoods {
+		l.likelihoods[i] = 1
 	}
 }
 
 // meanLikelihood is that of a tilted law picked at random.
-func (f *luck) meanLikelihood() (mean float64) {
-	for _, likelihood := range &f.likelihoods {
-		mean += likelihood / float64(len(f.likelihoods))
+func (l *luck) meanLikelihood() (mean float64) {
+	for _, likelihood := range &l.likelihoods {
+		mean += likelihood
 	}
-	return mean
+	return mean / rare.Laws
 }
 
-// gain returns a Rayleigh channel's gain, exponential with mean 1. That share
-// of the lowest are bad.
-func (f *luck) gain(bad float64) float64 { return gainAt(f.uniform(bad)) }
+// uniform returns a number between 0 and 1, of which just those under bad are bad.
+func (l *luck) uniform(p *Packet, bad float64) float64 {
+	if l.tracked {
+		return l.tilt(p, bad, 0, 1)
+	}
+	return random.Unit(l.Uint64())
+}
 
-// gainAt is the gain of that quantile.
-func gainAt(u float64) float64 { return larger(-portable.Log(1-u), 0x1p-54) }
+// grant is uniform with half the push, which leaves room for the attempt to fail instead.
+func (l *luck) grant(p *Packet, bad float64) float64 {
+	if l.tracked {
+		return l.tilt(p, bad, 0, 0.5)
+	}
+	return random.Unit(l.Uint64())
+}
+
+// quantile is uniform where the harm has no sharp threshold: it may begin at
+// any small number, down to about floor.
+func (l *luck) quantile(p *Packet, bad, floor float64) float64 {
+	if l.tracked {
+		return l.tilt(p, bad, random.OctavesTo(floor), 1)
+	}
+	return random.Unit(l.Uint64())
+}
+
+// tilt draws from a mixture: with the law's push from the bad numbers, or from
+// the octaves if there are any, and otherwise from all.
+func (l *luck) tilt(p *Packet, bad float64, octaves random.Octaves, strength float64) float64 {
+	const leastBad = 1e-60
+	u := random.Unit(l.Uint64())
+	if bad >= 1 || bad < leastBad && octaves == 0 {
+		return u
+	}
+	bad = larger(bad, leastBad)
+	pushes := l.pushes(p, bad, strength)
+	if l.law != rare.Natural && l.Uniform() < pushes[l.law] {
+		if octaves > 0 && l.law >= anyFails {
+			u = octaves.At(u)
+		} else {
+			u = float64(u * bad)
+		}
+	}
+	density := 0.0
+	if u < bad {
+		density = 1 / bad
+	}
+	for law, push := range &pushes {
+		if law == anyFails && octaves > 0 {
+			density = octaves.Density(u)
+		}
+		l.likelihoods[law] *= 1 - push + float64(push*density)
+	}
+	return u
+}
+
+func (l *luck) pushes(p *Packet, bad, strength float64) (pushes [rare.Laws]float64) {
+	many, most := float64(2*bad), float64(19*bad)
+	pushes[manyFail], pushes[mostFail] = many/(1+many), most/(1+most)
+	one := float64(strength * l.anyPush)
+	pushes[anyFails], pushes[bothFail] = one, float64(one/2)
+	switch {
+	case l.leastRarity == 1:
+		pushes[sameFails], pushes[bothFail] = one, smaller(2*one, 0.7)
+	case p.rarity == l.leastRarity:
+		pushes[sameFails] = float64(0.9 * strength)
+		fallthrough
+	case p.rarity < 1:
+		pushes[bothFail] = float64(strength * l.againPush)
+	}
+	return pushes
+}

@@ -3,7 +3,7 @@ package cell
 import (
 	"math/bits"
 
-	"github.com/fivenines/fivenines/model/internal/paper/finite"
+	"github.com/fivenines/fivenines/model/internal/blocklength"
 )
 
 // MostRounds bounds the rounds of a packet.
@@ -16,8 +16,11 @@ type Packet struct {
 	Budget   float64 // Θ, under the same
 	Price    float64 // the transmit power of one unit of received SNR
 	Plan     Plan
-	Gain     float64      // z in this phase, under ShortBlocks
-	Gathered finite.State // under the same
+	// rarity is about the probability of all the bad luck that it has had. Only splitting keeps it.
+	rarity   float64
+	Gain     float64           // z in this phase, under ShortBlocks
+	fade     float64           // the quantile of that gain
+	Gathered blocklength.State // under the same
 }
 
 // Header is the part of a packet that does not depend on how attempts are combined.
@@ -26,7 +29,7 @@ type Header struct {
 	Round uint8
 	// History is a leading 1, then a bit for each past round: 1 if the packet was sent.
 	History uint8
-	denied  uint8 // how often it asked for a block and got none
+	denied  uint8 // how often it asked for a block and was not sent
 	// For each past round, the number from 1 of its pair within that phase, or 0.
 	pairedIn [MostRounds]uint16
 }

@@ -2,66 +2,109 @@ package cell
 
 import "github.com/fivenines/fivenines/model/internal/rare"
 
-// This file makes a cell a [rare.Path].
+// Path is a cell as splitting sees it.
+type Path struct {
+	*Cell
+	// OwnExpected is UndecodedExpected along this path alone, without weights.
+	OwnExpected float64
 
-// Twin returns a cell with the same users, policy and saved states.
-func (c *Cell) Twin() *Cell {
-	twin := New(c.config, c.phase.Users, c.policy)
-	twin.saved = c.saved
-	return twin
+	sums   *Weighted
+	slots  *[]state
+	redone bool
+	scores rare.Scores
+	sure   [1]float64
 }
 
-// Save copies the queue to a slot that twins share.
-func (c *Cell) Save(slot int) {
-	for len(*c.saved) <= slot {
-		*c.saved = append(*c.saved, nil)
+// NewPaths returns a trunk and a branch that add to the same sums.
+func NewPaths(config Config, users *Users, policy Policy, sums *Weighted) (trunk, branch *Path) {
+	slots := new([]state)
+	newPath := func() *Path {
+		p := &Path{Cell: New(config, users, policy), sums: sums, slots: slots, sure: [1]float64{1}}
+		if sums.Tails != nil {
+			p.watch = func(*Report) {}
+		}
+		return p
 	}
-	(*c.saved)[slot] = append((*c.saved)[slot][:0], c.phase.Queue...)
+	return newPath(), newPath()
 }
 
-// Load takes the queue from a slot.
-func (c *Cell) Load(slot int) { c.phase.Queue = append(c.phase.Queue[:0], (*c.saved)[slot]...) }
+// Save copies the state to a slot.
+func (p *Path) Save(slot int) {
+	for len(*p.slots) <= slot {
+		*p.slots = append(*p.slots, state{})
+	}
+	saved := &(*p.slots)[slot]
+	saved.queue, saved.clock = append(saved.queue[:0], p.phase.Queue...), p.clock
+}
 
-// Uniform draws from the stream of the traffic.
-func (c *Cell) Uniform() float64 { return c.traffic.Uniform() }
+// Load takes the state from a slot.
+func (p *Path) Load(slot int) {
+	saved := &(*p.slots)[slot]
+	p.phase.Queue, p.clock = append(p.phase.Queue[:0], saved.queue...), saved.clock
+}
 
-// Census counts the packets that wait. It is still without new arrivals.
-func (c *Cell) Census() (census rare.Census) {
-	for i := range c.phase.Queue {
-		p := &c.phase.Queue[i]
-		census[p.Round]++
-		if p.denied > 0 {
-			census[rare.DeniedGauges+p.denied]++
+// Gauges is the number of gauges that [Path.Read] fills. Together they follow a
+// burst of traffic from its arrival, through the rounds, to the outage or the
+// costly last attempts that it causes. The first counts all packets. For k from 1
+// to L, gauge k counts those in round k or later, and gauge L + k those that were
+// denied a block k times or more.
+func (c *Config) Gauges() int { return 2*int(c.LastRound) + 1 }
+
+// Read describes the packets that wait, and the law of those to come.
+func (p *Path) Read(r *rare.Reading) {
+	last, queue := int(p.config.LastRound), p.phase.Queue
+	var rounds, denials [MostRounds]int
+	r.Rarity = 1
+	for i := range queue {
+		rounds[queue[i].Round%MostRounds]++
+		denials[queue[i].denied%MostRounds]++
+		r.Rarity = smaller(r.Rarity, queue[i].rarity)
+	}
+	r.Gauges[0] = len(queue)
+	for k, older, denied := last, 0, 0; k >= 1; k-- {
+		older, denied = older+rounds[k], denied+denials[k]
+		r.Gauges[k], r.Gauges[last+k] = older, denied
+	}
+	if p.config.Traffic.Period > 0 {
+		r.Inflows = [rare.Regimes]rare.Inflow{{Chance: 1, Probability: p.sure[:], Least: p.due()}}
+		return
+	}
+	chance := p.alarmChance()
+	for regime, count := range p.config.Traffic.Counts {
+		if r.Inflows[regime].Chance = [...]float64{1 - chance, chance}[regime]; count != nil {
+			r.Inflows[regime].Probability, r.Inflows[regime].Least = count.Probability, count.Least
 		}
 	}
-	for k := int(c.config.LastRound) - 1; k >= 1; k-- {
-		census[k] += census[k+1]
-		census[rare.DeniedGauges+k] += census[rare.DeniedGauges+k+1]
-	}
-	census[rare.QueueGauge] = len(c.phase.Queue)
-	return census
 }
 
-// Weigh sets the weight of the next phase, which is a near outage if that many
-// packets are in their last round.
-func (c *Cell) Weigh(weight float64, arrivals, near int) {
-	c.weight = weight
-	if c.config.LastRound > 0 {
-		arrivals = c.Census()[c.config.LastRound]
-	}
-	if arrivals >= near {
-		c.Tally.NearOutages += weight
-	}
+// Draw returns the next phase's traffic.
+func (p *Path) Draw() rare.Input { return p.drawInput() }
+
+// Step simulates a phase with that traffic.
+func (p *Path) Step(in rare.Input) (likelihood float64) {
+	p.arrive(in)
+	p.luck.track(p.phase.Queue, rare.Natural)
+	p.decide()
+	p.carryOut()
+	p.redone = false
+	p.OwnExpected += p.Tally.UndecodedExpected
+	return p.luck.meanLikelihood()
 }
 
-// Step simulates a phase under a tilted law of fading, or with −1 under nature's,
-// and returns the outcome's mean likelihood ratio under the tilted laws.
-func (c *Cell) Step(arrivals, law int) float64 {
-	odds := 1.0
-	if law >= 0 {
-		odds = badLuckOdds[law]
+// Redo simulates the latest phase again, with other luck. Unless the policy saw
+// the gains, its decision stands.
+func (p *Path) Redo(law int) (likelihood float64) {
+	counts := p.Tally.Counts
+	p.phase.Queue, p.carried = p.carried, p.phase.Queue
+	p.luck.track(p.phase.Queue, law)
+	if p.config.Combining == ShortBlocks {
+		for i := range p.phase.Queue {
+			packet := &p.phase.Queue[i]
+			packet.pairedIn[packet.Round] = 0
+		}
+		p.decide()
 	}
-	c.luck.compareFromHere(odds)
-	c.run(arrivals)
-	return c.luck.meanLikelihood()
+	p.carryOut()
+	p.Tally.Counts, p.redone = counts, true
+	return p.luck.meanLikelihood()
 }

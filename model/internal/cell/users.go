@@ -1,6 +1,8 @@
 package cell
 
 import (
+	"math"
+
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/random"
 )
@@ -8,84 +10,147 @@ import (
 // Zones is the number of equal rings into which the distance range is cut.
 const Zones = 3
 
+const nepersPerDB = math.Ln10 / 10
+
+// Spread is how users get their distances.
+type Spread int
+
+// The spreads.
+const (
+	Uniform Spread = iota // at random between the two distances
+	Disc                  // at random over the ring's area
+	Even
+	Listed
+)
+
+// Layout says how users are placed.
+type Layout struct {
+	Users                    int
+	Spread                   Spread
+	MinDistance, MaxDistance float64
+	Distances                []float64 // if Listed
+
+	PathlossExponent, Pathloss1mDB, ShadowingDB float64
+}
+
 // Users is where the users are.
 type Users struct {
-	Pathloss []float64 // d^α
+	Distance []float64
+	Pathloss []float64 // as a factor, shadowing included
 	Zone     []uint8
 
-	// The means of d^α over all placements, in the cell and within each zone.
+	// The means of the path loss over all layouts, in the cell and within each zone.
 	MeanPathloss float64
 	ZonePathloss [Zones]float64
 
 	layout Layout
+	// What was drawn for each user: the quantile of its distance, and its shadowing
+	// in standard deviations.
+	quantile, shadow []float64
 }
 
-// Layout says how users are placed.
-type Layout struct {
-	Users                                      int
-	MinDistance, MaxDistance, PathlossExponent float64
-	Random                                     bool
-	Distances                                  []float64 // if they are listed
-}
-
-// NewUsers places the users, unless that is left to Redraw.
-func NewUsers(s Layout) *Users {
-	p := &Users{Pathloss: make([]float64, s.Users), Zone: make([]uint8, s.Users), layout: s}
-	if s.Random {
-		p.MeanPathloss = p.uniformMean(0, 1)
-		for zone := range p.ZonePathloss {
-			p.ZonePathloss[zone] = p.uniformMean(float64(zone)/Zones, float64(zone+1)/Zones)
-		}
-		return p
+// NewUsers places the users. What is random in the layout needs [Users.Redraw].
+func NewUsers(l Layout) *Users {
+	n := l.Users
+	u := &Users{
+		Distance: make([]float64, n), Pathloss: make([]float64, n), Zone: make([]uint8, n),
+		layout: l, quantile: make([]float64, n), shadow: make([]float64, n),
 	}
-	var members [Zones]float64
-	for user := range p.Pathloss {
-		if s.Distances != nil {
-			p.put(user, s.Distances[user])
-		} else {
-			p.put(user, p.distanceAt((float64(user)+0.5)/float64(s.Users)))
+	for user := range n {
+		u.quantile[user] = (float64(user) + 0.5) / float64(n)
+		u.place(user)
+	}
+	u.Fix()
+	if u.scattered() {
+		u.MeanPathloss = u.scatteredMean(0, 1)
+		for zone := range u.ZonePathloss {
+			u.ZonePathloss[zone] = u.scatteredMean(float64(zone)/Zones, float64(zone+1)/Zones)
 		}
-		members[p.Zone[user]]++
-		p.ZonePathloss[p.Zone[user]] += p.Pathloss[user]
-		p.MeanPathloss += p.Pathloss[user] / float64(s.Users)
+	}
+	deviation := float64(l.ShadowingDB * nepersPerDB)
+	lognormalMean := portable.Exp(float64(deviation * deviation / 2))
+	u.MeanPathloss *= lognormalMean
+	for zone := range u.ZonePathloss {
+		u.ZonePathloss[zone] *= lognormalMean
+	}
+	return u
+}
+
+func (u *Users) scattered() bool { return u.layout.Spread == Uniform || u.layout.Spread == Disc }
+
+// Fix takes the means of the path loss from the users as they stand.
+func (u *Users) Fix() {
+	var members [Zones]float64
+	u.MeanPathloss, u.ZonePathloss = 0, [Zones]float64{}
+	for user, zone := range u.Zone {
+		members[zone]++
+		u.ZonePathloss[zone] += u.Pathloss[user]
+		u.MeanPathloss += u.Pathloss[user] / float64(len(u.Zone))
 	}
 	for zone, n := range members {
-		p.ZonePathloss[zone] /= max(n, 1)
+		u.ZonePathloss[zone] /= max(n, 1)
 	}
-	return p
 }
 
-// Redraw places the users anew, if the placement is random.
-func (p *Users) Redraw(stream *random.Stream) {
-	if !p.layout.Random {
+// Redraw draws anew what is random in the layout. All distances come first, so
+// that shadowing does not move them.
+func (u *Users) Redraw(stream *random.Stream) {
+	if !u.scattered() && u.layout.ShadowingDB == 0 {
 		return
 	}
-	for user := range p.Pathloss {
-		p.put(user, p.distanceAt(stream.Uniform()))
+	if u.scattered() {
+		for user := range u.quantile {
+			u.quantile[user] = stream.Uniform()
+		}
+	}
+	for user := range u.shadow {
+		if u.layout.ShadowingDB > 0 {
+			u.shadow[user] = stream.Normal()
+		}
+		u.place(user)
 	}
 }
 
-func (p *Users) distanceAt(share float64) float64 {
-	return p.layout.MinDistance + float64(share*(p.layout.MaxDistance-p.layout.MinDistance))
+func (u *Users) distanceAt(share float64) float64 {
+	return u.layout.MinDistance + float64(share*(u.layout.MaxDistance-u.layout.MinDistance))
 }
 
-// put counts a user outside the distance range to the nearest zone.
-func (p *Users) put(user int, distance float64) {
-	p.Pathloss[user] = portable.Pow(distance, p.layout.PathlossExponent)
+// place counts a user outside the distance range to the nearest zone.
+func (u *Users) place(user int) {
+	l := &u.layout
+	distance := u.distanceAt(u.quantile[user])
+	if l.Spread == Listed {
+		distance = l.Distances[user]
+	} else if l.Spread == Disc && l.MinDistance < l.MaxDistance {
+		inner := float64(l.MinDistance * l.MinDistance)
+		distance = math.Sqrt(inner + float64(u.quantile[user]*(float64(l.MaxDistance*l.MaxDistance)-inner)))
+	}
 	zone := uint8(0)
-	for zone < Zones-1 && distance > p.distanceAt(float64(zone+1)/Zones) {
+	for zone < Zones-1 && distance > u.distanceAt(float64(zone+1)/Zones) {
 		zone++
 	}
-	p.Zone[user] = zone
+	u.Distance[user], u.Zone[user] = distance, zone
+	u.Pathloss[user] = u.pathlossAt(distance, u.shadow[user])
 }
 
-// uniformMean is E[d^α] for d uniform between two shares of the range, in a form
-// that does not cancel when they are close.
-func (p *Users) uniformMean(from, to float64) float64 {
-	near, alpha := p.distanceAt(from), p.layout.PathlossExponent
-	mean := portable.Pow(near, alpha)
-	if width := (p.distanceAt(to) - near) / near; width > 0 {
-		mean *= portable.Expm1(float64((alpha+1)*portable.Log1p(width))) / ((alpha + 1) * width)
+func (u *Users) pathlossAt(distance, shadow float64) float64 {
+	pathloss := portable.Pow(distance, u.layout.PathlossExponent)
+	if dB := u.layout.Pathloss1mDB + float64(shadow*u.layout.ShadowingDB); dB != 0 {
+		pathloss *= portable.Exp(float64(dB * nepersPerDB))
 	}
-	return mean
+	return pathloss
+}
+
+// scatteredMean is the mean path loss, without shadowing, between two shares of
+// the range, in a form that does not cancel when they are close.
+func (u *Users) scatteredMean(from, to float64) float64 {
+	near, alpha := u.distanceAt(from), u.layout.PathlossExponent
+	mean, width := u.pathlossAt(near, 0), (u.distanceAt(to)-near)/near
+	switch {
+	case width == 0:
+		return mean
+	case u.layout.Spread == Disc: // then it is the square of the distance that is uniform
+		alpha, width = float64(alpha/2), float64(width*(2+width))
+	}
+	return mean * (portable.Expm1(float64((alpha+1)*portable.Log1p(width))) / ((alpha + 1) * width))
 }

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
@@ -41,7 +42,8 @@ func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ti
 
 	// In an outage the deepest fades are dropped, so there the power has no heavy
 	// tail to remove. The choice must not look at the gains, or it would bias the mean.
-	removeTail := len(queue) <= k.cell.Capacity || k.inLastRound(queue) <= k.cell.Capacity
+	// Nor has it one under a power limit.
+	removeTail := (len(queue) <= k.cell.Capacity || k.inLastRound(queue) <= k.cell.Capacity) && math.IsInf(k.cell.MaxPower, 1)
 	for place := range queue {
 		switch p := &queue[place]; {
 		case p.Plan.SNR == 0:

@@ -28,13 +28,13 @@ var (
 
 // Targets returns the plans under statistical channel knowledge.
 func (c *Config) Targets() *targets.Policy {
-	key := targets.Config{Incremental: c.Cell.Combining == cell.Incremental, Rate: c.Rate, TargetBLER: c.TargetBLER, Retransmissions: int(c.Cell.LastRound)}
+	key := targets.Config{Incremental: c.Cell.Combining == cell.Incremental, Rate: c.Rate, TargetBLER: c.TargetBLER, Retransmissions: int(c.Cell.LastRound), Antennas: c.Cell.Antennas}
 	return targetTables.Get(key, func() (*targets.Policy, bool) { return targets.NewPolicy(key), true })
 }
 
 // Finite returns the plans for known gains.
 func (c *Config) Finite() *finite.Policy {
-	key := finite.Config{Rate: c.Rate, TargetBLER: c.TargetBLER, FadeDrop: c.FadeDrop, Symbols: c.Symbols, Retransmissions: int(c.Cell.LastRound)}
+	key := finite.Config{Rate: c.Rate, TargetBLER: c.TargetBLER, FadeDrop: c.FadeDrop, Symbols: c.Symbols, Retransmissions: int(c.Cell.LastRound), Antennas: c.Cell.Antennas}
 	return finiteTables.Get(key, func() (*finite.Policy, bool) { return finite.NewPolicy(key), true })
 }
 

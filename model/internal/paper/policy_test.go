@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/blocklength"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/random"
 )
@@ -16,16 +17,14 @@ import (
 func noma(combining cell.Combining, pairAll bool, users, blocks int, load, target float64) Config {
 	c := Config{Rate: 2, TargetBLER: target, FadeDrop: 1e-6, Symbols: 50, PairAll: pairAll, Cell: cell.Config{
 		Combining: combining, Blocks: blocks, Capacity: 2 * blocks, LastRound: 2, Residual: portable.Expm1(2 * math.Ln2), Budget: target,
-		Arrivals: random.NewBinomial(users, load/float64(users)),
+		Antennas: 1, MaxPower: math.Inf(1), Code: blocklength.NewCode(2, 50),
 	}}
-	if combining == cell.ShortBlocks {
-		c.Cell.Code = c.Finite()
-	}
+	c.Cell.Traffic.Counts[0] = random.NewBinomial(users, load/float64(users))
 	return c
 }
 
 func newCell(config Config, users int, policy cell.Policy) *cell.Cell {
-	c := cell.New(config.Cell, cell.NewUsers(cell.Layout{Users: users, MinDistance: 20, MaxDistance: 120, PathlossExponent: 2}), policy)
+	c := cell.New(config.Cell, cell.NewUsers(cell.Layout{Users: users, Spread: cell.Even, MinDistance: 20, MaxDistance: 120, PathlossExponent: 2}), policy)
 	c.Restart(1, 0, 0)
 	return c
 }

@@ -2,7 +2,13 @@
 // processor.
 package random
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/fivenines/fivenines/internal/base/portable"
+)
 
 // Stream is a sequence of random numbers.
 type Stream struct{ rand.PCG }
@@ -25,4 +31,27 @@ func scramble(x uint64) uint64 {
 func (s *Stream) Uniform() float64 { return Unit(s.Uint64()) }
 
 // Unit turns random bits into a number strictly between 0 and 1.
-func Unit(bits uint64) float64 { return float64(float64(int64(bits>>11|1)) * 0x1p-53) }
+func Unit(draw uint64) float64 { return float64(float64(int64(draw>>11|1)) * 0x1p-53) }
+
+// Below returns a whole number from 0 to n − 1.
+func (s *Stream) Below(n uint64) uint64 {
+	high, _ := bits.Mul64(s.Uint64(), n)
+	return high
+}
+
+// Disc returns a point that is uniform in the unit disc, and its squared distance from 0.
+func (s *Stream) Disc() (x, y, square float64) {
+	for {
+		u := s.Uint64()
+		x, y = float64(float64(int32(u)|1)*0x1p-31), float64(float64(int32(u>>32)|1)*0x1p-31)
+		if square = float64(x*x) + float64(y*y); square < 1 {
+			return x, y, square
+		}
+	}
+}
+
+// Normal returns a standard normal number, by Marsaglia's polar method.
+func (s *Stream) Normal() float64 {
+	x, _, square := s.Disc()
+	return float64(x * math.Sqrt(-2*portable.Log(square)/square))
+}

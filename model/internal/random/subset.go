@@ -1,10 +1,13 @@
 package random
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
-// Subset draws sets of distinct users by a partial Fisher–Yates shuffle.
+// Subset draws the users that get a packet.
 type Subset struct {
-	order        []uint16
+	order, picks []uint16
 	picksPerDraw int
 }
 
@@ -24,7 +27,7 @@ func (s *Subset) Reset() {
 	}
 }
 
-// Draw returns count distinct users. The slice is valid until the next call.
+// Draw returns count distinct users, by a partial Fisher–Yates shuffle. The slice is valid until the next call.
 func (s *Subset) Draw(stream *Stream, count int) []uint16 {
 	order := s.order
 	var fraction, offset uint64
@@ -39,4 +42,34 @@ func (s *Subset) Draw(stream *Stream, count int) []uint16 {
 		order[i], order[j] = order[j], order[i]
 	}
 	return order[:count]
+}
+
+// DrawWithRepeats is Draw for users that are independent of each other.
+func (s *Subset) DrawWithRepeats(stream *Stream, count int) []uint16 {
+	s.picks = slices.Grow(s.picks[:0], count)[:count]
+	var fraction, user uint64
+	left := 0
+	for i := range s.picks {
+		if left == 0 {
+			fraction, left = stream.Uint64(), s.picksPerDraw
+		}
+		left--
+		user, fraction = bits.Mul64(fraction, uint64(len(s.order)))
+		s.picks[i] = uint16(user)
+	}
+	return s.picks
+}
+
+// Every returns count users, a step apart from the first on, starting the list
+// at a random one of them.
+func (s *Subset) Every(stream *Stream, count int, first, step uint64) []uint16 {
+	s.picks = slices.Grow(s.picks[:0], count)[:count]
+	k := stream.Below(uint64(count))
+	for i := range s.picks {
+		s.picks[i] = uint16(first + k*step)
+		if k++; k == uint64(count) {
+			k = 0
+		}
+	}
+	return s.picks
 }

@@ -1,42 +1,59 @@
 package rare
 
-// Census describes the congestion between two phases by a few counts of waiting
-// packets. Together they follow a burst of traffic from its arrival, through the
-// rounds, to the outage or the costly last attempts that it causes.
-type Census [gauges]int
-
-// The gauges of a census. For k from 1 to L, gauge k counts the packets in round
-// k or later, and gauge DeniedGauges + k those denied a block k times or more.
-const (
-	mostRounds   = 7
-	QueueGauge   = 0 // all packets, once those of the next phase have arrived
-	DeniedGauges = mostRounds
-	gauges       = 2*mostRounds + 1
-)
-
 // Importance says how many times over each state is to be sampled. A gauge's
 // importance is about the inverse of the probability that it reads so high, which
-// spends even effort on every degree of congestion. A state has that of its most
-// surprising gauge.
+// spends even effort on every degree of trouble, for as long as more trouble adds
+// to the scores. A state has the importance of its most surprising gauge, or of
+// its run of bad luck.
 //
 // Any importance gives unbiased sums. A poor one costs time or precision.
 type Importance struct {
-	lastRound int
-	byGauge   [gauges][]float64 // at least 1, never falling; the last entry holds for all higher counts
-	// The most last-round packets, up to an outage, that branches reach often.
-	reach int
+	// Means are the pilot run's scores for one step.
+	Means Scores
+
+	byGauge [Regimes][Gauges]levels
+	rarity  [Regimes][Gauges]levels // the inverse of the probability that it reads so high
+	chain   float64                 // over a state's rarity
+	// lull is how often a branch is given each of the two least inputs, however
+	// improbable: with nothing new to turn to, a system may have to act dearly.
+	lull float64
 }
 
-func (im *Importance) ofGauge(gauge, count int) float64 {
-	table := im.byGauge[gauge]
-	return table[min(count, len(table)-1)]
+// levels never fall. The last one holds for all higher counts.
+type levels []float64
+
+func (l levels) at(count int) float64 {
+	if len(l) == 0 {
+		return 1
+	}
+	return l[min(count, len(l)-1)]
 }
 
-// ofBacklog is the importance that holds however few packets arrive.
-func (im *Importance) ofBacklog(c *Census) float64 {
+// Reach is the highest count of a gauge, up to most, that branches visit often.
+func (im *Importance) Reach(gauge, most int) (count int) {
+	const often = effort / 4
+	for regime := range Regimes {
+		rarity := im.rarity[regime][gauge]
+		for count < min(most, len(rarity)-1) && im.byGauge[regime][gauge].at(count+1) >= often*rarity[count+1] {
+			count++
+		}
+	}
+	return count
+}
+
+// greatestImportance keeps weights and their products within range.
+const greatestImportance = 1e120
+
+// floor is a state's importance in a regime however little input arrives. scale
+// is the weight of the whole replication: what is rare already needs less splitting.
+func (im *Importance) floor(r *Reading, gauges, regime int, scale float64) float64 {
 	most := 1.0
-	for k := 1; k <= im.lastRound; k++ {
-		most = larger(most, larger(im.ofGauge(k, c[k]), im.ofGauge(DeniedGauges+k, c[DeniedGauges+k])))
+	for gauge := 1; gauge < gauges; gauge++ {
+		most = larger(most, im.byGauge[regime][gauge].at(r.Gauges[gauge]))
+	}
+	most = larger(most*scale, 1)
+	if r.Rarity < 1 {
+		most = larger(most, im.chain/larger(r.Rarity, 1/greatestImportance))
 	}
 	return most
 }

@@ -1,34 +1,66 @@
-// Package rare finds rare events by splitting, in any system whose state can be
-// copied, stepped and scored.
+// Package rare measures rare events by splitting, in any system whose state can be
+// copied, stepped and scored. It knows nothing of radios.
 package rare
 
-import (
-	"context"
+import "github.com/fivenines/fivenines/model/internal/random"
 
-	"github.com/fivenines/fivenines/model/internal/random"
+const (
+	// Regimes is the number of modes in which input can arrive.
+	Regimes = 2
+	// Gauges is the most counts by which a state is described.
+	Gauges = 15
+	// Laws is the number of tilted laws under which a step can be redone.
+	Laws = 5
+	// Natural stands for the true law where a tilted one could be named.
+	Natural = -1
+	// MostScores is the most quantities that a step is scored on.
+	MostScores = 16
 )
 
-// Laws is the number of tilted laws that a path can step under.
-const Laws = 3
+// Input is what enters the system in one step.
+type Input struct{ Regime, Count int }
 
-const natural = -1
+// Inflow is the law of the next step's input within one regime.
+type Inflow struct {
+	Chance      float64   // of the regime
+	Probability []float64 // of the counts from Least on
+	Least       int
+}
 
-// Path is one trajectory of a system.
+// Reading describes a state between two steps.
+type Reading struct {
+	// Gauges are counts that rise as trouble builds up. The next input adds to the first.
+	Gauges [Gauges]int
+	// Rarity is about the probability of the longest run of bad luck that the state holds.
+	Rarity  float64
+	Inflows [Regimes]Inflow
+}
+
+// Scores are the quantities whose means are wanted, for one step.
+type Scores [MostScores]float64
+
+// Path is a trajectory of the system. All paths of a [System] share their slots.
 type Path interface {
 	Save(slot int)
 	Load(slot int)
-	Uniform() float64
-	Arrivals() int
-	Census() Census
-	Weigh(weight float64, arrivals, near int)
-	Step(arrivals, law int) (meanLikelihood float64)
+	Read(*Reading)
+	// Draw returns the next input, as nature would have it.
+	Draw() Input
+	// Step takes a step by the natural law, and Redo takes the same step again by
+	// a tilted one. Each returns the outcome's mean probability under the tilted
+	// laws over its natural probability.
+	Step(Input) (likelihood float64)
+	Redo(law int) (likelihood float64)
+	// Score counts the latest Step or Redo. The two have the same weight, and of
+	// what depends on their luck each counts for its share. Score returns the
+	// scores and the weight that it gave them.
+	Score(weight, share float64) (scores *Scores, given float64)
 }
 
-// System is what splitting needs to run replications.
+// System is a pair of paths, and how to split them.
 type System struct {
-	Trunk, Branch, Scout          Path
-	Arrivals                      *random.Binomial
-	LastRound, Capacity, Measured int
-	WarmUp                        func(ctx context.Context, seed, number uint64)
-	Measure                       func(seed, number uint64)
+	Trunk, Branch Path
+	Gauges        int     // how many are in use
+	Redone        float64 // the share of steps that are redone, up to 1
+	Choices       *random.Stream
 }

@@ -1,129 +1,131 @@
 package rare
 
-import "context"
+import "slices"
 
-// Splitter estimates rare congestion by multilevel splitting of the RESTART
-// kind, with a continuum of levels and with the number of arrivals sampled in
-// proportion to importance.
+// Splitter runs an ordinary trajectory, the trunk, beside a population of
+// weighted branches. Of the probability of a state with importance H, the trunk
+// stands for 1/H and the branches for the rest. Where the trunk could become more
+// important it hands weight to the branches, and where a branch becomes less
+// important it hands weight back. So every step's weighted scores have exactly
+// the mean of an ordinary run's.
 //
-// The trunk is an ordinary trajectory. Where a trajectory's importance could rise
-// from h to H it sprouts, on average, (H − h)/h branches, each with a mark uniform
-// between h and H. A branch dies once its importance falls to its mark. So a state
-// of importance H is visited H times as often as nature would, with weight 1/H.
-//
-// Importance also leaps when many packets fail at once. So that this need not be
-// waited for, some phases are run a second time by a scout with tilted fading. It
-// only sprouts, and it and the natural phase share their sprouts by the balance
-// heuristic of multiple importance sampling.
+// After each step the branches are drawn anew, over every possible input, so that
+// each has the weight 1/H. A burst of input need not occur by chance to be
+// explored. Nor need bad luck: a step is redone under a tilted law, and the two
+// outcomes share its weight by the balance heuristic of multiple importance sampling.
 type Splitter struct {
-	system     *System
+	System
 	importance *Importance
+	most       float64 // branches at a time
+	scale      float64
 
-	pending []sprout  // a stack: branches run depth first
-	shares  []float64 // scratch: expected branches for each number of arrivals
-	phases  int64     // simulated on branches in this replication
+	outcomes []outcome // of the latest step
+	masses   []float64 // for each of them and each input, the branches that it is due
+	branches []branch
+	slot     int // the next free one
+	trunk    outcome
 
-	tails *tails // observes a pilot run; otherwise nil
+	// Steps counts those of the branches.
+	Steps int64
+	pilot *pilot // nil unless this is a pilot run
 }
 
-// trajectory is what splitting knows of the trunk or a branch.
-type trajectory struct {
-	importance float64 // in its latest phase
-	mark       float64 // 0 for the trunk, which never dies
-	boost      float64 // its weight's factor for branches that were thinned out
-	share      float64 // of the sprouts due after its latest phase; scouts make the rest
+// mostBranches bounds time and memory whatever the importance, and adds no bias.
+const mostBranches = 64
+
+// NewSplitter prepares to split a system.
+func NewSplitter(system System, im *Importance) *Splitter {
+	return &Splitter{System: system, importance: im, most: mostBranches}
 }
 
-// Thinning bounds memory and time whatever the importance, and adds no bias.
-const (
-	mostSprouts = 256 // from one phase
-	// Each time a replication has used this many branch phases for each of its
-	// own, half its branches are given up and the rest count double.
-	branchPhasesPerHalving = 50
-)
-
-// NewSplitter prepares to split a system's replications.
-func NewSplitter(sys *System, im *Importance) *Splitter {
-	return &Splitter{system: sys, importance: im, shares: make([]float64, len(sys.Arrivals.Probability))}
+// outcome is a state after a step.
+type outcome struct {
+	Reading
+	slot       int
+	ofTrunk    bool
+	weight     float64 // with its share
+	importance float64 // during the step
+	floors     [Regimes]float64
+	from       int // its place in masses
+	mass       float64
+	peaks      peaks
 }
 
-// Replicate runs a replication, and returns the phases simulated on branches.
-// Branches that sprout in the measured phases run to their end, and none sprout
-// earlier: in the steady state the two edges cancel.
-func (s *Splitter) Replicate(ctx context.Context, seed, number uint64) int64 {
-	trunk := s.system.Trunk
-	// Numbered from the other end, so that these replications are independent of
-	// the plain ones on which the choice of estimator may rest.
-	s.system.WarmUp(ctx, seed, ^number)
+// branch is a state and its input, about to take a step.
+type branch struct {
+	Input
+	slot               int
+	weight, importance float64
+	peaks              peaks
+}
 
-	// One more unmeasured phase gives the trunk its importance.
-	backlog, arrivals := trunk.Census(), trunk.Arrivals()
-	main := trajectory{importance: s.importanceOf(&backlog, s.importance.ofBacklog(&backlog), arrivals), boost: 1}
-	main.share = phaseShare(trunk, arrivals, natural)
+// Begin starts without branches, from the trunk's state. The replication as a
+// whole will be given the weight scale.
+func (s *Splitter) Begin(scale float64) {
+	s.scale, s.outcomes, s.masses, s.slot = scale, s.outcomes[:0], s.masses[:0], 0
+	s.keep(s.Trunk, &branch{weight: 1, importance: 1}, 1, true)
+	s.trunk = s.outcomes[0]
+}
 
-	s.system.Measure(seed, ^number)
-	s.phases, s.pending = 0, s.pending[:0]
-	for phase := 0; phase < s.system.Measured && ctx.Err() == nil; phase++ {
-		s.step(trunk, &main)
-		s.runBranches(ctx)
+// Step advances the trunk and the branches by one step.
+func (s *Splitter) Step() {
+	s.drawBranches()
+	s.outcomes, s.masses = s.outcomes[:0], s.masses[:0]
+	// The slots alternate between even and odd, so that this step's do not overwrite the last one's.
+	s.slot = (s.slot + 1) % 2
+
+	main := branch{Input: s.Trunk.Draw()}
+	main.importance = s.importanceOf(&s.trunk, main.Input)
+	main.weight = 1 / main.importance
+	if s.pilot != nil {
+		main.peaks.raise(&s.trunk.Reading, s.Gauges, main.Input)
 	}
-	return s.phases
-}
-
-func (s *Splitter) runBranches(ctx context.Context) {
-	c := s.system.Branch
-	for len(s.pending) > 0 {
-		b := s.pending[len(s.pending)-1]
-		s.pending = s.pending[:len(s.pending)-1]
-		if !s.survives(&b.trajectory) {
-			continue
-		}
-		c.Load(b.slot)
-		s.serve(c, &b.trajectory, b.arrivals)
-		for alive := true; alive; alive = s.survives(&b.trajectory) && s.step(c, &b.trajectory) {
-			if s.phases++; ctx.Err() != nil {
-				return
-			}
-		}
+	if redone := s.step(s.Trunk, &main, true); redone {
+		s.Trunk.Load(s.outcomes[0].slot)
 	}
-}
-
-// leastBoost is what a branch must count for, after the halvings so far.
-func (s *Splitter) leastBoost() float64 {
-	return float64(uint64(1) << min(s.phases/(branchPhasesPerHalving*int64(s.system.Measured)), 63))
-}
-
-// survives plays Russian roulette with a branch that counts for too little.
-func (s *Splitter) survives(t *trajectory) bool {
-	least := s.leastBoost()
-	if t.boost >= least {
-		return true
+	s.trunk = s.outcomes[0]
+	for i := range s.branches {
+		s.Branch.Load(s.branches[i].slot)
+		s.step(s.Branch, &s.branches[i], false)
 	}
-	chance := t.boost / least
-	t.boost = least
-	return s.system.Branch.Uniform() < chance
+	s.Steps += int64(len(s.branches))
 }
 
-// step lets a trajectory sprout, and then simulates its next phase. It reports
-// false if the trajectory dies instead.
-func (s *Splitter) step(c Path, t *trajectory) bool {
-	backlog := c.Census()
-	floor := s.importance.ofBacklog(&backlog)
-	s.sproutFrom(c, t, &backlog, floor)
-	arrivals := c.Arrivals()
-	if t.importance = s.importanceOf(&backlog, floor, arrivals); t.importance <= t.mark {
-		return false
+func (s *Splitter) step(path Path, b *branch, ofTrunk bool) (redone bool) {
+	s.settle(path, b, path.Step(b.Input), ofTrunk)
+	law := int(s.Choices.Uniform() / s.Redone * Laws)
+	if law < Laws {
+		s.settle(path, b, path.Redo(law), ofTrunk)
 	}
-	s.serve(c, t, arrivals)
-	return true
+	return law < Laws
 }
 
-func (s *Splitter) importanceOf(backlog *Census, floor float64, arrivals int) float64 {
-	return larger(floor, s.importance.ofGauge(QueueGauge, backlog[QueueGauge]+arrivals))
+func (s *Splitter) settle(path Path, b *branch, likelihood float64, ofTrunk bool) {
+	share := 1 / (1 + float64(s.Redone*likelihood))
+	scores, given := path.Score(b.weight, share)
+	if s.pilot != nil && given > 0 {
+		s.pilot.score(b, scores, given)
+	}
+	s.keep(path, b, share, ofTrunk)
 }
 
-func (s *Splitter) serve(c Path, t *trajectory, arrivals int) {
-	c.Weigh(t.boost/t.importance, arrivals, s.importance.reach)
-	s.maybeScout(c, *t, arrivals)
-	t.share = phaseShare(c, arrivals, natural)
+// keep makes a path's state an outcome.
+func (s *Splitter) keep(path Path, b *branch, share float64, ofTrunk bool) {
+	s.outcomes = slices.Grow(s.outcomes, 1)[:len(s.outcomes)+1]
+	o := &s.outcomes[len(s.outcomes)-1]
+	o.slot, o.ofTrunk, o.weight, o.importance = s.slot, ofTrunk, float64(b.weight*share), b.importance
+	path.Read(&o.Reading)
+	if s.pilot != nil {
+		o.peaks = b.peaks
+		s.pilot.observe(o)
+	} else if !s.weigh(o) && len(s.outcomes) > 1 {
+		s.outcomes = s.outcomes[:len(s.outcomes)-1]
+		return
+	}
+	path.Save(s.slot)
+	s.slot += 2
+}
+
+func (s *Splitter) importanceOf(o *outcome, in Input) float64 {
+	return larger(o.floors[in.Regime], s.scale*s.importance.byGauge[in.Regime][0].at(o.Gauges[0]+in.Count))
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/blocklength"
 )
 
 // limits says how fast, at most, a packet's chances improve above its OMA SNR.
@@ -33,7 +34,7 @@ func (l *link) setLimits() {
 	l.perFailure = 1 / l.alone.failure
 	l.span = l.alone.failure / l.alone.slope
 	if margin < 0 {
-		l.span = l.alone.failure * perMargin * l.before[0] / inverseRoot2Pi
+		l.span = l.alone.failure * perMargin * l.before[0] / blocklength.InverseRoot2Pi
 	}
 	l.doubt, l.perDoubt = -portable.Log(l.alone.success), l.alone.success/l.alone.slope
 }

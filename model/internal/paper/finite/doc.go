@@ -2,9 +2,8 @@
 // and finite blocklength: what a packet holds, the power it asks for, and the
 // powers of two packets that share a block. Noise has power 1.
 //
-// A packet's mutual information is normal with mean μ and variance ν, so it is
-// still undecoded with probability F = Q(t), where t = (μ − R ln 2)/√ν is its
-// margin. The last attempt brings F to the target. An earlier one at gain z
+// F, the probability that a packet is still undecoded, and its margin t are those
+// of package blocklength. The last attempt brings F to the target. An earlier one at gain z
 // minimises ρ/z + G(ρ), where G is the expected later cost. G has several dips,
 // but every optimum is a corner of its lower convex hull, so one hull answers
 // all gains. Hulls are tabulated by gain for a packet never sent, and by gain

@@ -4,9 +4,10 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/channel"
 )
 
-// maxGain ends the tables. An Exp(1) gain exceeds it once in 1e27 draws.
+// maxGain ends the tables. A gain exceeds it once in 1e12 draws with 16 antennas.
 const maxGain = 64
 
 // action is one SNR that a packet might ask for. At gain z it costs snr/z + later.
@@ -26,7 +27,7 @@ func (c *code) envelope(s *State, fineness float64, remaining func(State) float6
 	end := portable.Log1p(last)
 	longest := end / (160 * fineness)
 	// Up to this information a packet never sent is all but sure to fail.
-	u := min(longest, c.needed/2, c.needed*c.needed/(256*c.dispersion))
+	u := min(longest, c.Needed/2, c.Needed*c.Needed/(256*c.Dispersion))
 	for ; u < end; u += c.stride(s, u, longest, fineness) {
 		snr := portable.Expm1(u)
 		next, failure := c.After(s, snr)
@@ -39,9 +40,9 @@ func (c *code) envelope(s *State, fineness float64, remaining func(State) float6
 // stride returns a step in information from u that moves the margin by little,
 // or by a share of itself while failure is all but sure.
 func (c *code) stride(s *State, u, longest, fineness float64) float64 {
-	growth := float64(c.dispersion * portable.Exp(-u))
-	deviation := math.Sqrt(s.variance + c.dispersion - growth)
-	margin := (s.information + u - c.needed) / deviation
+	growth := float64(c.Dispersion * portable.Exp(-u))
+	deviation := math.Sqrt(s.Variance + c.Dispersion - growth)
+	margin := (s.Information + u - c.Needed) / deviation
 	slope := (1 + max(0, -margin)*growth/(2*deviation)) / deviation
 	return min(longest, (0.04+float64(0.1*max(0, -3-margin)))/(slope*fineness))
 }
@@ -95,13 +96,13 @@ func (g gainGrid) tabulate(hull []action) (first int, best []action) {
 	return first, best
 }
 
-// meanCost averages a table's cost over an Exp(1) gain, by Simpson's rule.
-func (g gainGrid) meanCost(first int, best []action) float64 {
+// meanCost averages a table's cost over the gain, by Simpson's rule.
+func (g gainGrid) meanCost(law *channel.Law, first int, best []action) float64 {
 	weighted := func(i int) float64 {
 		gain := g.gain(first + i)
-		return float64((best[i].snr/gain + best[i].later) * portable.Exp(-gain))
+		return float64((best[i].snr/gain + best[i].later) * law.Density(gain))
 	}
-	sum := float64(-portable.Expm1(-g.gain(first)) * best[0].later)
+	sum := float64(law.Below(g.gain(first)) * best[0].later)
 	for i := 0; i+2 < len(best); i += 2 {
 		width := g.gain(first+i+2) - g.gain(first+i)
 		sum += width * (weighted(i) + float64(4*weighted(i+1)) + weighted(i+2)) / 6

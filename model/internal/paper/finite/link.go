@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/blocklength"
 )
 
 // hopeless is the chance of success under which an attempt only gathers
@@ -66,10 +67,10 @@ func (c chance) logOdds() (slope, bend float64) {
 func (l *link) set(c *code, p *Packet, place int) {
 	l.place, l.user = place, p.User
 	s := &p.State
-	l.excess, l.variance, l.dispersion = s.information-c.needed, s.variance, c.dispersion
+	l.excess, l.variance, l.dispersion = s.Information-c.Needed, s.Variance, c.Dispersion
 	l.before, l.scale = [2]float64{1, 0}, 1
-	if !s.neverSent() {
-		l.before, l.scale = [2]float64{s.undecoded, -upperTail(-s.margin)}, 1/s.undecoded
+	if !s.NeverSent() {
+		l.before, l.scale = [2]float64{s.Undecoded, -blocklength.UpperTail(-s.Margin)}, 1/s.Undecoded
 	}
 	l.weight, l.snr = p.Weight, p.Plan.SNR
 	l.alone = l.at(l.snr)
@@ -117,10 +118,10 @@ func (l *link) at(sinr float64) chance {
 	growth := float64(l.dispersion * inverse)
 	precision := math.Sqrt((1 + sinr) / (float64(l.variance*(1+sinr)) + float64(l.dispersion*sinr)))
 	margin := float64((l.excess + portable.Log(1+sinr)) * precision)
-	if !(margin > -tailEnd) {
+	if !(margin > -blocklength.TailEnd) {
 		return chance{failure: 1}
 	}
-	tail, density := normalTail(math.Abs(margin))
+	tail, density := blocklength.NormalTail(math.Abs(margin))
 	negative := isNegative(margin)
 	tail = math.Copysign(tail, margin)
 	failure, success := float64(negative)+tail, l.before[negative]-tail

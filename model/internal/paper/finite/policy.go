@@ -1,11 +1,12 @@
 package finite
 
-import "github.com/fivenines/fivenines/internal/base/portable"
+import "github.com/fivenines/fivenines/model/internal/channel"
 
 // Config is the part of a valid scenario that the policy depends on.
 type Config struct {
 	Rate, TargetBLER, FadeDrop float64
 	Symbols, Retransmissions   int // Retransmissions is 0, 1 or 2
+	Antennas                   int // 0 means 1
 }
 
 // Plan is what a packet would do alone on a block.
@@ -33,14 +34,19 @@ type Policy struct {
 
 // NewPolicy computes the policy's tables.
 func NewPolicy(c Config) *Policy {
-	p := &Policy{code: newCode(c), retransmissions: c.Retransmissions, fadeThreshold: -portable.Log1p(-c.FadeDrop)}
-	p.meanInverseGain = exponentialIntegral(p.fadeThreshold)
+	law := channel.NewLaw(max(c.Antennas, 1))
+	p := &Policy{code: newCode(c), retransmissions: c.Retransmissions, fadeThreshold: law.Threshold(c.FadeDrop)}
+	if m := law.Antennas(); m == 1 {
+		p.meanInverseGain = exponentialIntegral(p.fadeThreshold)
+	} else {
+		p.meanInverseGain = (1 - channel.NewLaw(m-1).Below(p.fadeThreshold)) / float64(m-1)
+	}
 	p.onlyAttempt = Plan{SNR: p.lastSNR(&State{}), Failure: p.target}
 	if c.Retransmissions >= 1 {
 		p.firstAttempt[c.Retransmissions-1] = newFirstTable(&p.code, p.lastRoundCost)
 	}
 	if c.Retransmissions == 2 {
-		p.secondAttempt = newSecondTable(&p.code, p.lastRoundCost)
+		p.secondAttempt = newSecondTable(&p.code, law, p.lastRoundCost)
 		p.firstAttempt[0] = newFirstTable(&p.code, func(s State) float64 {
 			return p.lastSNR(&s) * p.secondAttempt.meanCost(&s)
 		})
@@ -59,13 +65,13 @@ func (p *Policy) lastRoundCost(s State) float64 { return p.meanInverseGain * p.l
 // Plan returns the plan of a packet that has been sent at most round times. In
 // the last round it ignores the gain: the caller applies the fade threshold.
 func (p *Policy) Plan(s *State, round int, gain float64) Plan {
-	if s.neverSent() {
+	if s.NeverSent() {
 		if round == p.retransmissions {
 			return p.onlyAttempt
 		}
 		return p.firstAttempt[round].plan(gain)
 	}
-	if round == p.retransmissions || s.undecoded <= p.targetMet {
+	if round == p.retransmissions || s.Undecoded <= p.targetMet {
 		return Plan{SNR: p.lastSNR(s), Failure: p.LastFailure(s)}
 	}
 	return p.planSecond(s, gain)

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/fivenines/fivenines/model/internal/blocklength"
 )
 
 func TestReferenceValues(t *testing.T) {
@@ -53,7 +55,7 @@ func TestFadeThresholdAndMeanInverseGain(t *testing.T) {
 
 func TestUpperTail(t *testing.T) {
 	for x := -15.0; x < 37; x += 0.00317 {
-		if got, want := upperTail(x), math.Erfc(x/math.Sqrt2)/2; !near(got, want, 1e-10) {
+		if got, want := blocklength.UpperTail(x), math.Erfc(x/math.Sqrt2)/2; !near(got, want, 1e-10) {
 			t.Fatalf("Q(%v) = %v, want %v", x, got, want)
 		}
 	}

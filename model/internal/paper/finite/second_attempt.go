@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/channel"
 )
 
 const (
@@ -38,7 +39,7 @@ type scaledAction struct {
 	saving float32 // in later cost, against waiting
 }
 
-func newSecondTable(c *code, remaining func(State) float64) secondTable {
+func newSecondTable(c *code, law *channel.Law, remaining func(State) float64) secondTable {
 	sentOnce := func(information float64) *State {
 		s, _ := c.After(&State{}, portable.Expm1(information))
 		return &s
@@ -52,14 +53,14 @@ func newSecondTable(c *code, remaining func(State) float64) secondTable {
 			position := min(float64(i), float64(len(t.rows))-1.01)
 			s = sentOnce(bisect(0, enough, func(u float64) bool { return t.position(sentOnce(u)) >= position }))
 		}
-		t.rows[i] = newSecondRow(c.envelope(s, 1, remaining), c.lastSNR(s))
+		t.rows[i] = newSecondRow(law, c.envelope(s, 1, remaining), c.lastSNR(s))
 	}
 	return t
 }
 
-func newSecondRow(hull []action, lastSNR float64) secondRow {
+func newSecondRow(law *channel.Law, hull []action, lastSNR float64) secondRow {
 	first, best := secondGrid.tabulate(hull)
-	row := secondRow{first, make([]scaledAction, len(best)), lastSNR, secondGrid.meanCost(first, best) / lastSNR}
+	row := secondRow{first, make([]scaledAction, len(best)), lastSNR, secondGrid.meanCost(law, first, best) / lastSNR}
 	for i, a := range best {
 		if a.snr == 0 {
 			// Its regret is negative here, which locates the threshold between two rows.
@@ -72,11 +73,11 @@ func newSecondRow(hull []action, lastSNR float64) secondRow {
 
 // position returns the row, with a fraction, of a state short of the target.
 func (t *secondTable) position(s *State) float64 {
-	if s.neverSent() {
+	if s.NeverSent() {
 		return 0
 	}
-	closeness := math.Sqrt(marginScale / (marginScale + math.Abs(t.targetMargin-s.margin)))
-	return float64(s.information*t.rowsPerInformation) + float64(marginRows*closeness)
+	closeness := math.Sqrt(marginScale / (marginScale + math.Abs(t.targetMargin-s.Margin)))
+	return float64(s.Information*t.rowsPerInformation) + float64(marginRows*closeness)
 }
 
 // neighbours returns the rows on each side of s, the nearer first, and the

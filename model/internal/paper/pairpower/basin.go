@@ -40,15 +40,15 @@ func (b *basin) findEnd(target float64) {
 func (b *basin) endAtFloor(target float64) bool {
 	c := &b.weak
 	// The lesser root of −slack·r = target·(1 + own·r)(other + r).
-	half := float64((-c.slack/target - (2 - c.slack)) / 2)
-	discriminant := float64(half*half) - (1 - c.slack)
+	half := float64((-c.Slack/target - (2 - c.Slack)) / 2)
+	discriminant := float64(half*half) - (1 - c.Slack)
 	if !(half > 0 && discriminant > 0) {
 		return false
 	}
-	b.end = c.other / (half + math.Sqrt(discriminant))
+	b.end = c.Other / (half + math.Sqrt(discriminant))
 	// Each term of the constraint is at its least, for each unit of x, at the end.
-	saturation := (1 + float64(c.own*b.end)) * (1 + float64((1+c.own)*b.end*c.limit))
-	b.relaxed = hyperbola{(1 + c.own) / saturation, target / b.end, c.limit}
+	saturation := (1 + float64(c.Own*b.end)) * (1 + float64((1+c.Own)*b.end*c.limit))
+	b.relaxed = hyperbola{(1 + c.Own) / saturation, target / b.end, c.limit}
 	return true
 }
 
@@ -59,7 +59,7 @@ func (b *basin) endAtCorner(at crossing) {
 	b.corner, b.hasCorner, b.end = point{1 / at.x, 1 / at.y}, true, at.x/at.y
 	// Next to an error floor, the margin would pass for a large noise term.
 	blocked := max(float64(c.limit*(1-at.margin))-at.y, 0)
-	floor := min(blocked, c.floor(b.end))
+	floor := min(blocked, c.Floor(b.end))
 	b.relaxed = hyperbola{(blocked - floor) * b.corner.j, floor / b.end, c.limit}
 	b.cornerHolds, b.cornerWins = math.Inf(1), math.Inf(1)
 	if at.ky > 0 {

@@ -17,7 +17,7 @@ func (f *frontier) reset(j, k demand) {
 	first, second := &f.basins[0], &f.basins[1]
 	first.reset(&forJ, &forK)
 	second.reset(&forK, &forJ)
-	if forJ.slack < 0 {
+	if forJ.Slack < 0 {
 		first.findEnd(k.target)
 		second.findEnd(j.target)
 		return

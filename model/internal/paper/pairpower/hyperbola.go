@@ -25,21 +25,21 @@ func (h *hyperbola) leastPower(w weights) float64 {
 
 // asymptote returns the hyperbola that c approaches as the partner grows strong.
 func (c *constraint) asymptote() hyperbola {
-	if c.slack <= 0 {
-		return hyperbola{1 + c.own, -c.slack / c.other, c.limit}
+	if c.Slack <= 0 {
+		return hyperbola{1 + c.Own, -c.Slack / c.Other, c.limit}
 	}
-	delta := c.overlap * c.limit
-	return hyperbola{(1 + c.own) * delta * (3 + float64(delta)) / padeDivisor(delta), 0, c.limit}
+	delta := c.Overlap * c.limit
+	return hyperbola{(1 + c.Own) * delta * (3 + float64(delta)) / padeDivisor(delta), 0, c.limit}
 }
 
 // blockedPerRatio estimates g·y/x for a packet far stronger than its partner.
 func (c *constraint) blockedPerRatio(y float64) float64 {
-	v := float64((1 + c.own) * y)
-	if c.slack <= 0 {
-		return (v*(6+v)/padeDivisor(v) - c.slack) / c.own
+	v := float64((1 + c.Own) * y)
+	if c.Slack <= 0 {
+		return (v*(6+v)/padeDivisor(v) - c.Slack) / c.Own
 	}
-	z := v / c.slack
-	return v * z * c.other * (18 + float64(6*(v+z)) + float64(v*z)) / (padeDivisor(v) * padeDivisor(z))
+	z := v / c.Slack
+	return v * z * c.Other * (18 + float64(6*(v+z)) + float64(v*z)) / (padeDivisor(v) * padeDivisor(z))
 }
 
 // padeDivisor is the divisor in (1 − e^−z)/z ≈ (6 + z)/(6 + 4z + z²), which is

@@ -32,8 +32,8 @@ func (b *basin) findCorner() (crossing, bool) {
 	y := max(limitK-float64(start.floor*ratio), limitK/4) / (1 + float64(start.noise*ratio))
 	for range maxCornerSteps {
 		x := float64(ratio * y)
-		hj, jx, jy := b.strong.exponent(x, y)
-		hk, ky, kx := b.weak.exponent(y, x)
+		hj, jx, jy := b.strong.Exponent(x, y)
+		hk, ky, kx := b.weak.Exponent(y, x)
 		determinant := float64(jx*ky) - float64(jy*kx)
 		if !(determinant > 0) {
 			break // a crossing here would lead out of j's constraint, not into it
@@ -81,7 +81,7 @@ func (b *basin) findTangent(w weights, cornerHolds bool) (point, outcome) {
 			}
 			x = float64(b.end * y)
 		}
-		h, byY, byX := c.exponent(y, x)
+		h, byY, byX := c.Exponent(y, x)
 		if !(byX > 0) {
 			return point{}, noTangent
 		}

@@ -1,6 +1,9 @@
 package pairpower
 
-import "github.com/fivenines/fivenines/internal/base/portable"
+import (
+	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/channel"
+)
 
 // A Packet is what the base station knows of a packet that it is about to send.
 type Packet struct {
@@ -46,20 +49,26 @@ func (w weights) power(p point) float64 { return float64(w.j*p.j) + float64(w.k*
 
 // A constraint is one packet's error target, in the presence of its partner.
 type constraint struct {
-	coupling
+	channel.Coupling
 	limit float64
 }
 
 func newConstraint(own, other demand) constraint {
-	return constraint{newCoupling(own.phi, other.phi), own.limit}
+	return constraint{channel.NewCoupling(own.phi, other.phi), own.limit}
 }
 
 // allows reports whether the packet meets its target at rate x against y.
 func (c *constraint) allows(x, y float64) bool {
 	// Being decoded before the partner is one way to succeed, and is quick to check.
-	if x+c.other*x/y <= c.limit {
+	if x+c.Other*x/y <= c.limit {
 		return true
 	}
-	h, _, _ := c.exponent(x, y)
+	h, _, _ := c.Exponent(x, y)
 	return h <= c.limit*(1+targetMargin/2)
+}
+
+// Failure returns the probability that j is not decoded when it shares a block
+// with k at these mean received SNRs.
+func Failure(j, k *Packet, snrJ, snrK float64) float64 {
+	return channel.PairFailure([2]float64{j.Residual, k.Residual}, [2]float64{j.Zeta, k.Zeta}, [2]float64{snrJ, snrK})
 }

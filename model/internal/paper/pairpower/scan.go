@@ -16,13 +16,13 @@ const (
 // result is d ln(rate)/d ln(ratio) along the boundary. Errors grow along a ray,
 // so Newton's method can be held inside a bracket.
 func (c *constraint) onRay(ratio float64) (rate, slope float64) {
-	room := c.limit - c.floor(ratio)
+	room := c.limit - c.Floor(ratio)
 	if !(room > 0) {
 		return 0, 0
 	}
 	low, high, x := 0.0, 2*c.limit, room
 	for range maxRaySteps {
-		h, byOwn, byOther := c.exponent(x, float64(x*ratio))
+		h, byOwn, byOther := c.Exponent(x, float64(x*ratio))
 		slope = -byOther / (byOwn + byOther)
 		if math.Abs(h-c.limit) <= targetMargin/8*c.limit {
 			return x, slope
@@ -113,7 +113,7 @@ func (s *scanner) probe(ratio float64) ray {
 	y, slopeK := s.k.onRay(1 / ratio)
 	if x == 0 || y == 0 {
 		// The floor is highest where ratio² = φk/φj, and meets the lower limit first.
-		return ray{ratio, math.Inf(1), s.j.other - float64(ratio*ratio*s.j.own), s.j.limit < s.k.limit}
+		return ray{ratio, math.Inf(1), s.j.Other - float64(ratio*ratio*s.j.Own), s.j.limit < s.k.limit}
 	}
 	r := ray{ratio: ratio, jBinds: x*ratio < y}
 	p := point{ratio / y, 1 / y}

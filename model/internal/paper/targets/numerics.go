@@ -4,19 +4,23 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/channel"
 )
 
 // loosestTarget bounds the search. Beyond it an attempt carries next to no
 // power, and leaving the round unused is considered on its own.
 const loosestTarget = 0.9999
 
+// fading is the law of the gain, on which every target depends.
+type fading struct{ *channel.Law }
+
 // snrPerResidual is the mean SNR, over γ, at which a lone attempt fails with
-// that probability: −1/ln(1 − ε).
-func snrPerResidual(target float64) float64 {
+// that probability: −1/ln(1 − ε) with one antenna.
+func (f fading) snrPerResidual(target float64) float64 {
 	if target >= 1 {
 		return 0
 	}
-	return -1 / portable.Log1p(-target)
+	return 1 / f.Threshold(target)
 }
 
 // bestTarget minimises cost over targets from low to high: a scan in ln ε finds
@@ -59,10 +63,12 @@ func bestTarget(cost func(target float64) float64, low, high float64) (target, l
 
 type sample struct{ at, weight float64 }
 
-// unitQuadrature integrates over [0, 1]: four-point Gauss–Legendre on six panels.
-var unitQuadrature = func() (samples []sample) {
-	const panels = 6
-	for panel := range panels {
+// quadratures are for one antenna, and for several, whose density has a sharper peak.
+var quadratures = [2][]sample{unitQuadrature(6), unitQuadrature(12)}
+
+// unitQuadrature integrates over [0, 1]: four-point Gauss–Legendre on each panel.
+func unitQuadrature(panels float64) (samples []sample) {
+	for panel := range int(panels) {
 		for _, outer := range []float64{-1, 1} {
 			offset := math.Sqrt(3.0/7 + float64(outer*2/7*math.Sqrt(1.2)))
 			weight := (18 - float64(outer*math.Sqrt(30))) / (72 * panels)
@@ -71,4 +77,4 @@ var unitQuadrature = func() (samples []sample) {
 		}
 	}
 	return samples
-}()
+}

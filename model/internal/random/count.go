@@ -6,9 +6,9 @@ import "math"
 // left out: far under anything that an estimator can resolve.
 const negligible = 1e-40
 
-// Binomial is the law of the number of users that get a packet in one phase.
+// Count is the law of the number of packets that arrive in one phase.
 // One draw gives the count, by inversion from a guide table.
-type Binomial struct {
+type Count struct {
 	// Probability[k] is that of the count Least + k.
 	Probability []float64
 	Least       int
@@ -18,7 +18,7 @@ type Binomial struct {
 }
 
 // NewBinomial returns the law for that many trials, each succeeding with probability p.
-func NewBinomial(trials int, p float64) *Binomial {
+func NewBinomial(trials int, p float64) *Count {
 	relative := make([]float64, trials+1)
 	mode := min(int(float64(trials+1)*p), trials)
 	relative[mode] = 1
@@ -29,7 +29,25 @@ func NewBinomial(trials int, p float64) *Binomial {
 	for ; low > 0 && relative[low] > negligible; low-- {
 		relative[low-1] = relative[low] * float64(low) * (1 - p) / (float64(trials-low+1) * p)
 	}
-	b := &Binomial{Probability: relative[low : high+1], Least: low}
+	return newCount(relative[low:high+1], low)
+}
+
+// NewPoisson returns the Poisson law with that mean.
+func NewPoisson(mean float64) *Count {
+	low := int(mean)
+	relative := make([]float64, low+1)
+	relative[low] = 1
+	for high := low; relative[high] > negligible; high++ {
+		relative = append(relative, relative[high]*mean/float64(high+1))
+	}
+	for ; low > 0 && relative[low] > negligible; low-- {
+		relative[low-1] = relative[low] * float64(low) / mean
+	}
+	return newCount(relative[low:], low)
+}
+
+func newCount(relative []float64, least int) *Count {
+	b := &Count{Probability: relative, Least: least}
 	total := 0.0
 	for _, r := range b.Probability {
 		total += r
@@ -42,7 +60,7 @@ func NewBinomial(trials int, p float64) *Binomial {
 }
 
 // tabulate sums from the top, so that the rare large counts keep their precision.
-func (b *Binomial) tabulate() {
+func (b *Count) tabulate() {
 	b.below = make([]uint64, len(b.Probability))
 	above := 0.0
 	for k := len(b.below) - 1; k >= 0; k-- {
@@ -59,7 +77,7 @@ func (b *Binomial) tabulate() {
 }
 
 // Draw returns a count.
-func (b *Binomial) Draw(s *Stream) int {
+func (b *Count) Draw(s *Stream) int {
 	u := s.Uint64() >> 1
 	k := int(b.guide[u>>55])
 	for u >= b.below[k] {

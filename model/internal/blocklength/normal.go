@@ -1,4 +1,4 @@
-package finite
+package blocklength
 
 import (
 	"math"
@@ -7,15 +7,16 @@ import (
 )
 
 const (
-	tailSteps      = 32 // table entries for each unit of t
-	tailEnd        = 12
-	inverseRoot2Pi = 1 / (math.Sqrt2 * math.SqrtPi)
-	eulerGamma     = 0.57721566490153286061
+	tailSteps = 32 // table entries for each unit of t
+	// TailEnd is where the table ends, and the tail is under 1e-32.
+	TailEnd = 12
+	// InverseRoot2Pi is the normal density at 0.
+	InverseRoot2Pi = 1 / (math.Sqrt2 * math.SqrtPi)
 )
 
 // tailSeries[i] is the Taylor series of Q about the middle of step i. The
 // derivatives of Q are the density times Hermite polynomials.
-var tailSeries = func() (table [tailSteps * tailEnd][8]float64) {
+var tailSeries = func() (table [tailSteps * TailEnd][8]float64) {
 	for i := range table {
 		t := (float64(i) + 0.5) / tailSteps
 		tail, density := slowTail(t)
@@ -33,7 +34,7 @@ var tailSeries = func() (table [tailSteps * tailEnd][8]float64) {
 // slowTail returns Q(t) and the normal density for t ≥ 0, by the power series
 // near 0 and by Laplace's continued fraction beyond.
 func slowTail(t float64) (tail, density float64) {
-	density = inverseRoot2Pi * portable.Exp(float64(-0.5*t*t))
+	density = InverseRoot2Pi * portable.Exp(float64(-0.5*t*t))
 	if t < 2.5 {
 		sum := 1.0
 		for n := 81.0; n > 1; n -= 2 {
@@ -48,10 +49,10 @@ func slowTail(t float64) (tail, density float64) {
 	return density / fraction, density
 }
 
-// normalTail returns Q(t) for t ≥ 0 to a relative 1e-10, and the normal density
+// NormalTail returns Q(t) for t ≥ 0 to a relative 1e-10, and the normal density
 // to 1e-4, which is enough for Newton steps.
-func normalTail(t float64) (tail, density float64) {
-	if !(t < tailEnd) {
+func NormalTail(t float64) (tail, density float64) {
+	if !(t < TailEnd) {
 		return slowTail(t)
 	}
 	i := int(t * tailSteps)
@@ -64,36 +65,8 @@ func normalTail(t float64) (tail, density float64) {
 	return low + float64(d2*d2*high), -slope
 }
 
-// upperTail returns Q(t) for any t.
-func upperTail(t float64) float64 {
-	tail, _ := normalTail(math.Abs(max(t, 1-tailEnd)))
-	return float64(isNegative(t)) + math.Copysign(tail, t)
+// UpperTail returns Q(t) for any t.
+func UpperTail(t float64) float64 {
+	tail, _ := NormalTail(math.Abs(max(t, 1-TailEnd)))
+	return float64(math.Float64bits(t)>>63) + math.Copysign(tail, t)
 }
-
-// exponentialIntegral returns E₁(x) for 0 < x ≤ 1, by its power series.
-func exponentialIntegral(x float64) float64 {
-	sum, term := 0.0, -1.0
-	for n := 1.0; n <= 20; n++ {
-		term *= -x / n
-		sum += term / n
-	}
-	return sum - eulerGamma - portable.Log(x)
-}
-
-// bisect returns the point of [low, high] at which reached turns true.
-func bisect(low, high float64, reached func(float64) bool) float64 {
-	for range 56 {
-		if middle := float64(0.5 * (low + high)); reached(middle) {
-			high = middle
-		} else {
-			low = middle
-		}
-	}
-	return high
-}
-
-func clamp(x, low, high float64) float64 { return max(min(x, high), low) }
-
-// isNegative returns the sign bit. Where the sign is a toss-up, indexing by it
-// is much faster than a branch.
-func isNegative(x float64) int { return int(math.Float64bits(x) >> 63) }

@@ -4,31 +4,15 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/blocklength"
 )
 
-// State is what the receiver has gathered of a packet. The zero value is a
-// packet never sent.
-type State struct {
-	information float64 // μ
-	variance    float64 // ν
-	margin      float64 // t
-	undecoded   float64 // F
-}
-
-func (s *State) neverSent() bool { return s.variance == 0 }
-
-// undecodedShare is F, which the zero value cannot hold.
-func (s *State) undecodedShare() float64 {
-	if s.neverSent() {
-		return 1
-	}
-	return s.undecoded
-}
+// State is what the receiver has gathered of a packet.
+type State = blocklength.State
 
 // code is the channel code and its reliability target.
 type code struct {
-	needed       float64 // R ln 2
-	dispersion   float64 // 2/K
+	blocklength.Code
 	target       float64 // ε_tar
 	targetMargin float64 // the t at which F = ε_tar
 	// Up to this F the target counts as met, so that rounding cannot make an
@@ -38,34 +22,16 @@ type code struct {
 
 func newCode(c Config) code {
 	return code{
-		needed:       c.Rate * math.Ln2,
-		dispersion:   2 / float64(c.Symbols),
+		Code:         *blocklength.NewCode(c.Rate, c.Symbols),
 		target:       c.TargetBLER,
-		targetMargin: bisect(0, tailEnd, func(t float64) bool { return upperTail(t) <= c.TargetBLER }),
+		targetMargin: bisect(0, blocklength.TailEnd, func(t float64) bool { return blocklength.UpperTail(t) <= c.TargetBLER }),
 		targetMet:    c.TargetBLER * (1 + 1e-7),
 	}
 }
 
-// After returns the state after an attempt received at the given SINR, and the
-// probability that the attempt fails.
-func (c *code) After(s *State, sinr float64) (next State, failure float64) {
-	if !(sinr > 1e-300) {
-		return *s, 1
-	}
-	next.information = s.information + portable.Log(1+sinr)
-	next.variance = s.variance + c.dispersion*sinr/(1+sinr)
-	next.margin = (next.information - c.needed) / math.Sqrt(next.variance)
-	next.undecoded = upperTail(next.margin)
-	before := s.undecodedShare()
-	if next.undecoded >= before {
-		return next, 1
-	}
-	return next, next.undecoded / before
-}
-
 // LastFailure returns the probability that a last attempt from s fails.
 func (c *code) LastFailure(s *State) float64 {
-	if before := s.undecodedShare(); before > c.targetMet {
+	if before := s.UndecodedShare(); before > c.targetMet {
 		return c.target / before
 	}
 	return 1
@@ -77,13 +43,13 @@ func (c *code) LastFailure(s *State) float64 {
 // (μ + u − R ln 2)² − t²(ν + (2/K)(1 − e^−u)). Solving its second-order
 // expansion again and again closes in from the right, cubically.
 func (c *code) lastSNR(s *State) float64 {
-	if s.undecodedShare() <= c.targetMet {
+	if s.UndecodedShare() <= c.targetMet {
 		return 0
 	}
 	squared := c.targetMargin * c.targetMargin
-	spread, widest := float64(squared*c.dispersion), float64(squared*(s.variance+c.dispersion))
+	spread, widest := float64(squared*c.Dispersion), float64(squared*(s.Variance+c.Dispersion))
 	excess := math.Sqrt(widest)
-	u := excess + (c.needed - s.information)
+	u := excess + (c.Needed - s.Information)
 	for range 40 {
 		decay := float64(spread * portable.Exp(-u))
 		value := float64(excess*excess) - widest + decay

@@ -1,0 +1,224 @@
+package rare
+
+import (
+	"math"
+	"slices"
+)
+
+var (
+	Effort, PilotEffort, PilotMost, Exponent = 0.25, 0.25, 24.0, 0.5
+)
+
+const (
+	// effort is about how many branches each factor e of rarity gets.
+	effort = 0.25
+	// pilotBranches bounds a pilot run's population.
+	pilotBranches = 24
+	// Where more trouble could add this share to a mean at most, it is not explored.
+	negligibleShare = 1e-3
+	lull            = 0.05
+)
+
+// Goal says what splitting is to measure.
+type Goal struct {
+	Scores []int // those whose means are wanted
+	// Unbounded says that a deeper state may score more than any that has been seen.
+	Unbounded bool
+	// Even asks for even effort down to this probability, whatever the scores.
+	Even float64
+	// Depth is the least probability worth reaching.
+	Depth float64
+	// Chain, over a state's rarity, is its least importance.
+	Chain float64
+}
+
+// peaks are, for each regime and gauge, one more than the highest count since a
+// branch left the trunk. Only a pilot run keeps them.
+type peaks struct {
+	counts [Regimes][Gauges]int32
+	lull   bool // this step's input was sought for being small
+}
+
+func (p *peaks) raise(r *Reading, gauges int, in Input) {
+	counts := &p.counts[in.Regime]
+	counts[0] = max(counts[0], int32(r.Gauges[0]+in.Count+1))
+	for gauge := 1; gauge < gauges; gauge++ {
+		counts[gauge] = max(counts[gauge], int32(r.Gauges[gauge]+1))
+	}
+}
+
+// level is what a pilot run has seen of one count of one gauge.
+type level struct {
+	since  float64   // the steps before it was first reached
+	weight float64   // of the states with this count
+	scores []float64 // for each wanted score, its sum on the branches that peaked here
+}
+
+// pilot learns, while it splits, how rare each count of each gauge is, and how
+// much of each mean comes from beyond it.
+type pilot struct {
+	Goal
+	gauges      int
+	steps       float64
+	levels      [Regimes][Gauges][]level
+	total, most Scores
+	duringLulls Scores
+}
+
+// Calibrate learns an importance from a pilot run of about that many steps of
+// branches, or returns nil once stopped says so. Before each stretch of the run,
+// restart readies the trunk.
+func Calibrate(system System, goal Goal, budget int64, stopped func() bool, restart func(stretch uint64)) *Importance {
+	const stretches = 4
+	p := &pilot{Goal: goal, gauges: system.Gauges}
+	im := &Importance{chain: goal.Chain}
+	if goal.Unbounded {
+		im.lull = lull
+	}
+	s := NewSplitter(system, im)
+	s.pilot, s.most = p, PilotMost
+	for stretch := range int64(stretches) {
+		restart(uint64(stretch))
+		for s.Begin(1); s.Steps+int64(p.steps) < (stretch+1)*budget/stretches; s.Step() {
+			if stopped() {
+				return nil
+			}
+			p.steps++
+			ceiling := 1 / goal.Depth
+			if stretch > 0 || !goal.Unbounded {
+				ceiling = min(ceiling, p.ceiling())
+			}
+			p.update(im, ceiling)
+		}
+	}
+	p.steer(im)
+	return im
+}
+
+func (p *pilot) at(regime, gauge, count int) *level {
+	levels := &p.levels[regime][gauge]
+	for len(*levels) <= count {
+		*levels = append(*levels, level{since: p.steps, scores: make([]float64, len(p.Scores))})
+	}
+	return &(*levels)[count]
+}
+
+func (p *pilot) observe(o *outcome) {
+	for regime, inflow := range &o.Inflows {
+		weight := float64(o.weight * inflow.Chance)
+		if weight == 0 {
+			continue
+		}
+		for gauge := 1; gauge < p.gauges; gauge++ {
+			p.at(regime, gauge, o.Gauges[gauge]).weight += weight
+		}
+		least := o.Gauges[0] + inflow.Least
+		p.at(regime, 0, least+len(inflow.Probability)-1)
+		for k, probability := range inflow.Probability {
+			p.levels[regime][0][least+k].weight += float64(weight * probability)
+		}
+	}
+}
+
+func (p *pilot) score(b *branch, scores *Scores, weight float64) {
+	for i, score := range scores {
+		p.total[i] += float64(weight * score)
+		p.most[i] = larger(p.most[i], score)
+		if b.peaks.lull {
+			p.duringLulls[i] += float64(weight * score)
+		}
+	}
+	for regime := range b.peaks.counts {
+		for gauge, peak := range b.peaks.counts[regime][:p.gauges] {
+			if peak == 0 {
+				continue
+			}
+			sums := p.at(regime, gauge, int(peak-1)).scores
+			for i, wanted := range p.Scores {
+				sums[i] += float64(weight * scores[wanted])
+			}
+		}
+	}
+}
+
+// ceiling is the importance beyond which even the highest scores seen would add
+// nothing to the means. It is +Inf while a wanted score has never been positive.
+func (p *pilot) ceiling() float64 {
+	ceiling := 1.0
+	if p.Even > 0 {
+		ceiling = 1 / p.Even
+	}
+	for _, wanted := range p.Scores {
+		if !(p.total[wanted] > 0) {
+			return math.Inf(1)
+		}
+		ceiling = max(ceiling, effort*p.most[wanted]*p.steps/(negligibleShare*p.total[wanted]))
+	}
+	return ceiling
+}
+
+// update gives every count that has been seen an even effort.
+func (p *pilot) update(im *Importance, ceiling float64) {
+	for regime := range p.levels {
+		for gauge, seen := range p.levels[regime][:p.gauges] {
+			rarity := slices.Grow(im.rarity[regime][gauge][:0], len(seen))[:len(seen)]
+			tail := 1e-300
+			for count := len(seen) - 1; count >= 0; count-- {
+				tail += seen[count].weight
+				rarity[count] = (p.steps - seen[count].since) / tail
+			}
+			table, importance := im.byGauge[regime][gauge][:0], 1.0
+			for _, r := range rarity {
+				importance = larger(importance, PilotEffort*r)
+				table = append(table, min(importance, ceiling))
+			}
+			im.rarity[regime][gauge], im.byGauge[regime][gauge] = rarity, table
+		}
+	}
+}
+
+// steer lowers the effort on each count to the root of the largest share of a
+// wanted mean that comes from there on. The share itself would be best if the pilot
+// knew it well.
+func (p *pilot) steer(im *Importance) {
+	p.steps++
+	p.update(im, 1)
+	for regime := range p.levels {
+		for gauge, seen := range p.levels[regime][:p.gauges] {
+			table, beyond := im.byGauge[regime][gauge], make([]float64, len(p.Scores))
+			for count := len(seen) - 1; count >= 0; count-- {
+				rarity, share := im.rarity[regime][gauge][count], 0.0
+				for i, wanted := range p.Scores {
+					beyond[i] += seen[count].scores[i]
+					if share = max(share, p.share(beyond[i], wanted)); rarity*p.Even < 1 && p.Even > 0 {
+						share = 1
+					}
+				}
+				table[count] = min(Effort*math.Pow(share, Exponent)*rarity, 1/p.Depth)
+			}
+			importance := 1.0
+			for count := range table {
+				importance = larger(importance, table[count])
+				table[count] = importance
+			}
+		}
+	}
+	lulls := 0.0
+	for i, total := range p.total {
+		im.Means[i] = total / p.steps
+		if total > 0 && slices.Contains(p.Scores, i) {
+			lulls = max(lulls, p.duringLulls[i]/total)
+		}
+	}
+	if lulls < negligibleShare {
+		im.lull = 0
+	}
+}
+
+// share is a part of a score's sum over the whole, or 1 if the score is yet to be found.
+func (p *pilot) share(part float64, score int) float64 {
+	if !(p.total[score] > 0) {
+		return 1
+	}
+	return min(max(part/p.total[score], 0), 1)
+}

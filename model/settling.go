@@ -1,0 +1,99 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/fivenines/fivenines/model/internal/cell"
+)
+
+// Settling is how long a scenario's queue takes to forget how it started.
+type Settling struct {
+	// Settled is false if it takes too long to simulate. No warm-up is then enough.
+	Settled bool
+	// WarmUp is for [Batch]. Under [Plain] it is 0 where the usual one is enough.
+	WarmUp int
+	// Memory is the mean number of phases that the worst backlog takes to clear.
+	Memory float64
+}
+
+// Settling measures the warm-up that an estimator needs. Two cells get the same
+// users and traffic, one starting empty and one with the worst backlog, and run
+// until the second is no longer behind. The result depends on the scenario alone.
+func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settling, error) {
+	const (
+		quickTrials, trials = 4, 16
+		mostPhases          = 300_000
+		mostWork            = 3e7 // in packets sent, which keeps a large cell from taking minutes
+	)
+	s := sim.scenario
+	usual, measured := s.ReplicationPhases()
+	if usual == 0 {
+		return Settling{Settled: true}, nil
+	}
+	work := max(s.Load, s.BurstLoad, 1)
+	if s.Access != OMA {
+		work *= 10 + min(work, float64(s.Capacity()))
+	}
+	limit := max(min(mostPhases, int(mostWork/trials/work)), 4*usual)
+	var longest, total, excess, tried float64
+	for trial := range uint64(trials) {
+		phases, err := sim.catchUp(ctx, trial, limit)
+		if err != nil {
+			return Settling{}, err
+		}
+		if phases > limit {
+			return Settling{Memory: float64(limit)}, nil
+		}
+		longest, total, tried = max(longest, float64(phases)), total+float64(phases), tried+1
+		excess += float64(max(phases-usual, 0))
+		if estimator == Plain && tried >= quickTrials && longest <= float64(usual)/3 || tried > 1 && total*work > mostWork {
+			break
+		}
+	}
+	result := Settling{Settled: true, Memory: total / tried}
+	// After eight times the mean, about one replication in 3,000 has yet to settle.
+	ample := int(max(8*result.Memory, 1.5*longest))
+	// What a late start can shift a mean by, as a share of the gap between the two starts.
+	const tolerated = 2e-3
+	switch short := excess/tried > tolerated*float64(measured); {
+	case short:
+		result.WarmUp = ample
+	case estimator == Splitting:
+		// Its replications are short, and its branches take as long to build up a
+		// backlog as the cell takes to clear it.
+		result.WarmUp = int(max(longest, 2*result.Memory)) + s.Retransmissions + 2
+	}
+	return result, nil
+}
+
+// catchUp returns the phases until a full start is no longer behind an empty one,
+// or more than limit.
+func (sim *Simulator) catchUp(ctx context.Context, trial uint64, limit int) (phases int, err error) {
+	s, config := sim.scenario, sim.config
+	if s.BurstStart > 0 && trial%2 == 1 && s.BurstLength > 1 { // the queue may settle more slowly within an alarm
+		config.Traffic.AlarmStart = 1
+		config.Traffic.AlarmEnd = 0
+	}
+	sim.place(pilotSeed, trial)
+	empty, full := cell.New(config, sim.users, sim.policy), cell.New(config, sim.users, sim.policy)
+	empty.Restart(pilotSeed, trial, forWarmUp)
+	full.Restart(pilotSeed, trial, forWarmUp)
+	packets := max(s.Capacity(), int(math.Ceil(max(s.Load, s.BurstLoad))))
+	if s.Traffic != Poisson {
+		packets = min(packets, s.Users)
+	}
+	inAlarm := config.Traffic.AlarmStart > 0 && config.Traffic.AlarmEnd == 0
+	for full.Fill(packets); phases <= limit && full.Backlog() > empty.Backlog(); phases++ {
+		empty.Advance()
+		full.Advance()
+		if err := cmp.Or(ctx.Err(), empty.Err(), full.Err()); err != nil {
+			return 0, err
+		}
+		if inAlarm && float64(phases) > 10*s.BurstLength { // hardly any lasts so long
+			break
+		}
+	}
+	return phases, nil
+}
