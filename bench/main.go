@@ -83,7 +83,7 @@ func processRate(binary string, s model.Scenario) (float64, error) {
 	}
 	defer os.RemoveAll(dir)
 	_, measured := s.ReplicationPhases()
-	phases := *seconds / shard.ReplicationSeconds(s, model.Plain) * float64(measured)
+	phases := *seconds / shard.ReplicationSeconds(s, shard.Method{Estimator: model.Plain}) * float64(measured)
 	file, out := filepath.Join(dir, "bench.hcl"), filepath.Join(dir, "out")
 	source := fmt.Sprintf("sweep \"bench\" {\nscenario {\nharq = %q\naccess = %q\nload = %g\nrate = %g\n}\nbudget { phases = %.0f }\n}\n",
 		s.HARQ, s.Access, s.Load, s.Rate, phases)

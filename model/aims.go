@@ -25,6 +25,7 @@ var aims = map[string]aim{
 	"availability_outage": {scores: []int{cell.ScoreOutage}},
 	"drop_rate":           {scores: []int{cell.ScoreDrops}},
 	"decode_loss":         {scores: []int{cell.ScoreDecodeLoss}, chain: 1},
+	"fade_drop_rate":      {scores: []int{cell.ScoreLastRound}, chain: 1},
 	"packet_loss":         {scores: []int{cell.ScoreLoss}, chain: 1},
 	"packet_loss_near":    {scores: []int{cell.ScoreZoneLoss}, chain: 1},
 	"packet_loss_mid":     {scores: []int{cell.ScoreZoneLoss + 1}, chain: 1},
@@ -38,16 +39,18 @@ var aims = map[string]aim{
 const defaultDepth = 30
 
 // goal joins a study's aims, leaving out the scores that the scenario cannot have.
-func (sim *Simulator) goal(study Study) rare.Goal {
+// chains says whether runs of bad luck are what some of them are mostly after.
+func (sim *Simulator) goal(study Study) (goal rare.Goal, chains bool) {
 	names, s := study.Aims, sim.scenario
 	if len(names) == 0 {
 		names = []string{"power_mw", "availability_outage", "packet_loss"}
 	}
-	goal := rare.Goal{Depth: portable.Pow(10, -float64(cmp.Or(study.Depth, defaultDepth)))}
+	goal.Depth = portable.Pow(10, -float64(cmp.Or(study.Depth, defaultDepth)))
 	for _, name := range names {
 		a := aims[name]
 		goal.Scores = append(goal.Scores, a.scores...)
 		goal.Unbounded, goal.Even = goal.Unbounded || a.unbounded, max(goal.Even, a.even)
+		chains = chains || a.chain >= 1
 		if s.Load > 0 || s.BurstStart > 0 {
 			goal.Chain = max(goal.Chain, a.chain/max(s.MeanLoad(), 1e-9))
 		}
@@ -56,5 +59,5 @@ func (sim *Simulator) goal(study Study) rare.Goal {
 	goal.Scores = slices.DeleteFunc(slices.Compact(goal.Scores), func(score int) bool {
 		return score == cell.ScoreWaiting && s.Retransmissions == 0 || score == cell.ScoreLimited && s.MaxPowerDBm == nil
 	})
-	return goal
+	return goal, chains
 }

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"testing"
 	"time"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 func scenarioOf(harq HARQ, access Access, load float64) Scenario {
@@ -33,8 +31,46 @@ func BenchmarkLargeCell(b *testing.B) {
 	}
 }
 
+// BenchmarkRealCell reports each impairment's speed over that of the same scheme in
+// the paper's cell. The two take turns, so that they meet the same machine.
+func BenchmarkRealCell(b *testing.B) {
+	impairments := map[string]func(*Scenario){
+		"limit":     func(s *Scenario) { s.MaxPowerDBm = new(-70.0) },
+		"shadowing": func(s *Scenario) { s.ShadowingDB = 4 },
+		"grants":    func(s *Scenario) { s.GrantLoss = 0.01 },
+		"poisson":   func(s *Scenario) { s.Traffic = Poisson },
+		"periodic":  func(s *Scenario) { s.Traffic = Periodic },
+		"alarms":    func(s *Scenario) { s.BurstLoad, s.BurstStart, s.BurstLength = 14, 0.001, 5 },
+		"antennas":  func(s *Scenario) { s.Antennas = 4 },
+	}
+	for _, harq := range []HARQ{CC, IR, FiniteIR} {
+		for _, s := range []Scenario{scenarioOf(harq, OMA, 8), scenarioOf(harq, RCNOMA, 8), scenarioOf(harq, PCNOMA, 40.0/3)} {
+			b.Run(fmt.Sprintf("%s/%s", s.HARQ, s.Access), func(b *testing.B) {
+				sims := map[string]*Simulator{"paper": mustNew(b, s)}
+				for name, impair := range impairments {
+					changed := s
+					impair(&changed)
+					sims[name] = mustNew(b, changed)
+				}
+				seconds, packets := map[string]float64{}, map[string]float64{}
+				for next := int64(0); b.Loop(); next++ {
+					for name, sim := range sims {
+						start := time.Now()
+						sums, _ := sim.Run(b.Context(), Batch{Seed: 1, First: next, Replications: 1})
+						seconds[name] += time.Since(start).Seconds()
+						packets[name] += float64(sums.Arrived)
+					}
+				}
+				for name := range impairments {
+					b.ReportMetric(packets[name]/seconds[name]*seconds["paper"]/packets["paper"], name)
+				}
+			})
+		}
+	}
+}
+
 func benchmarkScenario(b *testing.B, s Scenario) {
-	sim, packets := newSimulator(s), int64(0)
+	sim, packets := mustNew(b, s), int64(0)
 	for next := int64(0); b.Loop(); next++ {
 		sums, err := sim.Run(b.Context(), Batch{Seed: 1, First: next, Replications: 1})
 		if err != nil {
@@ -45,36 +81,11 @@ func benchmarkScenario(b *testing.B, s Scenario) {
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(packets), "ns/packet")
 }
 
-// BenchmarkSplittingGain reports by how much splitting cuts the outage's variance ×
-// time, and how many plain phases' time it needs to reach ±20%. It takes
-// counting's variance as Poisson, which flatters counting.
-func BenchmarkSplittingGain(b *testing.B) {
-	oneRetransmission := func(load float64) Scenario {
-		s := scenarioOf(CC, OMA, load)
-		s.Retransmissions = 1
-		return s
+func mustNew(t testing.TB, s Scenario) *Simulator {
+	t.Helper()
+	sim, err := New(s)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for _, s := range []Scenario{
-		oneRetransmission(3), oneRetransmission(4), oneRetransmission(5),
-		scenarioOf(CC, OMA, 7), scenarioOf(FiniteIR, OMA, 6), scenarioOf(CC, PCNOMA, 18), scenarioOf(CC, PCNOMA, 16),
-	} {
-		b.Run(fmt.Sprintf("%s/%s/L=%d/load=%g", s.HARQ, s.Access, s.Retransmissions, s.Load), func(b *testing.B) {
-			const plainReplications = 50
-			sim, ctx := newSimulator(s), b.Context()
-			replicate := sim.splitWith(calibratedImportance(ctx, s))
-			start := time.Now()
-			for r := range uint64(plainReplications) {
-				sim.replicatePlain(ctx, replication{1, r})
-			}
-			plainSeconds := time.Since(start).Seconds() / plainReplications
-			var outages []float64
-			for b.Loop() {
-				outages = append(outages, replicate(ctx, replication{1, uint64(len(outages))}).Outages)
-			}
-			mean, variance := stat.MeanVariance(outages, nil)
-			cost := b.Elapsed().Seconds() / float64(len(outages)) / plainSeconds
-			b.ReportMetric(mean/(variance*cost), "gain")
-			b.ReportMetric(variance/(mean*mean)*(1.96/0.2)*(1.96/0.2)*cost*float64(sim.measured), "phases-for-20%")
-		})
-	}
+	return sim
 }

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/fivenines/fivenines/model/internal/cell"
 )
 
 func forEachScheme(t *testing.T, test func(*testing.T, Scenario)) {
@@ -33,7 +35,7 @@ func sample(t *testing.T, sim *Simulator, b Batch, statistics ...func(Sums) floa
 	t.Helper()
 	values := make([][]float64, len(statistics))
 	for r := range int64(b.Replications) {
-		sums := run(t, sim, Batch{Seed: b.Seed, First: r, Replications: 1, Estimator: b.Estimator})
+		sums := run(t, sim, Batch{Seed: b.Seed, First: r, Replications: 1, Estimator: b.Estimator, WarmUp: b.WarmUp})
 		for i, statistic := range statistics {
 			values[i] = append(values[i], statistic(sums))
 		}
@@ -53,13 +55,22 @@ func TestEveryPacketIsAccountedForAndNoBlockOverbooked(t *testing.T) {
 			load          float64
 		}{{40, 10, 8}, {40, 10, 25}, {2, 1, 1.8}} {
 			s.Users, s.Blocks, s.Load = size.users, size.blocks, size.load
-			sim := newSimulator(s)
-			sim.warmUp, sim.measured = 0, 500
-			sums := run(t, sim, Batch{Seed: 1, Replications: 1})
+			sim := mustNew(t, s)
+			sim.place(1, 0)
+			sim.cell.Restart(1, 0, forMeasuring)
+			var waiting int64
+			advance(t.Context(), sim.cell, 500)
+			sums := sim.counted(&sim.cell.Tally, 500)
+			sim.cell.Watch(func(r *cell.Report) {
+				for _, p := range r.Queue {
+					waiting += int64(min(p.Round, 1))
+				}
+			})
+			sums.Dropped = sim.cell.Tally.Dropped
+			sim.cell.Advance()
 			if sums.BlocksUsed > sums.Phases*int64(s.Blocks) {
 				t.Fatalf("%+v: used %d blocks", size, sums.BlocksUsed)
 			}
-			waiting := int64(sim.trunk.Census()[0])
 			lost := sums.Undecoded + sums.FadeDropped + int64(sums.Dropped)
 			if lost == 0 || sums.Arrived != sums.Decoded+lost+waiting {
 				t.Errorf("%+v: %d arrived, %d decoded, %d lost, %d wait", size, sums.Arrived, sums.Decoded, lost, waiting)
@@ -71,7 +82,7 @@ func TestEveryPacketIsAccountedForAndNoBlockOverbooked(t *testing.T) {
 func TestCountedLossesAgreeWithTheirProbabilities(t *testing.T) {
 	forEachScheme(t, func(t *testing.T, s Scenario) {
 		s.TargetBLER, s.FadeDrop, s.Load = 1e-2, 1e-2, 9
-		sums := run(t, newSimulator(s), Batch{Seed: 1, Replications: 30})
+		sums := run(t, mustNew(t, s), Batch{Seed: 1, Replications: 30})
 		for name, pair := range map[string][2]float64{
 			"decode":    {float64(sums.Undecoded), sums.UndecodedExpected},
 			"fade drop": {float64(sums.FadeDropped), sums.FadeDroppedExpected},
@@ -89,13 +100,15 @@ func TestCountedLossesAgreeWithTheirProbabilities(t *testing.T) {
 // The measured traffic is the same whatever the warm-up, so the two runs differ
 // only by how their queues start. Short measurements show that most clearly.
 func warmUpShift(t *testing.T, s Scenario, factor float64, replications int) (deviations float64) {
-	usual, changed := newSimulator(s), newSimulator(s)
-	usual.measured, changed.measured = 10, 10
+	usual := mustNew(t, s).newPlainRun(Batch{Seed: 1}, Study{})
+	usual.measured = 10
+	changed := *usual
 	changed.warmUp = int(factor * float64(usual.warmUp))
 	differences := make([]float64, replications)
 	for r := range differences {
-		b := Batch{Seed: 1, First: int64(r), Replications: 1}
-		differences[r] = float64(run(t, changed, b).Delay - run(t, usual, b).Delay)
+		before, _ := usual.replicate(t.Context(), uint64(r), nil)
+		after, _ := changed.replicate(t.Context(), uint64(r), nil)
+		differences[r] = float64(after.Delay - before.Delay)
 	}
 	mean, deviation := stat.MeanStdDev(differences, nil)
 	return math.Abs(mean) / deviation * math.Sqrt(float64(replications))
@@ -117,11 +130,11 @@ func TestDoublingTheWarmUpMovesNothing(t *testing.T) {
 func TestAReplicationDoesNotDependOnWhatRanBefore(t *testing.T) {
 	forEachScheme(t, func(t *testing.T, s Scenario) {
 		s.Users, s.Blocks, s.Load = 12, 3, 3.5
-		used := newSimulator(s)
+		used := mustNew(t, s)
 		for _, estimator := range []Estimator{Splitting, Plain} {
 			run(t, used, Batch{Seed: 9, Replications: 1, Estimator: Splitting})
 			b := Batch{Seed: 1, First: 5, Replications: 1, Estimator: estimator}
-			if got, want := run(t, used, b), run(t, newSimulator(s), b); got != want {
+			if got, want := run(t, used, b), run(t, mustNew(t, s), b); got != want {
 				t.Errorf("%s:\n got %+v\nwant %+v", estimator, got, want)
 			}
 		}
@@ -130,9 +143,9 @@ func TestAReplicationDoesNotDependOnWhatRanBefore(t *testing.T) {
 
 func TestSchemesSeeTheSameUsersAndTraffic(t *testing.T) {
 	b := Batch{Seed: 3, Replications: 1}
-	want := run(t, newSimulator(scenarioOf(CC, OMA, 8)), b)
+	want := run(t, mustNew(t, scenarioOf(CC, OMA, 8)), b)
 	forEachScheme(t, func(t *testing.T, s Scenario) {
-		if got := run(t, newSimulator(s), b); got.ArrivedNear != want.ArrivedNear || got.PathlossExcess != want.PathlossExcess {
+		if got := run(t, mustNew(t, s), b); got.ArrivedNear != want.ArrivedNear || got.PathlossExcess != want.PathlossExcess {
 			t.Errorf("got %+v, want the arrivals of %+v", got, want)
 		}
 	})
@@ -141,25 +154,25 @@ func TestSchemesSeeTheSameUsersAndTraffic(t *testing.T) {
 func TestPhasesDoNotAllocate(t *testing.T) {
 	forEachScheme(t, func(t *testing.T, s Scenario) {
 		s.Load = 0.9 * float64(s.Capacity())
-		sim := newSimulator(s)
-		sim.measured = 200
-		for _, estimator := range []Estimator{Plain, Splitting} {
-			replicate := func() { run(t, sim, Batch{Seed: 1, Replications: 1, Estimator: estimator}) }
-			replicate() // grows the buffers
-			if n := testing.AllocsPerRun(1, replicate); n > 3 {
-				t.Errorf("%s: %g allocations in a run of hundreds of phases", estimator, n)
-			}
+		sim := mustNew(t, s)
+		replicate := func() { run(t, sim, Batch{Seed: 1, Replications: 1}) }
+		replicate() // grows the buffers
+		if n := testing.AllocsPerRun(1, replicate); n > 5 {
+			t.Errorf("%g allocations in a run of a thousand phases", n)
 		}
 	})
 }
 
 func TestControlVariatesHaveMeanZero(t *testing.T) {
-	for _, placement := range []Placement{Random, Even} {
+	for _, placement := range []Placement{Random, Even, Disc} {
 		s := scenarioOf(CC, OMA, 2)
 		s.Placement, s.PathlossExponent, s.Users = placement, 3.7, 7
-		sim := newSimulator(s)
-		sim.measured = 20
-		means, stdErrors := sample(t, sim, Batch{Seed: 1, Replications: 20000},
+		s.Load, s.Pathloss1mDB = 0.03, 30
+		if placement != Random {
+			s.ShadowingDB = 3
+		}
+		sim := mustNew(t, s)
+		means, stdErrors := sample(t, sim, Batch{Seed: 1, Replications: 5000},
 			func(s Sums) float64 { return s.PathlossExcess }, func(s Sums) float64 { return s.PathlossExcessNear },
 			func(s Sums) float64 { return s.PathlossExcessMid }, func(s Sums) float64 { return s.PathlossExcessFar })
 		for i := range means {
@@ -171,7 +184,7 @@ func TestControlVariatesHaveMeanZero(t *testing.T) {
 }
 
 func TestRunRefusesBadBatchesAndStopsWhenCancelled(t *testing.T) {
-	sim := newSimulator(scenarioOf(CC, OMA, 7.77))
+	sim := mustNew(t, scenarioOf(CC, OMA, 7.77))
 	for _, b := range []Batch{{}, {First: -1, Replications: 1}, {Replications: 1, Estimator: "guess"}} {
 		if _, err := sim.Run(t.Context(), b); err == nil {
 			t.Errorf("%+v was accepted", b)

@@ -1,10 +1,8 @@
 package model
 
 import (
-	"math"
 	"slices"
 
-	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/cell"
 )
 
@@ -59,13 +57,13 @@ func (sim *Simulator) addUserDetails(d *Details, groups []string, arrived []int6
 	if !slices.Contains(groups, "users") {
 		return
 	}
-	packets, decibels := make([]float64, len(arrived)), make([]float64, len(arrived))
+	packets := make([]float64, len(arrived))
 	for user := range arrived {
-		packets[user], decibels[user] = float64(arrived[user]), 10/math.Ln10*portable.Log(sim.users.Pathloss[user])
+		packets[user] = float64(arrived[user])
 	}
 	d.add("user_arrived", 1, packets...)
 	d.add("user_distance", 1, sim.users.Distance...)
-	d.add("user_pathloss_db", 1, decibels...)
+	d.add("user_pathloss_db", 1, sim.users.PathlossDB...)
 }
 
 func (sim *Simulator) addAmountDetails(d *Details, groups []string, a *cell.Amounts, tails *cell.Tails, weight float64) {

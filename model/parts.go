@@ -24,7 +24,10 @@ func (s Scenario) paperConfig() paper.Config {
 	if s.MaxPowerDBm != nil {
 		c.MaxPower = portable.Exp(float64((*s.MaxPowerDBm - s.NoiseDBm) * (math.Ln10 / 10)))
 	}
-	return paper.Config{Cell: c, Rate: s.Rate, TargetBLER: s.TargetBLER, FadeDrop: s.FadeDrop, Symbols: s.Symbols, PairAll: s.Access == RCNOMA}
+	return paper.Config{
+		Cell: c, Rate: s.Rate, TargetBLER: s.TargetBLER, FadeDrop: s.FadeDrop, Symbols: s.Symbols, NoiseDBm: s.NoiseDBm,
+		PairAll: s.Access == RCNOMA,
+	}
 }
 
 func (s Scenario) traffic() cell.Traffic {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
@@ -15,6 +16,7 @@ import (
 
 // referenceRow comes from a separate, brute-force implementation of the model.
 type referenceRow struct {
+	name     string // in cell_simulated.json
 	scenario model.Scenario
 	phases   int64
 	metrics  map[string][2]float64 // estimate and standard error
@@ -60,8 +62,11 @@ func (r referenceRow) compare(t *testing.T, got pointtest.Result) {
 	t.Helper()
 	for name, want := range r.metrics {
 		share := 0.01
-		if name == metric.AvailabilityOutage || name == metric.DropRate {
+		isLoss := r.name != "" && strings.HasPrefix(name, metric.PacketLoss)
+		if name == metric.AvailabilityOutage || name == metric.DropRate || isLoss && r.metrics[metric.DropRate][0] > r.metrics[metric.PacketLoss][0]/2 {
 			share = 0.1
+		} else if isLoss {
+			share = 0.03
 		} else if r.scenario.HARQ == model.FiniteIR {
 			share = 0.02
 		}

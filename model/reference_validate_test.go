@@ -32,3 +32,8 @@ func TestValidateMarkovChain(t *testing.T) {
 		compareWithChain(t, load, sweep.Rule{Phases: 2e6, Estimator: model.Splitting})
 	}
 }
+
+func TestValidateRealCellAgainstItsReference(t *testing.T) {
+	compareCellRows(t, 5)
+	compareCellPoints(t, 0.03)
+}

@@ -13,12 +13,11 @@ import (
 
 const (
 	// pilotSeed is fixed: the importance is part of the method, not of the sample.
-	pilotSeed = 0x70696c6f74
+	pilotSeed  = 0x70696c6f74
+	pilotSteps = 12000
 	// mostLead is the most phases of a warm-up that have branches.
 	mostLead = 1000
 )
-
-var PilotSteps = 12000.0
 
 var importances = memo.New[string, *rare.Importance](512)
 
@@ -46,11 +45,9 @@ func (sim *Simulator) newSplitRun(ctx context.Context, b Batch, study Study) (*s
 	r.warmUp, r.measured = b.Phases(sim.scenario)
 	r.sums.Tails = sim.tailsFor(study)
 	r.trunk, r.branch = cell.NewPaths(sim.config, sim.users, sim.policy, r.sums)
-	system := rare.System{Trunk: r.trunk, Branch: r.branch, Gauges: sim.config.Gauges(), Redone: 1, Choices: &r.choices}
-	if sim.scenario.HARQ == FiniteIR { // where a phase must be decided again
-		system.Redone = 0.5
-	}
-	importance := r.calibrate(ctx, system, sim.goal(study))
+	goal, chains := sim.goal(study)
+	system := rare.System{Trunk: r.trunk, Branch: r.branch, Gauges: sim.config.Gauges(), Redone: sim.config.Redone(chains), Choices: &r.choices}
+	importance := r.calibrate(ctx, system, goal)
 	if importance == nil {
 		return nil, cmp.Or(ctx.Err(), r.err())
 	}
@@ -73,7 +70,7 @@ func (r *splitRun) calibrate(ctx context.Context, system rare.System, goal rare.
 	}
 	return importances.Get(fmt.Sprint(r.scenario.key(), goal, r.warmUp, seed), func() (*rare.Importance, bool) {
 		stopped := func() bool { return ctx.Err() != nil || r.err() != nil }
-		im := rare.Calibrate(system, goal, int64(PilotSteps), stopped, func(stretch uint64) {
+		im := rare.Calibrate(system, goal, pilotSteps, stopped, func(stretch uint64) {
 			r.place(seed, stretch)
 			r.begin(ctx, pilotSeed, stretch, r.warmUp)
 		})

@@ -18,15 +18,18 @@ var dependsOn = map[string][]string{
 	"fade_drop":       {"target_bler"},
 	"min_distance":    {"max_distance"},
 	"distances":       {"placement", "users"},
+	"burst_load":      {"burst_start", "burst_length"},
+	"burst_start":     {"burst_load", "burst_length"},
+	"burst_length":    {"burst_load", "burst_start"},
 }
 
 // settingFor returns the line that answers for a parameter's value, or nil.
 func (d *design) settingFor(name string) *setting {
-	if s := d.settings[slots[name]]; s != nil {
+	if s := d.settings[d.known.slots[name]]; s != nil {
 		return s
 	}
 	for _, other := range dependsOn[name] {
-		if s := d.settings[slots[other]]; s != nil {
+		if s := d.settings[d.known.slots[other]]; s != nil {
 			return s
 		}
 	}
@@ -59,7 +62,7 @@ func (r *resolver) check(s model.Scenario, wanted bool) bool {
 		case doubtful || line != nil && line.blamed:
 		case line != nil && line.name != name && name == "load":
 			r.blame(line, fmt.Errorf("%w; set load too, or change %s", fault, line.name))
-		case name == "load" && s.Load > 0:
+		case name == "load" && s.Load > float64(s.Users) && s.Traffic != model.Poisson:
 			r.blame(line, fmt.Errorf("%w; lower it, raise users, or add exclude = load > users", fault))
 		default:
 			r.blame(line, fault)
@@ -70,6 +73,6 @@ func (r *resolver) check(s model.Scenario, wanted bool) bool {
 
 // broken reports whether a parameter that a line sets has no value at this point.
 func (r *resolver) broken(name string) bool {
-	state := r.states[slots[name]]
+	state := r.states[r.known.slots[name]]
 	return state.done && state.value == nil
 }

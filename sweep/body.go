@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/fivenines/fivenines/sweep/internal/expr"
@@ -19,6 +20,7 @@ const maxLabel = 100 // characters
 
 // contents is what a block holds, less whatever does not belong there.
 type contents struct {
+	at         hcl.Range
 	ordered    []*hclsyntax.Attribute
 	attributes map[string]*hclsyntax.Attribute
 	blocks     map[string][]*hclsyntax.Block // by kind; named ones have one label, unique in their kind
@@ -28,7 +30,7 @@ type contents struct {
 // contents checks the body of a block of some kind against the names of the
 // attributes it may hold. With no names, it may hold any.
 func (l *loader) contents(kind string, body *hclsyntax.Body, names ...string) contents {
-	c := contents{attributes: map[string]*hclsyntax.Attribute{}, blocks: map[string][]*hclsyntax.Block{}}
+	c := contents{at: body.SrcRange, attributes: map[string]*hclsyntax.Attribute{}, blocks: map[string][]*hclsyntax.Block{}}
 	for _, a := range inFileOrder(body.Attributes) {
 		if names == nil || slices.Contains(names, a.Name) {
 			c.ordered, c.attributes[a.Name] = append(c.ordered, a), a
@@ -89,7 +91,7 @@ func (l *loader) single(c contents, kind string) *hclsyntax.Block {
 		return nil
 	}
 	for _, extra := range blocks[1:] {
-		l.problems.Addf(extra.TypeRange, "there is already a %s block, on line %d; a sweep takes one", kind, blocks[0].TypeRange.Start.Line)
+		l.problems.Addf(extra.TypeRange, "there is already a %s block, on line %d; there can be only one", kind, blocks[0].TypeRange.Start.Line)
 	}
 	return blocks[0]
 }

@@ -9,6 +9,7 @@ type Campaign struct {
 	Seed      uint64
 	Variables map[string]string // the value each variable took, in the form that --var accepts
 	Sweeps    []Sweep           // in file order
+	Notices   []string          // of what is valid, but probably not what was meant; safe to print
 }
 
 // Sweep is one sweep block.
@@ -67,6 +68,7 @@ type Requirement struct {
 	Metric  string
 	Limit   float64
 	AtLeast bool
+	Row     int // of a table: its within or above_dbm
 }
 
 // Find searches, from each point, for the value of one parameter at which the
@@ -80,16 +82,31 @@ type Find struct {
 
 	// What the file set, and a probe therefore keeps.
 	fixedFadeDrop, fixedActivation bool
+	known                          *catalog // nil without policies
 }
 
 // Plot is one figure.
 type Plot struct {
 	Name  string
 	Title string   // may be empty
-	X     string   // a parameter
-	Y     []string // metrics of one unit
+	X     string   // a parameter, a metric, or the key of a table's rows
+	Y     []string // metrics of one unit, or one table
 	Bars  bool     // grouped bars in place of curves
 	LogX  bool
 	YMin  *float64 // nil leaves the end of the axis to the data
 	YMax  *float64
+
+	// Over makes it a heat map of its one metric, with this parameter up the side.
+	Over           string
+	Ratio          bool     // show the sweep's comparisons in place of its estimates
+	Sweeps         []string // others, whose points are drawn too
+	Width, Height  float64  // in inches; 0 for the default
+	XLabel, YLabel string   // empty for the default
+	Curves         []Curve
+}
+
+// Curve is the user's own numbers, laid over a plot.
+type Curve struct {
+	Name string
+	X, Y []float64
 }

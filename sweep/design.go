@@ -15,6 +15,7 @@ import (
 
 // design is a sweep before expansion: where each parameter gets its values.
 type design struct {
+	known    *catalog
 	at       hcl.Range
 	settings []*setting // by slot; nil for a default
 	axes     []axis     // in file order
@@ -36,7 +37,7 @@ type setting struct {
 // axis is a line of a grid, or the lines of a zip, which advance together.
 type axis []*setting
 
-func (d *design) sets(name string) bool { return d.settings[slots[name]] != nil }
+func (d *design) sets(name string) bool { return d.settings[d.known.slots[name]] != nil }
 
 func (d *design) size() float64 {
 	size := 1.0
@@ -54,7 +55,7 @@ func (d *design) axisNames() (names []string) {
 }
 
 func (l *loader) design(sweep *hclsyntax.Block, body contents) *design {
-	d := &design{at: sweep.TypeRange, settings: make([]*setting, len(parameters)), exclude: body.attributes["exclude"], faulty: body.faulty}
+	d := &design{known: l.catalog, at: sweep.TypeRange, settings: make([]*setting, len(l.catalog.parameters)), exclude: body.attributes["exclude"], faulty: body.faulty}
 	if d.exclude != nil {
 		l.checkNames(d.exclude.Expr)
 	}
@@ -62,7 +63,7 @@ func (l *loader) design(sweep *hclsyntax.Block, body contents) *design {
 		if block.Type != "scenario" && block.Type != "grid" && block.Type != "zip" {
 			continue
 		}
-		lines := l.contents(block.Type, block.Body, parameterNames...)
+		lines := l.contents(block.Type, block.Body, l.catalog.names...)
 		d.faulty = d.faulty || lines.faulty
 		var zipped axis
 		for _, a := range lines.ordered {
@@ -101,13 +102,13 @@ func (d *design) claim(s *setting) error {
 			return fmt.Errorf("%s and %s (line %d) both set the load, which is activation × users; remove one", s.name, first.name, first.at.Start.Line)
 		}
 	}
-	d.settings[slots[s.name]] = s
+	d.settings[d.known.slots[s.name]] = s
 	return nil
 }
 
 // axisValues returns at least one value, with nil in place of a faulty one.
 func (l *loader) axisValues(a *hclsyntax.Attribute) expr.List {
-	p := &parameters[slots[a.Name]]
+	p := l.catalog.named(a.Name)
 	values, ok := read(l, a, func(v expr.Value) (expr.List, error) {
 		list := expr.AsList(v)
 		if len(list) == 0 {

@@ -22,7 +22,7 @@ const (
 
 // expand returns the design's points, without identities.
 func (l *loader) expand(d *design) []Point {
-	r := &resolver{loader: l, design: d, states: make([]resolution, len(parameters))}
+	r := &resolver{loader: l, design: d, states: make([]resolution, len(d.known.parameters))}
 	points := make([]Point, 0, int(d.size()))
 	for more := true; more && !l.problems.Full(); more = d.advance() {
 		if err := l.evaluator.Spend(pointSteps); err != nil {
@@ -83,9 +83,9 @@ func (r *resolver) excluded() (excluded, decided bool) {
 func (r *resolver) fill(s *model.Scenario, wanted bool) bool {
 	*s = model.Default()
 	valid := true
-	for slot := range parameters {
-		p := &parameters[slot]
-		if p.Name == activation && !r.sets(activation) {
+	for slot := range r.known.parameters {
+		p := &r.known.parameters[slot]
+		if (p.Optional || slot >= r.known.slots[activation]) && r.settings[slot] == nil || r.known.isSetting(slot) && !p.AppliesTo(s) {
 			continue
 		}
 		v, err := r.resolve(slot)
@@ -95,7 +95,18 @@ func (r *resolver) fill(s *model.Scenario, wanted bool) bool {
 				r.blame(r.settings[slot], err)
 			}
 		}
+		if chosen := r.known.policies[s.Policy.Name]; p.Name == "policy" && chosen != nil {
+			s.Policy = chosen.PolicyChoice
+		}
 		valid = valid && err == nil
+	}
+	if r.sets("burst_start") && s.BurstStart == 0 { // so that a grid can hold a cell without alarms
+		s.BurstLoad, s.BurstLength = 0, 0
+	}
+	if valid {
+		err := r.known.bind(s, &r.evaluator)
+		r.problems.Add(r.at, err)
+		valid = err == nil
 	}
 	if err := r.evaluator.Spend(distanceSteps * len(s.Distances)); err != nil {
 		r.problems.Add(r.at, err)

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -30,7 +31,7 @@ func (l *loader) find(block *hclsyntax.Block, sweep contents, d *design) *Find {
 	if (goal == nil || between == nil) && !body.faulty {
 		l.problems.Addf(block.TypeRange, `find needs a parameter and a range, as in largest = "load" and between = [2, 20]`)
 	}
-	p, named := read(l, goal, asSearchParameter)
+	p, named := read(l, goal, l.asSearchParameter)
 	ends, bounded := read(l, between, asRange)
 	f.Parameter, f.Integer = p.Name, p.Kind == parameter.Integer
 	f.Low, f.High = ends[0].Float(), ends[1].Float()
@@ -45,13 +46,15 @@ func (l *loader) find(block *hclsyntax.Block, sweep contents, d *design) *Find {
 		l.problems.Addf(goal.NameRange, "find chooses %s, but line %d sets %s; remove that line", p.Name, other.at.Start.Line, other.name)
 		return nil
 	}
-	d.search = f
+	if d.search = f; len(l.catalog.policies) > 0 {
+		f.known = l.catalog
+	}
 	return f
 }
 
-func asSearchParameter(v expr.Value) (parameter.Parameter, error) {
-	name, err := asName(v, "parameter", parameterNames)
-	p := parameters[slots[name]]
+func (l *loader) asSearchParameter(v expr.Value) (parameter.Parameter, error) {
+	name, err := asName(v, "parameter", l.catalog.names)
+	p := *l.catalog.named(name)
 	switch {
 	case err != nil:
 	case name == activation:
@@ -117,12 +120,23 @@ func (r *resolver) checkSearch(s model.Scenario) bool {
 	f := r.search
 	line := r.settingFor(f.Parameter)
 	_, err := f.probe(s, f.High)
-	if p := &parameters[slots[f.Parameter]]; !p.AppliesTo(&s) {
-		err = fmt.Errorf("%s has no effect with harq = %q, so there is nothing to find; leave that mode out of this sweep", p.Name, s.HARQ)
+	if p := r.known.named(f.Parameter); !p.Optional && !p.AppliesTo(&s) {
+		err = fmt.Errorf("%s has no effect with %s, so there is nothing to find; leave that out of this sweep", p.Name, spoiler(p.Name, &s))
 	}
 	if err != nil {
 		r.blame(line, err)
 	}
 	r.problems.Add(line.at, r.evaluator.Spend(pointSteps))
 	return err == nil
+}
+
+// spoiler names what keeps a parameter from having an effect.
+func spoiler(name string, s *model.Scenario) string {
+	switch name {
+	case "fade_drop", "symbols":
+		return fmt.Sprintf("harq = %q", s.HARQ)
+	case "sic_residual":
+		return fmt.Sprintf("access = %q", s.Access)
+	}
+	return fmt.Sprintf("policy = %q", cmp.Or(s.Policy.Name, parameter.Paper))
 }

@@ -19,6 +19,7 @@ var synonyms = map[string]string{
 	"epsilon": "target_bler", "eps": "target_bler", "ε": "target_bler", "eps_tar": "target_bler", "epsilon_tar": "target_bler", "ε_tar": "target_bler",
 	"eps_drop": "fade_drop", "epsilon_drop": "fade_drop", "ε_drop": "fade_drop",
 	"d_min": "min_distance", "dmin": "min_distance", "d_max": "max_distance", "dmax": "max_distance",
+	"m": "antennas", "beta": "sic_residual", "β": "sic_residual", "p_max": "max_power_dbm", "pmax": "max_power_dbm", "scheduler": "policy",
 	"slots": "blocks", "blocklength": "symbols", "scheme": "access",
 	"loss": metric.PacketLoss, "bler": metric.PacketLoss,
 	"latency": metric.MeanDelay, "throughput": metric.SpectralEfficiency,
@@ -29,7 +30,7 @@ var synonyms = map[string]string{
 var complements = map[string]string{"reliability": metric.PacketLoss, "availability": metric.AvailabilityOutage}
 
 var metricNames = func() (names []string) {
-	for _, m := range metric.All {
+	for _, m := range slices.Concat(metric.All, metric.Optional, metric.Tables) {
 		names = append(names, m.Name)
 	}
 	return names
@@ -49,12 +50,13 @@ func suggest(word string, known []string) string {
 var homes = map[string]string{
 	"seed": "at the top of the file, outside any sweep", "confidence": "at the top of the file, outside any sweep",
 	"exclude": "in a sweep, outside its inner blocks", "estimator": "in a sweep, outside its inner blocks",
-	"phases": "in a sweep's budget block",
+	"phases": "in a sweep's budget block", "measure": "in a sweep, outside its inner blocks",
+	"user_loss_limit": "in a sweep, outside its inner blocks", "phase_ms": "in a sweep, outside its inner blocks",
 }
 
 // examples shows the blocks that people write as one number.
 var examples = map[string]string{
-	"budget": "phases = 1e6", "precision": "power_mw = 0.02", "require": "packet_loss = 1e-5",
+	"budget": "phases = 1e6", "precision": "power_mw = 0.02", "require": "availability_outage = 1e-5",
 }
 
 func unknownAttribute(name, kind string, known []string) error {
@@ -65,6 +67,8 @@ func unknownAttribute(name, kind string, known []string) error {
 		return fmt.Errorf("%[1]s is a block; write %[1]s { without the equals sign", name)
 	case homes[name] != "":
 		return fmt.Errorf("%s belongs %s", name, homes[name])
+	case kind == "policy":
+		return fmt.Errorf("unknown formula %[1]q; %[2]s (a number of the policy's own goes in settings { %[1]s = … })", name, suggest(name, known))
 	case slices.Contains(parameterNames, name):
 		return fmt.Errorf("%s is a parameter; set it in a sweep's scenario, grid or zip block", name)
 	case slices.Contains(metricNames, name):

@@ -56,7 +56,7 @@ func Load(name string, source []byte, o Options) (*Campaign, error) {
 	if len(source) > maxFileSize {
 		return nil, fmt.Errorf("%s: %w", plaintext.Terminal(name), errFileSize)
 	}
-	var l loader
+	l := loader{catalog: builtIn}
 	var campaign *Campaign
 	text := syntax.Decode(source)
 	if body := syntax.Parse(text, &l.problems); body != nil {
@@ -65,26 +65,27 @@ func Load(name string, source []byte, o Options) (*Campaign, error) {
 	if err := l.problems.Err(name, text); err != nil {
 		return nil, err
 	}
-	for i := range campaign.Sweeps {
-		campaign.Sweeps[i].identify()
-	}
+	campaign.Notices = l.notices.Lines(name)
 	return campaign, nil
 }
 
 // loader holds the state of one Load. Its methods record problems and carry
 // on, so that one run finds them all.
 type loader struct {
-	problems     problem.List
-	evaluator    expr.Evaluator
-	variables    namespace
-	locals       namespace
-	faultyPoints int
+	problems, notices problem.List
+	catalog           *catalog
+	reviews           []func(*Campaign) // the checks that need the points
+	evaluator         expr.Evaluator
+	variables         namespace
+	locals            namespace
+	faultyPoints      int
 }
 
 func (l *loader) campaign(body *hclsyntax.Body, o Options) *Campaign {
 	file := l.contents("", body, "seed", "confidence")
 	c := &Campaign{Variables: l.readVariables(file.blocks["variable"], o.Variables)}
 	l.readLocals(file.blocks["locals"])
+	l.readPolicies(file.blocks["policy"])
 	c.Seed = l.seed(file.attributes["seed"])
 	if o.Seed != nil {
 		c.Seed = *o.Seed
@@ -104,7 +105,7 @@ func (l *loader) campaign(body *hclsyntax.Body, o Options) *Campaign {
 	total := 0.0
 	for i, block := range blocks {
 		var s Sweep
-		s, designs[i] = l.sweep(block, confidence)
+		s, designs[i] = l.sweep(block, confidence, i)
 		c.Sweeps = append(c.Sweeps, s)
 		if before := total; before <= maxPoints {
 			if total += designs[i].size(); total > maxPoints {
@@ -117,11 +118,20 @@ func (l *loader) campaign(body *hclsyntax.Body, o Options) *Campaign {
 			c.Sweeps[i].Points = l.expand(d)
 		}
 	}
+	if !l.problems.Empty() {
+		return c
+	}
+	for i := range c.Sweeps {
+		c.Sweeps[i].identify()
+	}
+	for _, review := range l.reviews {
+		review(c)
+	}
 	return c
 }
 
-func (l *loader) sweep(block *hclsyntax.Block, confidence float64) (Sweep, *design) {
-	body := l.contents("sweep", block.Body, "exclude", "estimator")
+func (l *loader) sweep(block *hclsyntax.Block, confidence float64, index int) (Sweep, *design) {
+	body := l.contents("sweep", block.Body, "exclude", "estimator", "measure", "user_loss_limit", "phase_ms")
 	d := l.design(block, body)
 	s := Sweep{Name: block.Labels[0], Axes: d.axisNames(), Rule: l.rule(body, confidence)}
 	if find := l.single(body, "find"); find != nil {
@@ -132,8 +142,13 @@ func (l *loader) sweep(block *hclsyntax.Block, confidence float64) (Sweep, *desi
 			l.problems.Addf(plot.TypeRange, "the sweep is past the limit of %d plots", maxPlots)
 			break
 		}
-		s.Plots = append(s.Plots, l.plot(plot))
+		s.Plots = append(s.Plots, l.plot(plot, index))
 	}
+	if compare := l.single(body, "compare"); compare != nil {
+		s.Compare = l.compare(compare, body, index)
+	}
+	l.measure(&s, body, index)
+	l.reviews = append(l.reviews, func(c *Campaign) { l.advise(&c.Sweeps[index], body, d) })
 	return s, d
 }
 

@@ -88,8 +88,8 @@ func (l *loader) checkNames(x hclsyntax.Expression) {
 		var err error
 		if space, name, _ := expr.SplitReference(path); space != "" {
 			_, err = l.global(space, name)
-		} else if _, known := slots[name]; !known {
-			err = l.unknownName(name, parameterNames)
+		} else if _, known := l.catalog.slots[name]; !known {
+			err = l.unknownName(name, l.catalog.names)
 		}
 		l.problems.Add(path.SourceRange(), err)
 	}

@@ -14,27 +14,6 @@ import (
 // activation is load / users. Files may set it, but it is no part of a scenario.
 const activation = "activation"
 
-// parameters is all that a file can set. A parameter's place in it is its slot.
-var parameters = append(slices.Clone(parameter.All), parameter.Parameter{Name: activation, Kind: parameter.Real})
-
-var parameterNames, slots, allChoices, defaults = func() (names []string, slots map[string]int, choices []string, defaults []expr.Value) {
-	slots, defaults = map[string]int{}, make([]expr.Value, len(parameters))
-	s := model.Default()
-	for slot, p := range parameters {
-		names, slots[p.Name], choices = append(names, p.Name), slot, append(choices, p.Choices...)
-		switch {
-		case p.Name == activation:
-		case p.Kind == parameter.Choice:
-			defaults[slot] = expr.Choice{Text: p.Get(&s).Text, Of: p.Choices}
-		case p.Kind == parameter.List:
-			defaults[slot] = expr.List{}
-		default:
-			defaults[slot] = expr.Decimal(p.Get(&s).Number)
-		}
-	}
-	return names, slots, choices, defaults
-}()
-
 // resultName returns the parameter that stands for the named one in results.
 func resultName(name string) string {
 	if name == activation {
@@ -63,6 +42,9 @@ func (l *loader) typed(p *parameter.Parameter, v expr.Value) (expr.Value, error)
 	if p.Kind == parameter.Choice {
 		return expr.AsChoice(v, p.Choices)
 	}
+	if _, err := expr.AsChoice(v, []string{string(expr.None)}); p.Optional && err == nil {
+		return expr.None, nil
+	}
 	return l.evaluator.Number(v)
 }
 
@@ -70,6 +52,8 @@ func (l *loader) typed(p *parameter.Parameter, v expr.Value) (expr.Value, error)
 func store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
 	var stored parameter.Value
 	switch v := v.(type) {
+	case expr.Text: // none
+		return nil
 	case expr.Choice:
 		stored.Text = v.Text
 	case expr.List:
@@ -86,6 +70,8 @@ func store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
 			return nil
 		case p.Kind == parameter.Integer && !v.Whole():
 			return fmt.Errorf("%s must be a whole number, not %s; use round, floor or ceil", p.Name, v.Describe())
+		case stored.Number == 0 && (p.Name == "antennas" || p.Name == "layout"): // which a scenario would take for the default
+			return fmt.Errorf("%s must be at least 1, not 0", p.Name)
 		case p.Kind == parameter.Integer && math.Abs(stored.Number) > math.MaxInt32:
 			return fmt.Errorf("%s = %s is far past its limit; see the ranges in docs/sweeps.md", p.Name, v.Describe())
 		}
@@ -117,25 +103,24 @@ func parameterErrors(err error) (found []*model.ParameterError) {
 	return found
 }
 
-// newPoint resets the parameters that have no effect, so that scenarios with
-// one identity are equal.
 func newPoint(s model.Scenario) Point {
-	usual := model.Default()
-	for _, p := range parameter.All {
-		if !p.AppliesTo(&s) {
-			p.Set(&s, p.Get(&usual))
-		}
-	}
+	parameter.Tidy(&s)
 	return Point{ID: parameter.ID(s), Scenario: s}
 }
 
-// identify gives the sweep's points their identities, and drops repeats.
+// identify gives the sweep's points their identities, and drops repeats. Two policies
+// that compute the same share an identity, and keep their own names.
 func (s *Sweep) identify() {
 	seen := make(map[string]bool, len(s.Points))
 	distinct := s.Points[:0]
 	for _, p := range s.Points {
-		if p = newPoint(p.Scenario); !seen[p.ID] {
-			seen[p.ID], distinct = true, append(distinct, p)
+		p = newPoint(p.Scenario)
+		key := p.ID
+		if policy := p.Scenario.Policy; policy.Name != "" {
+			key += fmt.Sprint(policy.Name, policy.Settings)
+		}
+		if !seen[key] {
+			seen[key], distinct = true, append(distinct, p)
 		}
 	}
 	s.Points = slices.Clip(distinct)

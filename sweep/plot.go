@@ -1,29 +1,44 @@
 package sweep
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
+	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
+	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
 
-const maxPlots = 100 // in one sweep
+const (
+	maxPlots  = 100 // in one sweep
+	maxCurves = 6   // of the user's own, in one plot
+)
 
-func (l *loader) plot(block *hclsyntax.Block) Plot {
-	body := l.contents("plot", block.Body, "x", "y", "title", "kind", "log_x", "y_min", "y_max")
+// rowKeys are what a table can be drawn against, its default first.
+var rowKeys = map[string][]string{
+	metric.PerUser: {"distance", "pathloss_db", "user"}, metric.DelayTail: {"within"}, metric.PowerTail: {"above_dbm"},
+}
+
+func (l *loader) plot(block *hclsyntax.Block, sweep int) Plot {
+	body := l.contents("plot", block.Body, "x", "y", "z", "title", "kind", "log_x", "y_min", "y_max", "ratio", "sweeps", "width", "height", "x_label", "y_label")
 	lines := body.attributes
-	if (lines["x"] == nil || lines["y"] == nil) && !body.faulty {
-		l.problems.Addf(block.TypeRange, `a plot needs a parameter and a metric, as in x = "load" and y = "power_dbm"`)
-	}
 	p := Plot{Name: block.Labels[0]}
-	p.X, _ = read(l, lines["x"], asPlotParameter)
-	p.Y, _ = read(l, lines["y"], asPlotMetrics)
+	kind, _ := read(l, lines["kind"], asOneOf("lines", "bars", "heatmap"))
+	l.plotAxes(&p, body, kind == "heatmap" || lines["z"] != nil)
+	p.XLabel, _ = read(l, lines["x_label"], expr.AsText)
+	p.YLabel, _ = read(l, lines["y_label"], expr.AsText)
+	p.Width, _ = read(l, lines["width"], within(1.99, 20.01, "the figure's width in inches"))
+	p.Height, _ = read(l, lines["height"], within(1.49, 20.01, "the figure's height in inches"))
+	ratio, _ := read(l, lines["ratio"], expr.AsBool)
+	p.Ratio = bool(ratio)
+	p.Sweeps, _ = read(l, lines["sweeps"], listOf(expr.AsText))
+	for _, curve := range body.blocks["curve"] {
+		p.Curves = append(p.Curves, l.curve(curve))
+	}
 	p.Title, _ = read(l, lines["title"], expr.AsText)
-	kind, _ := read(l, lines["kind"], asOneOf("lines", "bars"))
 	logX, _ := read(l, lines["log_x"], expr.AsBool)
 	p.Bars, p.LogX = kind == "bars", bool(logX)
 	if y, ok := read(l, lines["y_min"], asFloat); ok {
@@ -35,51 +50,75 @@ func (l *loader) plot(block *hclsyntax.Block) Plot {
 	if p.YMin != nil && p.YMax != nil && *p.YMin >= *p.YMax {
 		l.problems.Addf(lines["y_max"].NameRange, "y_max (%g) must be above y_min (%g)", *p.YMax, *p.YMin)
 	}
+	if len(p.Curves) > maxCurves || len(p.Curves) > 0 && (p.Bars || p.Over != "") {
+		l.problems.Addf(block.TypeRange, "up to %d curves can be laid over a plot of lines, and none over bars or a heat map", maxCurves)
+	}
+	l.reviews = append(l.reviews, func(c *Campaign) { l.reviewPlot(p, c, sweep, block.TypeRange) })
 	return p
 }
 
-// asName reads one of the known names, and takes the paper's symbols into
-// account when it suggests another.
-func asName(v expr.Value, noun string, known []string) (string, error) {
-	text, err := expr.AsText(v)
-	if err != nil {
-		return "", err
+// listOf reads a list, or a single value as a list of it.
+func listOf[T string | float64](convert func(expr.Value) (T, error)) func(expr.Value) ([]T, error) {
+	return func(v expr.Value) (items []T, err error) {
+		for _, item := range expr.AsList(v) {
+			converted, err := convert(item)
+			if err != nil {
+				return nil, err
+			}
+			items = append(items, converted)
+		}
+		return items, nil
 	}
-	c, err := expr.AsChoice(v, known)
-	if err != nil {
-		return "", fmt.Errorf("unknown %s %q; %s", noun, text, suggest(text, known))
-	}
-	return c.Text, nil
 }
 
-func asPlotParameter(v expr.Value) (string, error) {
-	name, err := asName(v, "parameter", parameterNames)
-	if name == "distances" {
-		return "", errors.New("a list of distances cannot be an axis; choose another parameter, and each list gets its own curve")
+func (l *loader) curve(block *hclsyntax.Block) Curve {
+	const mostPoints = 5000
+	body, c := l.contents("curve", block.Body, "x", "y"), Curve{Name: block.Labels[0]}
+	problems := l.problems.Empty()
+	c.X, _ = read(l, body.attributes["x"], listOf(asFloat))
+	c.Y, _ = read(l, body.attributes["y"], listOf(asFloat))
+	if problems == l.problems.Empty() && (len(c.X) != len(c.Y) || len(c.X) < 2 || len(c.X) > mostPoints) {
+		l.problems.Addf(block.TypeRange, "a curve needs lists x and y of one length, from 2 to %d, not of %d and %d", mostPoints, len(c.X), len(c.Y))
 	}
-	return resultName(name), err
+	return c
 }
 
-func asPlotMetrics(v expr.Value) (names []string, err error) {
-	var first metric.Metric
-	for _, item := range expr.AsList(v) {
-		name, err := asName(item, "metric", metricNames)
-		if err != nil {
-			return nil, err
+// metrics returns what the plot shows, and may hold a parameter too.
+func (p Plot) metrics() []string { return append([]string{p.X}, p.Y...) }
+
+func (l *loader) reviewPlot(p Plot, c *Campaign, own int, at hcl.Range) {
+	drawn := []*Sweep{&c.Sweeps[own]}
+	for _, name := range p.Sweeps {
+		i := slices.IndexFunc(c.Sweeps, func(s Sweep) bool { return s.Name == name })
+		if i < 0 {
+			var names []string
+			for _, s := range c.Sweeps {
+				names = append(names, s.Name)
+			}
+			l.problems.Addf(at, "there is no sweep %q; %s", name, problem.Suggest(name, names))
+			return
 		}
-		m, _ := metric.Named(name)
-		switch {
-		case names == nil:
-			first = m
-		case m.Unit != first.Unit:
-			return nil, fmt.Errorf("%s and %s have different units; give each its own plot", first.Name, name)
-		case slices.Contains(names, name):
-			return nil, fmt.Errorf("%s is listed twice; remove one", name)
+		drawn = append(drawn, &c.Sweeps[i])
+		c.Sweeps[i].addMeasures(p.metrics())
+		l.checkMeasures(&c.Sweeps[i], at)
+	}
+	if p.Ratio && (metric.IsTable(p.Y[0]) || !slices.ContainsFunc(drawn, func(s *Sweep) bool { return s.Compare != nil })) {
+		l.problems.Addf(at, `ratio draws the comparisons of a metric that is not a table; the sweep needs compare { against = { access = "oma" } } or the like`)
+	}
+	for _, name := range []string{p.X, p.Over} {
+		if _, isParameter := l.catalog.slots[name]; isParameter && !varies(l.catalog.named(name), drawn) {
+			l.notices.Addf(at, "%s is the same at every point, so this plot has nothing to show along it; put it in a grid, or plot against a parameter that varies", name)
 		}
-		names = append(names, name)
 	}
-	if names == nil {
-		return nil, errors.New("the list is empty; name at least one metric")
-	}
-	return names, nil
+}
+
+func varies(p *parameter.Parameter, sweeps []*Sweep) bool {
+	first := &sweeps[0].Points[0].Scenario
+	value := p.Format(first)
+	return slices.ContainsFunc(sweeps, func(s *Sweep) bool {
+		return s.Find != nil && s.Find.Parameter == p.Name ||
+			slices.ContainsFunc(s.Points, func(q Point) bool {
+				return p.Format(&q.Scenario) != value || p.AppliesTo(&q.Scenario) != p.AppliesTo(first)
+			})
+	})
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -25,11 +26,12 @@ func (s *Sweep) Probe(from Point, value float64) (Point, error) {
 
 func (f *Find) probe(from model.Scenario, value float64) (model.Scenario, error) {
 	s := from
-	slot, known := slots[f.Parameter]
+	catalog := cmp.Or(f.known, builtIn)
+	slot, known := catalog.slots[f.Parameter]
 	if !known || math.IsNaN(value) || math.IsInf(value, 0) {
 		return s, fmt.Errorf("cannot set %s to %g", f.Parameter, value)
 	}
-	if err := store(&parameters[slot], &s, expr.Decimal(value)); err != nil {
+	if err := store(&catalog.parameters[slot], &s, expr.Decimal(value)); err != nil {
 		return s, err
 	}
 	switch {
@@ -43,6 +45,9 @@ func (f *Find) probe(from model.Scenario, value float64) (model.Scenario, error)
 			return s, err
 		}
 		s.Load = load.Float()
+	}
+	if err := catalog.bind(&s, new(expr.Evaluator)); err != nil {
+		return s, err
 	}
 	if found := faults(s); len(found) > 0 {
 		return s, found[0]

@@ -28,12 +28,12 @@ type resolution struct {
 
 // scope is what scenario lines and exclude can refer to.
 func (r *resolver) scope(space, name string) (expr.Value, error) {
-	slot, known := slots[name]
+	slot, known := r.known.slots[name]
 	switch {
 	case space != "":
 		return r.global(space, name)
 	case !known:
-		return nil, r.unknownName(name, parameterNames)
+		return nil, r.unknownName(name, r.known.names)
 	case r.searches(name):
 		return nil, fmt.Errorf("%s changes as find searches for %s, so no other line can use it", name, r.search.Parameter)
 	}
@@ -47,13 +47,13 @@ func (r *resolver) scope(space, name string) (expr.Value, error) {
 func (r *resolver) resolve(slot int) (expr.Value, error) {
 	state := &r.states[slot]
 	if state.started && !state.done {
-		return nil, fmt.Errorf("%s depends on itself", parameters[slot].Name)
+		return nil, fmt.Errorf("%s depends on itself", r.known.parameters[slot].Name)
 	}
 	if !state.started {
 		state.started = true
 		v, err := r.compute(slot)
 		if state.done = true; err != nil {
-			r.blame(r.settingFor(parameters[slot].Name), err)
+			r.blame(r.settingFor(r.known.parameters[slot].Name), err)
 		} else {
 			state.value = v
 		}
@@ -75,7 +75,7 @@ func (r *resolver) compute(slot int) (expr.Value, error) {
 	before := r.references
 	v, err := r.evaluator.Evaluate(s.expression, r.scope)
 	if err == nil {
-		v, err = r.typed(&parameters[slot], v)
+		v, err = r.typed(&r.known.parameters[slot], v)
 	}
 	if err != nil {
 		v = nil
@@ -88,7 +88,7 @@ func (r *resolver) compute(slot int) (expr.Value, error) {
 
 // derive returns the value of a parameter that no line sets.
 func (r *resolver) derive(slot int) (expr.Value, error) {
-	switch name := parameters[slot].Name; {
+	switch name := r.known.parameters[slot].Name; {
 	case name == "load" && r.sets(activation):
 		return r.combine(activation, '*', "users")
 	case name == activation:
@@ -97,16 +97,24 @@ func (r *resolver) derive(slot int) (expr.Value, error) {
 		target, err := r.number("target_bler")
 		return expr.Decimal(defaultFadeDrop(target.Float())), err
 	case name == "users" && r.sets("distances"):
-		distances, err := r.resolve(slots["distances"])
+		distances, err := r.resolve(r.known.slots["distances"])
 		return expr.Decimal(float64(len(expr.AsList(distances)))), err
+	case r.known.isSetting(slot):
+		chosen, err := r.resolve(r.known.slots["policy"])
+		if choice, _ := chosen.(expr.Choice); r.known.policies[choice.Text] != nil {
+			if value, has := r.known.policies[choice.Text].Setting(name); has {
+				return expr.Decimal(value), nil
+			}
+		}
+		return expr.None, err
 	case name == "placement" && r.sets("distances"):
-		return expr.Choice{Text: string(model.Explicit), Of: parameters[slot].Choices}, nil
+		return expr.Choice{Text: string(model.Explicit), Of: r.known.parameters[slot].Choices}, nil
 	}
-	return defaults[slot], nil
+	return r.known.defaults[slot], nil
 }
 
 func (r *resolver) number(name string) (expr.Number, error) {
-	v, err := r.resolve(slots[name])
+	v, err := r.resolve(r.known.slots[name])
 	if err != nil {
 		return expr.Number{}, err
 	}

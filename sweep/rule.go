@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
@@ -25,10 +27,7 @@ func (l *loader) rule(body contents, confidence float64) Rule {
 		rule.Estimator = model.Estimator(name)
 	}
 	for _, a := range l.lines(body, "precision", metricNames...) {
-		if p, ok := read(l, a, asPrecision); ok {
-			p.Metric = a.Name
-			rule.Precision = append(rule.Precision, p)
-		}
+		rule.Precision = append(rule.Precision, l.precision(a))
 	}
 	for _, a := range l.lines(body, "require", metricNames...) {
 		m, _ := metric.Named(a.Name)
@@ -75,10 +74,28 @@ func fields(v expr.Value, keys ...string) (map[string]float64, error) {
 	return numbers, nil
 }
 
-func asPrecision(v expr.Value) (Precision, error) {
-	given, err := fields(v, "relative", "or_below")
-	if x, ok := given["relative"]; ok && (x <= 0 || x >= 1) {
+func (l *loader) precision(a *hclsyntax.Attribute) Precision {
+	p, _ := read(l, a, func(v expr.Value) (Precision, error) { return l.asPrecision(a, v) })
+	p.Metric = a.Name
+	return p
+}
+
+func (l *loader) asPrecision(a *hclsyntax.Attribute, v expr.Value) (Precision, error) {
+	given, err := fields(v, "relative", "or_below", "db")
+	inDecibels := func(relative float64) float64 { return -10 / math.Ln10 * portable.Log1p(-relative) }
+	x, relative := given["relative"]
+	if _, spelledOut := v.(expr.Object); relative && (x <= 0 || x >= 1) {
 		err = fmt.Errorf("a relative precision must be above 0 and under 1, not %g; for ±5%%, write 0.05", x)
+		if a.Name == metric.PowerDBm {
+			err = fmt.Errorf("%w, and for ±%[2]g dB, { db = %[2]g }", err, x)
+		}
+	} else if relative && !spelledOut && a.Name == metric.PowerDBm {
+		l.notices.Addf(a.NameRange, "power_dbm = %[1]g means ±%.3[2]g%% of the power, or about %.2[3]g dB; for ±%[1]g dB, write { db = %[1]g }", x, 100*x, inDecibels(x))
+	}
+	if dB, ok := given["db"]; ok && (relative || dB <= 0 || dB > 10) {
+		err = errors.New("db is in place of relative, and must be above 0 and up to 10")
+	} else if ok {
+		given["relative"] = -portable.Expm1(float64(-dB * (math.Ln10 / 10)))
 	}
 	if x, ok := given["or_below"]; ok && x <= 0 {
 		err = fmt.Errorf("or_below must be above 0, not %g; for a power, give it on power_mw", x)
@@ -91,14 +108,22 @@ func asRequirement(m metric.Metric, v expr.Value) (Requirement, error) {
 	if m.HigherIsBetter {
 		slices.Reverse(keys)
 	}
+	rowKey := map[string]string{metric.DelayTail: "within", metric.PowerTail: "above_dbm"}[m.Name]
+	if rowKey != "" {
+		keys = append(keys, rowKey)
+	}
 	given, err := fields(v, keys...)
 	if err != nil {
 		return Requirement{}, err
 	}
+	row, named := given[rowKey]
+	if delete(given, rowKey); rowKey != "" && (!named || len(given) == 0 || row != math.Trunc(row) || math.Abs(row) > 1000 || rowKey == "within" && row < 1) {
+		return Requirement{}, fmt.Errorf("name one row of the table by a whole number, as in { %s = 2, at_most = 1e-5 }", rowKey)
+	}
 	if len(given) > 1 {
 		return Requirement{}, errors.New("give at_most or at_least, not both")
 	}
-	r := Requirement{Metric: m.Name}
+	r := Requirement{Metric: m.Name, Row: int(row)}
 	if r.Limit, r.AtLeast = given["at_least"]; !r.AtLeast {
 		r.Limit = given["at_most"]
 	}
@@ -108,6 +133,8 @@ func asRequirement(m metric.Metric, v expr.Value) (Requirement, error) {
 		return r, fmt.Errorf("this is a probability of failure, so nearly every point would pass; write %.4g, or { at_most = %g } if you mean it", 1-r.Limit, r.Limit)
 	case m.Probability && (r.Limit <= 0 || r.Limit >= 1):
 		return r, fmt.Errorf("the limit of a probability must be above 0 and under 1, such as 1e-5, not %g", r.Limit)
+	case m.Name == metric.UsersSatisfied && r.Limit > 1:
+		return r, fmt.Errorf("this is a share of the users, up to 1; for 95%%, write 0.95, not %g", r.Limit)
 	case m.Name != metric.PowerDBm && r.Limit <= 0:
 		return r, fmt.Errorf("the limit must be above 0 %s, not %g", m.Unit, r.Limit)
 	}

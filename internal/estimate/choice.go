@@ -2,59 +2,76 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
-	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 )
 
-// needsSplitting is asked once, of the first replications. It holds where rare
-// congestion keeps counting from meeting the rule within the budget, or where
-// splitting, though dearer by the phase, would probably meet it sooner.
-func (t *Tracker) needsSplitting() bool {
-	const commonOutage = 0.01 // above this there is nothing left to split
-	if t.units.total.Outages > commonOutage*float64(t.units.total.Phases) {
-		return false
+// onlySplittingServes holds where no survey can say what counting would miss: a
+// rare user or alarm spoils a whole replication at once.
+func (t *Tracker) onlySplittingServes() bool {
+	const phasesToCount = 32000
+	return t.facts.HasShadowing || t.facts.AlarmRate > 0 && t.facts.AlarmRate*phasesToCount < alarmsToSee
+}
+
+func (t *Tracker) surveying() bool { return !t.chosen && t.active == t.split }
+
+// choose goes on counting for as long as that looks cheaper than a survey by
+// splitting. After the survey it prefers counting, whose shards serve any rule,
+// unless splitting would meet the rule much sooner.
+func (t *Tracker) choose() {
+	const preference = 2
+	if t.plain.total().Phases == 0 || !t.plain.settling.Settled {
+		return
 	}
-	// The forecast is rough, so counting must fit the budget with room to spare.
-	affordable := max(t.growthAllowed()/2, 1)
-	counting := t.growthNeeded(affordable)
-	if math.IsInf(counting, 1) {
-		return t.blamesCongestion(affordable)
-	}
-	// The data that splitting would gather for the same CPU time.
-	growth := counting * shard.ReplicationSeconds(t.scenario, model.Plain) / shard.ReplicationSeconds(t.scenario, model.Splitting)
-	if growth < 1 {
-		return false
-	}
-	for _, l := range t.lines() {
-		if !t.met(l, growth) && (!t.congestionSpoils(l, growth) || t.tooFewPackets(l, growth)) {
-			return false
+	counting, fits := t.secondsNeeded(t.plain)
+	if t.split == nil {
+		if (!fits || counting > t.surveySeconds()) && (t.rule.Estimator == "" || t.surveyHelpsCounting()) {
+			t.split = t.newSeries(model.Splitting)
+			t.active = t.split
 		}
+		return
 	}
-	return t.blamesCongestion(growth)
-}
-
-func (t *Tracker) blamesCongestion(growth float64) bool {
-	for _, l := range t.lines() {
-		if !t.met(l, growth) && t.congestionSpoils(l, growth) {
-			return true
-		}
+	t.active = t.plain
+	if t.rule.Estimator == model.Plain {
+		t.chosen = true
+		return
 	}
-	return false
+	splitting, splittingFits := t.secondsNeeded(t.split)
+	hopeless := math.IsInf(counting, 1) && math.IsInf(splitting, 1) && t.view(t.plain, 1).missesEvents()
+	if counting > preference*splitting || !fits && splittingFits || hopeless {
+		t.active, t.chosen = t.split, true
+	}
 }
 
-func (t *Tracker) congestionSpoils(l line, growth float64) bool {
-	const share = 0.25 // of the margin
-	v, ok := t.assess(l.metric, growth)
-	return ok && v.congestion > share*v.margin()
+func (t *Tracker) surveyHelpsCounting() bool {
+	return slices.ContainsFunc(t.lines, func(l line) bool { return quantityOf(l.metric).sizes != "" })
 }
 
-// tooFewPackets reports whether a precision of power would be missed through the
-// ordinary spread between packets alone, which splitting does nothing for.
-func (t *Tracker) tooFewPackets(l line, growth float64) bool {
-	const ordinarySpread = 3 // times the mean
-	m, _ := metric.Named(l.metric)
-	packets := float64(t.units.total.Arrived) * growth
-	return !m.Probability && l.relative > 0 && t.z*ordinarySpread > l.relative*math.Sqrt(packets)
+// surveySeconds is about what a survey costs, with its pilot run.
+func (t *Tracker) surveySeconds() float64 {
+	const replications, warmUp = 100, 20
+	return replications * shard.ReplicationSeconds(t.scenario, shard.Method{Estimator: model.Splitting, WarmUp: warmUp})
+}
+
+// secondsNeeded forecasts the nominal CPU time in which a series would meet the
+// rule, and whether it would within the budget. The forecast is rough, so it must
+// do so with room to spare.
+func (t *Tracker) secondsNeeded(s *series) (seconds float64, fits bool) {
+	const farthest = 1e9
+	total, growth := s.total(), 1.0
+	if !t.view(s, 1).ruleMet() {
+		growth = t.growthNeeded(s, farthest)
+	}
+	each := shard.ReplicationSecondsWith(t.scenario, s.method, float64(total.BranchPhases)/float64(total.Phases))
+	return growth * float64(total.Replications) * each, growth <= max(t.growthAllowed(s)/2, 1)
+}
+
+// missesEvents reports whether a metric of the rule rests on few events, or on none.
+func (v view) missesEvents() bool {
+	return slices.ContainsFunc(v.lines, func(l line) bool {
+		result, ok := v.assess(l)
+		return ok && aimFor(l.metric) != "" && (result.doubt != "" || result.margin() > result.value/2)
+	})
 }

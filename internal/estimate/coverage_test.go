@@ -19,7 +19,7 @@ type study struct {
 	truth    float64
 }
 
-// idlePower is the exact mean power under Chase combining in the default cell,
+// idlePower is the exact mean power under Chase combining with random placement,
 // where no packet has to queue: the paper's Theorem 1 at the optimal targets.
 func idlePower(t *testing.T, s model.Scenario) float64 {
 	targets, err := model.Targets(s)
@@ -28,11 +28,15 @@ func idlePower(t *testing.T, s model.Scenario) float64 {
 	}
 	snr, left := 0.0, math.Exp2(s.Rate)-1
 	for _, target := range targets {
+		if target == 1 { // a round that is left unused
+			break
+		}
 		log := math.Log1p(-target)
 		snr, left = snr-left/log, left*(log+target)/log
 	}
-	meanSquare := (120*120*120 - 20*20*20) / 300.0
-	return snr * meanSquare * math.Pow(10, -12.91)
+	exponent := s.PathlossExponent + 1
+	pathloss := (math.Pow(s.MaxDistance, exponent) - math.Pow(s.MinDistance, exponent)) / (exponent * (s.MaxDistance - s.MinDistance))
+	return snr * pathloss * math.Pow(10, -12.91)
 }
 
 func exactStudies(t *testing.T) []study {

@@ -40,9 +40,12 @@ type StopReason string
 const (
 	StopPrecision StopReason = "precision" // every precision line held, and any requirements were decided
 	StopRequire   StopReason = "require"   // the requirements were decided; the rule had no precision
-	StopBudget    StopReason = "budget"    // the budget ran out, or was all that the rule asked for
-	StopPartial   StopReason = "partial"   // the run ended first
-	StopFailed    StopReason = "failed"    // a shard kept failing
+	// StopUndecidable is for a metric that sits at its limit by design.
+	StopUndecidable StopReason = "undecidable"
+	StopUnsettled   StopReason = "unsettled" // the queue takes too long to settle for any run to be trusted
+	StopBudget      StopReason = "budget"    // the budget ran out, or was all that the rule asked for
+	StopPartial     StopReason = "partial"   // the run ended first
+	StopFailed      StopReason = "failed"    // a shard kept failing
 )
 
 // TableRow is one estimate of a metric that is a table.

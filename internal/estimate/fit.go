@@ -3,11 +3,11 @@ package estimate
 import (
 	"math"
 
-	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
 // column reads one sum.
-type column func(*model.Sums) float64
+type column func(*shard.Row) float64
 
 // ratio is a metric's definition: the mean of top over the mean of bottom.
 type ratio struct {

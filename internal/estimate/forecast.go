@@ -2,53 +2,67 @@ package estimate
 
 import "math"
 
-// growthNeeded is by what factor the data must probably grow to meet the rule, or
+// growthNeeded is by what factor a series must probably grow to meet the rule, or
 // +Inf if that is more than most.
-func (t *Tracker) growthNeeded(most float64) float64 {
-	const step = 1.25
-	for growth := 1.0; growth < most; {
-		if growth = min(growth*step, most); t.ruleMet(growth) {
-			return growth
+func (t *Tracker) growthNeeded(s *series, most float64) float64 {
+	const leap, halvings = 4, 3
+	short, ample := 1.0, min(leap, most)
+	for ; !t.view(s, ample).ruleMet(); short, ample = ample, min(ample*leap, most) {
+		if ample >= most {
+			return math.Inf(1)
 		}
 	}
-	return math.Inf(1)
+	for range halvings {
+		if middle := math.Sqrt(short * ample); t.view(s, middle).ruleMet() {
+			ample = middle
+		} else {
+			short = middle
+		}
+	}
+	return ample
 }
 
-// growthAllowed is by what factor the budget lets the data grow. There must be some.
-func (t *Tracker) growthAllowed() float64 { return float64(t.budget()) / float64(t.units.total.Phases) }
+// growthAllowed is by what factor the budget lets a series grow. It must have some data.
+func (t *Tracker) growthAllowed(s *series) float64 {
+	return float64(Budget(t.scenario, t.rule)) / float64(s.total().Phases)
+}
 
 // Forecast returns the index at which the point will probably stop, under the
-// estimator that [Tracker.Next] names. It is a mere guess until it is settled: until
-// the estimator is final and there are enough replications to stop on.
+// method that [Tracker.Next] names. It is a mere guess until it is settled: until
+// there are enough replications to stop on.
 func (t *Tracker) Forecast() (end int, settled bool) {
+	s := t.active
 	if t.Done() {
-		return t.shards, true
+		return s.shards, true
 	}
-	if t.units.total.Phases == 0 {
-		return t.limit, false
+	if s.total().Phases == 0 {
+		return s.limit, false
 	}
-	growth := min(t.growthNeeded(t.growthAllowed()), t.growthAllowed())
-	return t.shardsAfter(growth), t.chosen && t.units.total.Replications >= leastReplications
+	allowed := t.growthAllowed(s)
+	return t.shardsAfter(min(t.growthNeeded(s, allowed), allowed)), t.enough(s, 1)
 }
 
 // Horizon is the index up to which shards are probably needed, and so worth
 // running ahead. It affects only what is run, never what is counted.
 func (t *Tracker) Horizon() int {
 	const mostGrowth, caution = 16, 0.7 // an early forecast is rough
-	switch {
+	switch s := t.active; {
 	case t.horizon > 0:
 	case !Adapts(t.rule):
-		t.horizon = t.limit
-	case t.units.total.Replications < leastReplications:
-		_, measured := t.scenario.ReplicationPhases()
-		t.horizon = min(t.shardsFor(leastReplications*int64(measured)), t.limit)
+		t.horizon = s.limit
+	case !t.chosen && s.shards == 0 && !s.splits(): // after one shard it may turn to splitting
+		t.horizon = 1
+	case !t.enough(s, 1):
+		_, measured := s.method.Phases(t.scenario)
+		t.horizon = min(max(t.shardsFor(s, t.leastReplications(s)*int64(measured)), s.shards+1), s.limit)
 	default:
-		t.horizon = t.shardsAfter(caution * min(t.growthNeeded(mostGrowth), mostGrowth))
+		t.horizon = t.shardsAfter(caution * min(t.growthNeeded(s, mostGrowth), mostGrowth))
 	}
 	return t.horizon
 }
 
 // shardsAfter is the number of shards once the data have grown so: at least one more.
 func (t *Tracker) shardsAfter(growth float64) int {
-	return min(max(t.shardsFor(int64(growth*float64(t.units.total.Phases))), t.shards+1), t.limit)
+	s := t.active
+	return min(max(t.shardsFor(s, int64(growth*float64(s.total().Phases))), s.shards+1), s.limit)
 }

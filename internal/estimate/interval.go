@@ -8,9 +8,8 @@ type interval struct {
 	stdError            float64
 	method              string
 	doubt               string // why it cannot count as converged; may be empty
-	// About how much of the margin is owed to rare congestion, which splitting
-	// would measure.
-	congestion float64
+	// The doubt is not only that the truth may be higher, so no verdict can stand.
+	blind bool
 }
 
 // margin is the longer arm of the interval.
@@ -99,7 +98,6 @@ func sum(parts ...interval) (total interval) {
 	var below, above, variance float64
 	for _, p := range parts {
 		total.value += p.value
-		total.congestion += p.congestion
 		below += float64((p.value - p.lower) * (p.value - p.lower))
 		above += float64((p.upper - p.value) * (p.upper - p.value))
 		variance += float64(p.stdError * p.stdError)
@@ -114,13 +112,12 @@ func sum(parts ...interval) (total interval) {
 
 func (v interval) times(factor float64) interval {
 	v.value, v.lower, v.upper = v.value*factor, v.lower*factor, v.upper*factor
-	v.stdError, v.congestion = v.stdError*factor, v.congestion*factor
+	v.stdError *= factor
 	return v
 }
 
 // atMost clips the interval to a limit that is certain.
 func (v interval) atMost(limit float64) interval {
 	v.value, v.lower, v.upper = min(v.value, limit), min(v.lower, limit), min(v.upper, limit)
-	v.congestion = min(v.congestion, v.upper-v.value)
 	return v
 }

@@ -1,81 +1,70 @@
 package estimate
 
-import (
-	"fmt"
+import "github.com/fivenines/fivenines/internal/point/metric"
 
-	"github.com/fivenines/fivenines/internal/point/metric"
-	"github.com/fivenines/fivenines/model"
-)
-
-// view is a point's data as seen at one quantile, as it is or as it would be
-// after growing by some factor.
+// view is a series as seen at one quantile, as it is or as it would be after
+// growing by some factor.
 type view struct {
 	*Tracker
+	*series
 	z      float64
 	growth float64
 }
 
-// interval returns a defined metric. power_dbm is still in mW.
+func (t *Tracker) view(s *series, growth float64) view { return view{t, s, t.z, growth} }
+
+func (v view) fit(q quantity) fit { return v.fitOf(q).grown(v.growth) }
+
+// interval returns a defined metric that is not a table. power_dbm is still in mW.
 func (v view) interval(name string) interval {
-	switch name {
-	case metric.PowerDBm:
-		return v.power(metric.PowerMW)
+	result := v.settledInterval(name)
+	if !v.settling.Settled {
+		result.doubt, result.blind = unsettledDoubt, true
+	}
+	return result
+}
+
+const unsettledDoubt = "the queue does not settle in any time that can be simulated: a cell that starts with a backlog keeps it, " +
+	"and this is one that started empty"
+
+func (v view) settledInterval(name string) interval {
+	switch q := quantityOf(name); name {
 	case metric.AvailabilityOutage:
-		return v.outage()
+		return v.congestion(q, v.outageBurst(), v.facts.MostOutage, 1)
 	case metric.DropRate:
-		return v.dropRate()
+		return v.congestion(q, v.dropBurst(), v.facts.MostDropRate, v.facts.MostDropsPerOutage/v.facts.Load)
 	case metric.FadeDropRate:
-		return v.fit(name).mean(v.z, v.scenario.FadeDrop, "conditional").atMost(1)
+		return v.fadeDropRate(q)
 	case metric.DecodeLoss:
-		return v.decodeLoss()
+		return v.decodeLoss(q)
 	case metric.DecodeLossCounted:
-		return v.fit(name).count(v.z, 1).atMost(1)
+		return v.orHidden(v.fit(q).count(v.z, 1), 1).atMost(1)
 	case metric.PacketLoss:
-		return v.packetLoss()
+		return v.packetLoss(q)
+	case metric.PacketLossNear, metric.PacketLossMid, metric.PacketLossFar:
+		return v.loss(q)
+	case metric.PowerLimitedRate:
+		return v.probability(q, v.dropBurst())
+	case metric.WorstUserLoss:
+		return v.worstUser()
+	case metric.UsersSatisfied:
+		return v.usersSatisfied()
 	case metric.SlotUtilization:
-		return v.nearlyConstant(name).atMost(float64(v.scenario.Capacity() / v.scenario.Blocks))
+		return v.nearlyConstant(q, v.facts.PerBlock).atMost(v.facts.PerBlock)
 	case metric.SpectralEfficiency:
-		return v.interval(metric.SlotUtilization).times(v.scenario.Rate)
+		return v.settledInterval(metric.SlotUtilization).times(v.facts.Rate)
 	case metric.MeanDelay:
-		delay := v.nearlyConstant(name).atMost(float64(v.scenario.Retransmissions + 1))
+		delay := v.nearlyConstant(q, float64(v.facts.Rounds-1)).atMost(float64(v.facts.Rounds))
 		delay.lower = min(max(delay.lower, 1), delay.value)
 		return delay
 	default:
-		return v.power(name)
+		return v.power(q)
 	}
-}
-
-func (v view) fit(name string) fit { return ratios[name].fit(&v.units).grown(v.growth) }
-
-// decodeLoss allows for an unseen last attempt of the largest likely failure probability.
-func (v view) decodeLoss() interval {
-	targets := v.outlook().Targets
-	step := 2 * targets[len(targets)-1]
-	if v.scenario.HARQ == model.FiniteIR { // its last attempts vary far more
-		step *= 8
-	}
-	f := v.fit(metric.DecodeLoss)
-	// Without retransmissions every packet adds the same, and there is no spread.
-	return f.mean(v.z, min(step, 1), "conditional").orLess(f, v.z, f.value).atMost(1)
 }
 
 // nearlyConstant allows on both sides for a packet unlike any seen, such as a
-// failure where the target is strict and there is no retransmission.
-func (v view) nearlyConstant(name string) interval {
-	f := v.fit(name)
-	return f.mean(v.z, 1, "ratio").orLess(f, v.z, 1)
-}
-
-func (v view) packetLoss() interval {
-	parts := []interval{v.decodeLoss()}
-	if v.scenario.HARQ == model.FiniteIR {
-		parts = append(parts, v.interval(metric.FadeDropRate))
-	}
-	drops := v.dropRate()
-	if v.congestion.MostDropRate > 0 {
-		parts = append(parts, drops)
-	}
-	total := sum(parts...).atMost(1)
-	total.method = fmt.Sprintf("conditional+%s", drops.method)
-	return total
+// failure where the target is strict. One packet can differ from the mean by span.
+func (v view) nearlyConstant(q quantity, span float64) interval {
+	f, step := v.fit(q), max(span, 1)
+	return v.orHidden(f.mean(v.z, step, "ratio").orLess(f, v.z, step), span)
 }

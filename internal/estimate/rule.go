@@ -1,99 +1,123 @@
 package estimate
 
 import (
+	"cmp"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/certain"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// leastReplications is how many it takes before their spread is trusted to stop a point.
-const leastReplications = 32
-
-// viewFor chooses a metric's quantile. A metric with a requirement gets an
-// interval that holds at all sample sizes at once, in the results too.
-func (t *Tracker) viewFor(name string, growth float64) view {
-	for _, r := range t.rule.Require {
-		if r.Metric == name {
-			replications := float64(t.units.total.Replications) * growth
-			return view{t, anytimeQuantile(t.rule.Confidence, replications, leastReplications/2), growth}
-		}
-	}
-	return view{t, t.z, growth}
-}
-
-// assess returns a metric's interval as it is, or as it would be with growth
-// times the data. It reports false if the metric has no interval.
-func (t *Tracker) assess(name string, growth float64) (interval, bool) {
-	if t.undefined(name) != "" || len(t.units.groups) < 2 {
-		return interval{}, false
-	}
-	return t.viewFor(name, growth).interval(name), true
-}
-
-// neverDefined reports whether more shards cannot give a metric a value.
-func (t *Tracker) neverDefined(name string) bool {
-	const ample = 1e5 // packets, of which every zone with a user would have had some
-	if t.undefined(name) == "" {
-		return false
-	}
-	return name == metric.FadeDropRate && t.undefined(metric.DecodeLoss) == "" ||
-		t.scenario.Load == 0 || t.units.total.Arrived >= ample
-}
-
-// line is one line of a rule.
+// line is one line of a rule: a precision, or else a requirement.
 type line struct {
-	metric   string
-	relative float64 // the precision asked for, if any
-	holds    func(interval) bool
+	metric      string
+	precision   *sweep.Precision
+	requirement *sweep.Requirement
+	enough      float64 // a value under which the metric need not be resolved; may be 0
 }
 
-func (t *Tracker) lines() (lines []line) {
-	for _, p := range t.rule.Precision {
-		lines = append(lines, line{p.Metric, p.Relative, func(v interval) bool { return precise(p, v) }})
+func linesOf(rule sweep.Rule) (lines []line) {
+	for _, p := range rule.Precision {
+		lines = append(lines, line{metric: p.Metric, precision: &p, enough: p.OrBelow})
 	}
-	for _, r := range t.rule.Require {
-		lines = append(lines, line{r.Metric, 0, func(v interval) bool { return verdictOf(r, v) != Undecided }})
+	for _, r := range rule.Require {
+		lines = append(lines, line{metric: r.Metric, requirement: &r, enough: r.Limit})
 	}
 	return lines
 }
 
-// met reports whether a line holds, or would with growth times the data.
-func (t *Tracker) met(l line, growth float64) bool {
-	if t.impossible(l.metric) || t.neverDefined(l.metric) {
-		return true
+// judging chooses a metric's quantile. A metric with a requirement gets an interval
+// that holds at all sample sizes at once, in the results too. So does the share of
+// users satisfied, which is made of verdicts.
+func (v view) judging(name string) view {
+	if name == metric.UsersSatisfied || slices.ContainsFunc(v.rule.Require, func(r sweep.Requirement) bool { return r.Metric == name }) {
+		replications := float64(v.total().Replications) * v.growth
+		v.z = anytimeQuantile(v.rule.Confidence, replications, float64(v.leastReplications(v.series))/2)
 	}
-	v, ok := t.assess(l.metric, growth)
-	return ok && l.holds(v)
+	return v
 }
 
-func (t *Tracker) ruleMet(growth float64) bool {
-	if float64(t.units.total.Replications)*growth < leastReplications {
-		return false
+// assess returns the interval that a line is about: for a precision on a table, a
+// row that falls short, if one does. It reports false if there is no interval.
+func (v view) assess(l line) (interval, bool) {
+	if v.undefined(l.metric) != "" || len(v.units.groups) < 2 {
+		return interval{}, false
 	}
-	lines := t.lines()
-	for _, l := range lines {
-		if !t.met(l, growth) {
-			return false
+	v = v.judging(l.metric)
+	switch {
+	case !metric.IsTable(l.metric):
+		return v.interval(l.metric), true
+	case l.requirement != nil && l.metric == metric.PerUser:
+		return v.interval(metric.WorstUserLoss), true
+	case l.requirement != nil && l.metric == metric.PowerTail:
+		return v.powerAbove(l.requirement.Row).interval, true
+	}
+	entries := v.table(l.metric)
+	for _, e := range entries {
+		if l.requirement != nil && e.key >= min(l.requirement.Row, v.facts.Rounds) || l.precision != nil && !v.precise(*l.precision, e.interval) {
+			return e.interval, true
 		}
 	}
-	return len(lines) > 0
+	if len(entries) == 0 {
+		return interval{}, false
+	}
+	return entries[0].interval, true
 }
 
-func precise(p sweep.Precision, v interval) bool {
-	if v.doubt != "" {
+// neverDefined reports whether more shards cannot give a metric a value.
+func (v view) neverDefined(name string) bool {
+	const ample = 1e5 // packets, of which every zone with a user would have had some
+	if v.undefined(name) == "" {
 		return false
 	}
-	return v.value > 0 && v.margin() <= p.Relative*v.value || p.OrBelow != 0 && v.upper <= inIntervalUnits(p.Metric, p.OrBelow)
+	return name == metric.FadeDropRate && v.undefined(metric.DecodeLoss) == "" || v.facts.Load == 0 || v.total().Arrived >= ample
+}
+
+// met reports whether a line holds, or can never hold.
+func (v view) met(l line) bool {
+	if v.impossible(l.metric) || v.neverDefined(l.metric) {
+		return true
+	}
+	result, ok := v.assess(l)
+	return ok && (v.holds(l, result) || v.unanswerable(l) != "")
+}
+
+func (v view) holds(l line, result interval) bool {
+	if l.precision != nil {
+		return v.precise(*l.precision, result)
+	}
+	return verdictOf(*l.requirement, result) != Undecided
+}
+
+func (v view) ruleMet() bool {
+	return len(v.lines) > 0 && v.enough(v.series, v.growth) && !slices.ContainsFunc(v.lines, func(l line) bool { return !v.met(l) })
+}
+
+func (v view) precise(p sweep.Precision, result interval) bool {
+	// A tail of power has no end, so it is followed only as far as losses are.
+	if p.Metric == metric.PowerTail && result.value < cmp.Or(p.OrBelow, v.facts.TargetBLER/10) && !result.blind {
+		return true
+	}
+	if result.doubt != "" {
+		return false
+	}
+	return (result.value > 0 || p.Metric == metric.UsersSatisfied) && result.margin() <= p.Relative*result.value ||
+		p.OrBelow != 0 && result.upper <= inIntervalUnits(p.Metric, p.OrBelow)
 }
 
 func verdictOf(r sweep.Requirement, v interval) Verdict {
 	limit := inIntervalUnits(r.Metric, r.Limit)
-	// Doubt is always that the value may be higher, so the lower limit stands.
+	if v.method == methodImpossible {
+		v = interval{}
+	}
+	// Doubt is that the value may be higher, so the lower limit stands.
 	under, over := v.upper <= limit && v.doubt == "", v.lower > limit
 	if r.AtLeast {
 		under, over = v.upper < limit && v.doubt == "", v.lower >= limit
 	}
 	switch {
-	case !under && !over:
+	case !under && !over || v.blind:
 		return Undecided
 	case over == r.AtLeast:
 		return Pass
@@ -102,19 +126,19 @@ func verdictOf(r sweep.Requirement, v interval) Verdict {
 }
 
 // verdict is that of one requirement on the data so far.
-func (t *Tracker) verdict(r sweep.Requirement) Verdict {
-	if t.units.total.Replications < leastReplications {
+func (v view) verdict(l line) Verdict {
+	if !v.enough(v.series, 1) {
 		return Undecided
 	}
 	// No packet is ever lost to what cannot occur, or where none arrives.
-	if m, _ := metric.Named(r.Metric); t.impossible(r.Metric) || m.Probability && t.neverDefined(r.Metric) {
-		return verdictOf(r, interval{})
+	if m, _ := metric.Named(l.metric); v.impossible(l.metric) || m.Probability && v.neverDefined(l.metric) {
+		return verdictOf(*l.requirement, interval{})
 	}
-	v, ok := t.assess(r.Metric, 1)
+	result, ok := v.assess(l)
 	if !ok {
 		return Undecided
 	}
-	return verdictOf(r, v)
+	return verdictOf(*l.requirement, result)
 }
 
 // together is the verdict of two requirements; either may be empty.
@@ -129,7 +153,7 @@ func together(a, b Verdict) Verdict {
 
 func inIntervalUnits(name string, limit float64) float64 {
 	if name == metric.PowerDBm {
-		return milliwatts(limit)
+		return certain.Milliwatts(limit)
 	}
 	return limit
 }

@@ -1,109 +1,117 @@
 package estimate
 
 import (
-	"fmt"
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
 )
 
+// methodImpossible is the method of an event that cannot occur.
+const methodImpossible = "cannot_occur"
+
 // Summary returns what is known so far. Its Stop is [StopPartial] until the point is done.
 func (t *Tracker) Summary() Summary {
-	if t.pilot != nil && !t.Done() && t.units.total.Replications < leastReplications {
-		return *t.pilot
-	}
+	v := t.shown()
 	s := Summary{
-		Confidence: t.rule.Confidence, Phases: t.units.total.Phases, Packets: t.units.total.Arrived,
-		Shards: t.shards, Stop: t.stop,
+		Confidence: t.rule.Confidence, Phases: v.total().Phases, Packets: v.total().Arrived,
+		Shards: v.shards, Stop: cmp.Or(t.stop, StopPartial),
 	}
-	if !t.Done() {
-		s.Stop = StopPartial
-	}
-	for _, m := range metric.All {
-		e := t.estimate(m.Name)
-		for _, r := range t.rule.Require {
-			if r.Metric == m.Name {
-				e.Verdict = together(e.Verdict, t.verdict(r))
+	for _, m := range slices.Concat(metric.All, metric.Optional, metric.Tables) {
+		if _, optional := detailsFor[m.Name]; optional && !slices.Contains(t.rule.Measure, m.Name) {
+			continue
+		}
+		var verdict Verdict
+		for _, l := range t.lines {
+			if l.metric == m.Name && l.requirement != nil {
+				verdict = together(verdict, v.verdict(l))
 			}
 		}
-		s.Estimates, s.Verdict = append(s.Estimates, e), together(s.Verdict, e.Verdict)
+		if s.Verdict = together(s.Verdict, verdict); metric.IsTable(m.Name) {
+			s.Tables = append(s.Tables, v.tableRows(m.Name)...)
+		} else {
+			s.Estimates = append(s.Estimates, v.estimate(m.Name))
+			s.Estimates[len(s.Estimates)-1].Verdict = verdict
+		}
 	}
 	return s
 }
 
-func (t *Tracker) estimate(name string) Estimate {
-	if reason := t.undefined(name); reason != "" {
+// shown is the series that results come from. Counting's stands until a survey is over.
+func (t *Tracker) shown() view {
+	if t.surveying() {
+		return t.view(t.plain, 1)
+	}
+	return t.view(t.active, 1)
+}
+
+func (v view) estimate(name string) Estimate {
+	if reason := v.undefined(name); reason != "" {
 		return Estimate{Metric: name, Method: MethodUndefined, Warning: reason}
 	}
-	v := t.viewFor(name, 1).interval(name)
-	e := Estimate{Metric: name, Method: v.method, Warning: t.warning(name, v), Value: &v.value}
-	if t.impossible(name) {
-		e.Method = "cannot_occur"
+	result := v.judging(name).interval(name)
+	if v.impossible(name) {
+		result.method = methodImpossible
 	}
-	if len(t.units.groups) > 1 && v.upper > 0 {
-		e.Lower, e.Upper = &v.lower, &v.upper
-		if v.stdError > 0 {
-			e.StdError = &v.stdError
-		}
-	}
+	e := v.report(name, name, result)
 	if name == metric.PowerDBm {
 		return inDecibels(e)
 	}
 	return e
 }
 
-// warning returns the gravest that applies.
-func (t *Tracker) warning(name string, v interval) string {
-	const fewReplications = 8
-	if name == metric.DecodeLoss || name == metric.DecodeLossCounted || name == metric.PacketLoss {
-		if failure := selfCheck(&t.units.total); failure != "" {
-			return failure
+// report gives an interval its warning, under the rule's lines on a metric or table.
+func (v view) report(name, ruled string, result interval) Estimate {
+	e := Estimate{Metric: name, Method: result.method, Warning: v.warning(ruled, result), Value: &result.value}
+	if len(v.units.groups) > 1 && (result.upper > 0 || name == metric.UsersSatisfied) {
+		e.Lower, e.Upper = &result.lower, &result.upper
+		if result.stdError > 0 {
+			e.StdError = &result.stdError
 		}
 	}
-	replications := t.units.total.Replications
-	switch {
-	case replications == 1:
-		return "one replication gives no interval"
-	case replications < fewReplications:
-		return "rests on a handful of replications"
-	case t.impossible(name):
-		return ""
-	case v.doubt != "":
-		return v.doubt
-	}
-	for _, l := range t.lines() {
-		if l.metric == name && replications < leastReplications {
-			return fmt.Sprintf("fewer than the %d replications that a rule needs", leastReplications)
-		}
-	}
-	for _, p := range t.rule.Precision {
-		if inMilliwatts(p.Metric) == inMilliwatts(name) && !precise(p, v) {
-			return "the precision asked for was not reached"
-		}
-	}
-	return ""
+	return e
 }
 
-// inMilliwatts gives the two forms of power, which share one interval, one name.
-func inMilliwatts(name string) string {
-	if name == metric.PowerDBm {
-		return metric.PowerMW
+func (v view) tableRows(name string) (rows []TableRow) {
+	if v.undefined(name) != "" {
+		return nil
 	}
-	return name
+	v = v.judging(name)
+	for _, e := range v.table(name) {
+		if name == metric.PerUser {
+			rows = append(rows, v.userRows(e)...)
+			continue
+		}
+		row := TableRow{name, e.key, v.report(name, name, e.interval)}
+		for _, l := range v.lines {
+			if l.metric == name && l.requirement != nil && l.requirement.Row == e.key {
+				row.Verdict = v.verdict(l)
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
-// selfCheck compares the sampled decoding failures with the sum of their
-// probabilities. The first is close to Poisson with the second as its mean.
-func selfCheck(total *sums) string {
-	// About one false alarm in 1e8 points, with room for pairs that fail together.
-	const deviations, dispersion = 6, 1.5
-	counted, expected := float64(total.Undecoded)/dispersion, total.UndecodedExpected/dispersion
-	if expected >= gammaQuantile(counted, counted, -deviations) && expected <= gammaQuantile(counted+1, counted+1, deviations) {
-		return ""
+func (v view) userRows(loss entry) (rows []TableRow) {
+	user := loss.key - 1
+	add := func(e Estimate) { rows = append(rows, TableRow{metric.PerUser, loss.key, e}) }
+	for _, name := range []string{"distance", "pathloss_db"} {
+		value := rounded(detail("user_"+name, user)(v.total()) / float64(v.total().Replications))
+		add(Estimate{Metric: name, Method: "layout", Value: &value, Lower: &value, Upper: &value})
 	}
-	return fmt.Sprintf("%s: %d decoding failures were counted where %.4g were expected; do not trust this point",
-		Disagreement, total.Undecoded, total.UndecodedExpected)
+	power := userQuantity("user_power", user, metric.PowerMW)
+	if power.bottom(v.total()) == 0 {
+		add(Estimate{Metric: metric.PacketLoss, Method: MethodUndefined, Warning: loss.doubt})
+		add(Estimate{Metric: metric.PowerMW, Method: MethodUndefined, Warning: loss.doubt})
+		return rows
+	}
+	power.sizes = "power_sizes"
+	add(v.report(metric.PacketLoss, metric.PerUser, loss.interval))
+	add(v.report(metric.PowerMW, "", v.forAllUsers().power(power)))
+	return rows
 }
 
 // inDecibels converts an estimate in mW. A limit of 0 mW has no value in dBm.

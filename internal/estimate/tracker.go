@@ -1,51 +1,44 @@
 package estimate
 
 import (
-	"sync"
+	"slices"
 
-	"github.com/fivenines/fivenines/internal/point/outlook"
+	"github.com/fivenines/fivenines/internal/point/certain"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// The default budgets, in phases. NOMA gets a tenth, since its phases cost more.
-const (
-	budgetWithRule    = 1e8
-	budgetWithoutRule = 1e6
-	nomaBudgetDivisor = 10
-)
-
-// Tracker follows one point under one rule. It takes shards in index order, and
-// all that it says is a pure function of those taken so far.
+// Tracker follows one point under one rule. It takes shards in the order that it
+// names them, and all that it says is a pure function of those taken so far.
 type Tracker struct {
-	scenario   model.Scenario
-	rule       sweep.Rule
-	z          float64
-	congestion outlook.Congestion
-	outlook    func() outlook.Outlook
+	scenario model.Scenario
+	facts    certain.Facts
+	rule     sweep.Rule
+	lines    []line
+	aims     []string
+	z        float64
 
-	estimator model.Estimator
-	chosen    bool // the estimator is final
-	units     units
-	shards    int
-	limit     int
-	horizon   int      // 0 until it is asked for
-	pilot     *Summary // of the plain shards, shown while splitting has too few of its own
-	stop      StopReason
+	// Either is nil until it is needed. While plain is the active one, split is its
+	// survey: it shows how rare and how large the events are that counting has missed.
+	plain, split *series
+	active       *series // whose shard comes next
+	chosen       bool    // the active series is final
+	horizon      int     // 0 until it is asked for
+	stop         StopReason
 }
 
-// NewTracker starts on a valid scenario.
+// NewTracker starts on a valid scenario. It simulates a little, to measure the warm-up.
 func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
-	t := &Tracker{
-		scenario: s, rule: rule, z: normalQuantile(rule.Confidence), congestion: outlook.NewCongestion(s),
-		chosen: rule.Estimator != "" || !Adapts(rule),
-	}
-	t.outlook = sync.OnceValue(func() outlook.Outlook { return outlook.New(s, t.congestion.DropBurst) })
-	if rule.Estimator == model.Splitting {
-		t.startOver(model.Splitting)
+	t := &Tracker{scenario: s, facts: certain.Of(s), rule: rule, lines: linesOf(rule), z: normalQuantile(rule.Confidence)}
+	t.aims = t.chooseAims()
+	t.chosen = !Adapts(rule) || len(t.aims) == 0
+	if rule.Estimator == model.Splitting || rule.Estimator == "" && !t.chosen && t.onlySplittingServes() {
+		t.split = t.newSeries(model.Splitting)
+		t.active, t.chosen = t.split, true
 	} else {
-		t.startOver(model.Plain)
+		t.plain = t.newSeries(model.Plain)
+		t.active = t.plain
 	}
 	return t
 }
@@ -53,62 +46,66 @@ func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
 // Adapts reports whether a rule can stop a point before its budget.
 func Adapts(rule sweep.Rule) bool { return len(rule.Precision)+len(rule.Require) > 0 }
 
-func (t *Tracker) startOver(estimator model.Estimator) {
-	t.estimator, t.units, t.shards = estimator, units{}, 0
-	t.limit = t.shardsFor(t.budget())
-}
-
-func (t *Tracker) budget() int64 {
-	if t.rule.Phases > 0 {
-		return t.rule.Phases
+// Budget is the most phases that a point may measure under one estimator.
+func Budget(s model.Scenario, rule sweep.Rule) int64 {
+	const withRule, withoutRule, nomaDivisor = 1e8, 1e6, 10 // NOMA's phases cost more
+	if rule.Phases > 0 {
+		return rule.Phases
 	}
-	budget := int64(budgetWithoutRule)
-	if Adapts(t.rule) {
-		budget = budgetWithRule
+	budget := int64(withoutRule)
+	if Adapts(rule) {
+		budget = withRule
 	}
-	if t.scenario.Access != model.OMA {
-		budget /= nomaBudgetDivisor
+	if s.Capacity() > s.Blocks {
+		budget /= nomaDivisor
 	}
 	return budget
 }
 
-func (t *Tracker) shardsFor(phases int64) int {
-	return shard.NewSeries(t.scenario, t.estimator).ShardsFor(phases)
-}
+// Next names the shard that [Tracker.Add] takes next. The method may change, and
+// the index then goes on where that method left off.
+func (t *Tracker) Next() (method shard.Method, index int) { return t.active.method, t.active.shards }
 
-// Next names the shard that [Tracker.Add] takes next. The estimator may change
-// once, from plain to splitting, and the index then starts again from 0.
-func (t *Tracker) Next() (method shard.Method, index int) {
-	return shard.Method{Estimator: t.estimator}, t.shards
+// Limit is the budget in shards of that method: none at or past it is ever needed.
+func (t *Tracker) Limit() int {
+	if t.surveying() { // and none beyond the survey is worth a guess
+		return t.Horizon()
+	}
+	return t.active.limit
 }
-
-// Limit is the budget in shards: none at or past it is ever needed.
-func (t *Tracker) Limit() int { return t.limit }
 
 // Done reports whether the point has stopped.
 func (t *Tracker) Done() bool { return t.stop != "" }
 
 // Add takes the rows of the shard that [Tracker.Next] named.
 func (t *Tracker) Add(rows []shard.Row) {
-	for _, row := range rows {
-		t.units.add(row.Sums)
-	}
-	t.shards++
+	t.active.add(rows)
 	t.horizon = 0
-	switch met := t.ruleMet(1); {
-	case met && len(t.rule.Precision) > 0:
-		t.stop = StopPrecision
-	case met:
-		t.stop = StopRequire
-	case t.shards >= t.limit:
-		t.stop = StopBudget
-	case !t.chosen && t.units.total.Replications >= leastReplications:
-		t.chosen = true
-		if t.needsSplitting() {
-			t.pilot = new(t.Summary())
-			t.startOver(model.Splitting)
-		}
-	case t.units.total.Replications >= leastReplications:
-		t.pilot = nil
+	if t.surveying() && !t.enough(t.split, 1) && t.split.shards < t.split.limit {
+		return
 	}
+	if !t.chosen && (t.surveying() || t.judge() == "") {
+		t.choose()
+	}
+	if !t.surveying() {
+		t.stop = t.judge()
+	}
+}
+
+// judge says why the active series should stop, if it should.
+func (t *Tracker) judge() StopReason {
+	v := t.view(t.active, 1)
+	switch met := v.ruleMet(); {
+	case met && slices.ContainsFunc(t.lines, func(l line) bool { return v.unanswerable(l) != "" }):
+		return StopUndecidable
+	case met && len(t.rule.Precision) > 0:
+		return StopPrecision
+	case met:
+		return StopRequire
+	case Adapts(t.rule) && !t.active.settling.Settled && t.enough(t.active, 1):
+		return StopUnsettled
+	case t.active.shards >= t.active.limit:
+		return StopBudget
+	}
+	return ""
 }

@@ -1,6 +1,6 @@
 package estimate
 
-import "github.com/fivenines/fivenines/model"
+import "github.com/fivenines/fivenines/internal/point/shard"
 
 // mostUnits bounds a point's memory. With this many, the uncertainty of the
 // variance widens an interval by under 2%.
@@ -9,16 +9,17 @@ const mostUnits = 128
 // units are disjoint groups of replications, so they are independent. Intervals
 // come from the spread between them.
 type units struct {
-	groups []model.Sums
-	total  model.Sums
+	groups []shard.Row
+	total  shard.Row
 }
 
 // add gives a row a group of its own, or adds it to the smallest. The choice
 // does not look at outcomes.
-func (u *units) add(row model.Sums) {
+func (u *units) add(row shard.Row) {
 	u.total.Add(row)
 	if len(u.groups) < mostUnits {
-		u.groups = append(u.groups, row)
+		u.groups = append(u.groups, shard.Row{})
+		u.groups[len(u.groups)-1].Add(row)
 		return
 	}
 	smallest := 0

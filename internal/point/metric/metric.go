@@ -88,3 +88,6 @@ func Named(name string) (Metric, bool) {
 	}
 	return Metric{}, false
 }
+
+// IsTable reports whether a metric has many rows for each point.
+func IsTable(name string) bool { return name == PerUser || name == DelayTail || name == PowerTail }

@@ -16,17 +16,29 @@ import (
 func Canonical(s model.Scenario) string {
 	fields := make([]string, 0, len(All))
 	for _, p := range All {
-		if p.AppliesTo(&s) {
+		if p.AppliesTo(&s) && (p.usual == nil || !p.usual(&s)) {
 			fields = append(fields, p.Name+"="+p.Format(&s))
 		}
+	}
+	if text := policyText(s.Policy); text != "" {
+		fields = append(fields, text)
 	}
 	return strings.Join(fields, " ")
 }
 
 // ID returns a point's identity: 16 hex digits of the SHA-256 of its canonical text.
-func ID(s model.Scenario) string {
-	sum := sha256.Sum256([]byte(Canonical(s)))
+func ID(s model.Scenario) string { return IDOf(Canonical(s)) }
+
+// IDOf is [ID] for a canonical text.
+func IDOf(text string) string {
+	sum := sha256.Sum256([]byte(text))
 	return hex.EncodeToString(sum[:8])
+}
+
+// InFirstRelease reports whether the first release knows every word of a scenario's text.
+func InFirstRelease(s model.Scenario) bool {
+	fields := strings.Fields(Canonical(s))
+	return s.Placement != model.Disc && strings.HasPrefix(fields[len(fields)-1], "noise_dbm=")
 }
 
 // Parse is the inverse of [Canonical]. It accepts only the canonical text of a
@@ -35,12 +47,17 @@ func Parse(text string) (model.Scenario, error) {
 	s := model.Default()
 	for field := range strings.SplitSeq(text, " ") {
 		name, value, _ := strings.Cut(field, "=")
-		p, known := Named(name)
-		if !known {
+		switch p, known := Named(name); {
+		case name == "formulas":
+			s.Policy.Formulas = value
+		case name == "go_policy":
+			s.Policy = parseGoPolicy(value)
+		case !known:
 			return s, fmt.Errorf("unknown parameter %q", name)
-		}
-		if err := p.Parse(&s, value); err != nil {
-			return s, err
+		default:
+			if err := p.Parse(&s, value); err != nil {
+				return s, err
+			}
 		}
 	}
 	if err := s.Validate(); err != nil {

@@ -2,7 +2,11 @@
 // users type. Sweep files, identities, result columns and axes all follow it.
 package parameter
 
-import "github.com/fivenines/fivenines/model"
+import (
+	"cmp"
+
+	"github.com/fivenines/fivenines/model"
+)
 
 // Kind is the type of a parameter's values.
 type Kind int
@@ -32,6 +36,11 @@ type Parameter struct {
 	Get     func(*model.Scenario) Value
 	Set     func(*model.Scenario, Value)
 	applies func(*model.Scenario) bool
+	// usual reports whether the value is the one that the first release took for
+	// granted. It is then left out of the identity.
+	usual func(*model.Scenario) bool
+	// Optional is set where the parameter can be none, which is null in results.
+	Optional bool
 }
 
 // AppliesTo reports whether the parameter has any effect on s. One that has
@@ -54,7 +63,7 @@ var All = []Parameter{
 	finiteOnly(number("symbols", "Blocklength", "symbols", Integer, func(s *scenario) *int { return &s.Symbols })),
 	number("min_distance", "Least distance", "m", Real, func(s *scenario) *float64 { return &s.MinDistance }),
 	number("max_distance", "Greatest distance", "m", Real, func(s *scenario) *float64 { return &s.MaxDistance }),
-	choice("placement", "Placement", func(s *scenario) *model.Placement { return &s.Placement }, model.Random, model.Even, model.Explicit),
+	choice("placement", "Placement", func(s *scenario) *model.Placement { return &s.Placement }, model.Random, model.Even, model.Disc, model.Explicit),
 	{
 		Name: "distances", Label: "Distances", Unit: "m", Kind: List,
 		Get:     func(s *scenario) Value { return Value{List: s.Distances} },
@@ -63,6 +72,34 @@ var All = []Parameter{
 	},
 	number("pathloss_exponent", "Path loss exponent", "", Real, func(s *scenario) *float64 { return &s.PathlossExponent }),
 	number("noise_dbm", "Noise power", "dBm", Real, func(s *scenario) *float64 { return &s.NoiseDBm }),
+
+	added(number("pathloss_1m_db", "Path loss at 1 m", "dB", Real, func(s *scenario) *float64 { return &s.Pathloss1mDB })),
+	added(number("shadowing_db", "Shadowing", "dB", Real, func(s *scenario) *float64 { return &s.ShadowingDB })),
+	optional(number("layout", "Layout", "", Integer, func(s *scenario) *int { return &s.Layout })),
+	{
+		Name: "max_power_dbm", Label: "Power limit", Unit: "dBm", Kind: Real, Optional: true,
+		Get:     func(s *scenario) Value { return Value{Number: *cmp.Or(s.MaxPowerDBm, new(0.0))} },
+		Set:     func(s *scenario, v Value) { s.MaxPowerDBm = &v.Number },
+		applies: func(s *scenario) bool { return s.MaxPowerDBm != nil },
+	},
+	{
+		Name: "antennas", Label: "Antennas", Kind: Integer,
+		Get:   func(s *scenario) Value { return Value{Number: float64(cmp.Or(s.Antennas, 1))} },
+		Set:   func(s *scenario, v Value) { s.Antennas = int(v.Number) },
+		usual: func(s *scenario) bool { return s.Antennas <= 1 },
+	},
+	nomaOnly(added(number("sic_residual", "Residual interference", "", Real, func(s *scenario) *float64 { return &s.SICResidual }))),
+	added(number("grant_loss", "Grant loss", "", Real, func(s *scenario) *float64 { return &s.GrantLoss })),
+	{
+		Name: "traffic", Label: "Traffic", Kind: Choice, Choices: []string{string(model.Bernoulli), string(model.Poisson), string(model.Periodic)},
+		Get:   func(s *scenario) Value { return Value{Text: string(cmp.Or(s.Traffic, model.Bernoulli))} },
+		Set:   func(s *scenario, v Value) { s.Traffic = model.Traffic(v.Text) },
+		usual: func(s *scenario) bool { return s.Traffic == "" || s.Traffic == model.Bernoulli },
+	},
+	optional(number("burst_load", "Load in an alarm", "packets/phase", Real, func(s *scenario) *float64 { return &s.BurstLoad })),
+	optional(number("burst_start", "Probability of an alarm", "per phase", Real, func(s *scenario) *float64 { return &s.BurstStart })),
+	optional(number("burst_length", "Length of an alarm", "phases", Real, func(s *scenario) *float64 { return &s.BurstLength })),
+	policy,
 }
 
 // Named returns the parameter of that name.
@@ -93,6 +130,23 @@ func number[T int | float64](name, label, unit string, kind Kind, field func(*sc
 		Get: func(s *scenario) Value { return Value{Number: float64(*field(s))} },
 		Set: func(s *scenario, v Value) { *field(s) = T(v.Number) },
 	}
+}
+
+// added is for a parameter whose zero is the paper's cell.
+func added(p Parameter) Parameter {
+	p.usual = func(s *scenario) bool { return p.Get(s).Number == 0 }
+	return p
+}
+
+// optional is for a parameter whose zero is none.
+func optional(p Parameter) Parameter {
+	p.Optional, p.applies = true, func(s *scenario) bool { return p.Get(s).Number != 0 }
+	return p
+}
+
+func nomaOnly(p Parameter) Parameter {
+	p.applies = func(s *scenario) bool { return s.Access != model.OMA }
+	return p
 }
 
 func finiteOnly(p Parameter) Parameter {

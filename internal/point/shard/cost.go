@@ -3,7 +3,7 @@ package shard
 import "github.com/fivenines/fivenines/model"
 
 // The nominal costs, in nanoseconds on a current server core. They set the
-// shard sizes, so a change here changes every shard and raises the model version.
+// shard sizes, so a change here changes every shard.
 const (
 	phaseCost        = 30
 	packetCost       = 22
@@ -11,20 +11,34 @@ const (
 	pairedPacketCost = 180
 	candidateCost    = 30 // for each pair that could be formed
 	finitePairFactor = 3.5
-	userCost         = 15  // for each replication
-	splittingCost    = 450 // for each phase of the trunk or a branch
+	userCost         = 15 // for each replication
 
-	branchesPerPhase  = 3   // under splitting, all of them in a full cell
+	// Under splitting, a phase of the trunk or a branch is drawn and weighed about twice.
+	splittingCost       = 600
+	splittingPacketCost = 150
+	usualBranches       = 4
+
 	attemptsPerPacket = 1.2 // retransmissions included
 )
 
 // ReplicationSeconds is the CPU time of one replication by a rough, fixed formula.
-func ReplicationSeconds(s model.Scenario, estimator model.Estimator) float64 {
-	warmUp, measured := s.ReplicationPhases()
-	cost := float64(float64(warmUp+measured)*phaseNanoseconds(s, s.Load)) + float64(userCost*s.Users)
-	if estimator == model.Splitting {
-		busy := max(s.Load, float64(min(s.Capacity(), s.Users)))
-		cost += float64(float64(measured) * (splittingCost + float64(branchesPerPhase*(splittingCost+phaseNanoseconds(s, busy)))))
+func ReplicationSeconds(s model.Scenario, m Method) float64 {
+	return ReplicationSecondsWith(s, m, usualBranches)
+}
+
+// ReplicationSecondsWith is the same where splitting is known to run that many
+// branch phases for each measured one.
+func ReplicationSecondsWith(s model.Scenario, m Method, branches float64) float64 {
+	warmUp, measured := m.Phases(s)
+	load := s.MeanLoad()
+	cost := float64(float64(warmUp+measured)*phaseNanoseconds(s, load)) + float64(userCost*s.Users)
+	if m.Estimator == model.Splitting {
+		extra := func(load float64) float64 { return splittingCost + float64(splittingPacketCost*load) }
+		busy := max(load, float64(min(s.Capacity(), s.Users)))
+		cost += float64(float64(measured) * (extra(load) + float64(branches*(extra(busy)+phaseNanoseconds(s, busy)))))
+		if s.HasOutliers() {
+			cost *= 1.5
+		}
 	}
 	return cost / 1e9
 }

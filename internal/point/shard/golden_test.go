@@ -5,36 +5,43 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/store/partial"
 	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
 )
 
-// golden has the fingerprint of each model version. Never change an entry: raise
-// model.Version and add one, or old and new shards would mix in users' folders.
-var golden = map[int]string{
-	1: "5a8edc31ece8d20345fca3c8ef855deaf3b65fb9d544bee66847d4946a197c87",
+// The fingerprint of splitting's shards at each revision. Never change an entry:
+// add a revision and its fingerprint, or old and new shards would mix in users' folders.
+var splittingFingerprints = map[int]string{
+	1: "",
 }
 
-func goldenSpecs() (specs []shard.Spec) {
+// These are of plain shards, and were made by the first release. They never change.
+const (
+	paperCellFingerprint = "480624eca74a342020679cd8787a93a02361596e916895df2db029d8263ece94"
+	otherCellFingerprint = "6f9ce6d13b54ce7cd347bdd641b062465e57f9127fc966da23a157b52e1c725f"
+)
+
+func otherCell(s model.Scenario) model.Scenario {
+	s.Users, s.Blocks, s.Load, s.Rate, s.TargetBLER = 9, 2, 1.5, 0.7, 1e-3
+	s.Placement, s.PathlossExponent, s.Retransmissions = model.Even, 3.5, 1
+	if s.HARQ == model.CC {
+		s.Retransmissions = 4
+	}
+	return s
+}
+
+// fingerprint covers a shard of each of the nine schemes, by the method that a campaign would use.
+func fingerprint(t *testing.T, rule sweep.Rule, vary func(model.Scenario) model.Scenario) string {
+	hash := sha256.New()
 	for _, s := range pointtest.Schemes(0) {
 		s.Load = 0.85 * float64(s.Capacity())
-		specs = append(specs, shard.Spec{Scenario: s, Method: shard.Method{Estimator: model.Plain}, Seed: 1})
-
-		s.Users, s.Blocks, s.Load, s.Rate, s.TargetBLER = 9, 2, 1.5, 0.7, 1e-3
-		s.Placement, s.PathlossExponent, s.Retransmissions = model.Even, 3.5, 1
-		if s.HARQ == model.CC {
-			s.Retransmissions = 4
-		}
-		specs = append(specs, shard.Spec{Scenario: s, Method: shard.Method{Estimator: model.Splitting}, Seed: 2, Index: 1})
-	}
-	return specs
-}
-
-func TestShardBytesBelongToTheModelVersion(t *testing.T) {
-	hash := sha256.New()
-	for _, spec := range goldenSpecs() {
+		spec := shard.Spec{Scenario: vary(s), Seed: 1}
+		rule.Confidence = 0.95
+		spec.Method, _ = estimate.NewTracker(spec.Scenario, rule).Next()
 		rows, err := shard.Compute(t.Context(), spec)
 		if err != nil {
 			t.Fatal(err)
@@ -48,7 +55,21 @@ func TestShardBytesBelongToTheModelVersion(t *testing.T) {
 			fmt.Fprintln(hash, spec.Phases())
 		}
 	}
-	if got := fmt.Sprintf("%x", hash.Sum(nil)); got != golden[model.Version] {
-		t.Errorf("shards have the fingerprint %s, which is not that of model version %d", got, model.Version)
+	return fmt.Sprintf("%x", hash.Sum(nil))
+}
+
+func TestPlainShardsKeepTheFirstReleasesBytes(t *testing.T) {
+	if got := fingerprint(t, sweep.Rule{}, func(s model.Scenario) model.Scenario { return s }); got != paperCellFingerprint {
+		t.Errorf("the paper's cell has the fingerprint %s", got)
+	}
+	if got := fingerprint(t, sweep.Rule{}, otherCell); got != otherCellFingerprint {
+		t.Errorf("the other cell has the fingerprint %s", got)
+	}
+}
+
+func TestSplittingsBytesBelongToItsRevision(t *testing.T) {
+	revision := shard.CurrentRevision(model.Default(), model.Splitting)
+	if got := fingerprint(t, sweep.Rule{Estimator: model.Splitting}, otherCell); got != splittingFingerprints[revision] {
+		t.Errorf("splitting has the fingerprint %s, which is not that of revision %d", got, revision)
 	}
 }

@@ -20,6 +20,8 @@ type Method struct {
 	WarmUp int
 	// Aims are the kinds of rare event that splitting looks for, sorted and joined by "+".
 	Aims string
+	// Depth is the least probability that it reaches for, as a power of ten; 0 for the default.
+	Depth int
 	// Details are the optional sums that are collected, sorted and joined by "+".
 	// They never move the other sums.
 	Details string
@@ -30,7 +32,8 @@ type Method struct {
 func (m Method) String() string {
 	text := string(m.Estimator)
 	for _, part := range [][2]string{
-		{"rev", strconv.Itoa(m.Revision)}, {"warm", strconv.Itoa(m.WarmUp)}, {"aim", m.Aims}, {"with", m.Details},
+		{"rev", strconv.Itoa(m.Revision)}, {"warm", strconv.Itoa(m.WarmUp)}, {"aim", m.Aims},
+		{"depth", strconv.Itoa(m.Depth)}, {"with", m.Details},
 	} {
 		if part[1] != "" && part[1] != "0" {
 			text += "~" + part[0] + "=" + part[1]
@@ -39,16 +42,17 @@ func (m Method) String() string {
 	return text
 }
 
-var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z_+]+))?(?:~with=([a-z_+]+))?$`)
+var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z_+]+))?(?:~depth=(\d{1,9}))?(?:~with=([a-z_+]+))?$`)
 
 // ParseMethod is the inverse of [Method.String]. It also accepts methods that
 // this build cannot compute.
 func ParseMethod(text string) (Method, error) {
 	var m Method
 	if parts := methodPattern.FindStringSubmatch(text); parts != nil {
-		m.Estimator, m.Aims, m.Details = model.Estimator(parts[1]), parts[4], parts[5]
+		m.Estimator, m.Aims, m.Details = model.Estimator(parts[1]), parts[4], parts[6]
 		m.Revision, _ = strconv.Atoi(parts[2]) // 0 where it is left out
 		m.WarmUp, _ = strconv.Atoi(parts[3])
+		m.Depth, _ = strconv.Atoi(parts[5])
 	}
 	if text == "" || m.String() != text {
 		return Method{}, fmt.Errorf("%q is not a method", text)
@@ -64,7 +68,9 @@ type revision struct {
 }
 
 // revisions lists every such change, the oldest first. Only ever append to it.
-var revisions []revision
+var revisions = []revision{
+	{estimator: model.Splitting, why: "their splitting could miss rare, costly events that it now looks for"},
+}
 
 // CurrentRevision is the only revision that this build computes for a scenario:
 // the place in the list, from 1, of the latest change that affects it, or 0.
@@ -86,7 +92,7 @@ func (s Spec) Computable() error {
 	if current := CurrentRevision(s.Scenario, s.Estimator); s.Revision != current {
 		return fmt.Errorf("it needs revision %d of the %s estimator, and this build has revision %d", s.Revision, s.Estimator, current)
 	}
-	return nil
+	return s.study().Validate()
 }
 
 // Serves reports whether a stored shard of method m has all the sums of the same
@@ -113,11 +119,25 @@ func (s Spec) WhyRedone(stored Method) string {
 	case stored.Revision != s.Revision:
 		return "they were made by a later release"
 	case stored.WarmUp != s.WarmUp:
-		return "their warm-up was too short for the queue to settle"
-	case stored.Aims != s.Aims:
+		return "their warm-up was not the one that the queue needs to settle"
+	case stored.Aims != s.Aims || stored.Depth != s.Depth:
 		return "they looked for other rare events than the sweep now asks for"
 	}
 	return "they lack sums that the sweep now asks for"
+}
+
+func (m Method) study() model.Study {
+	return model.Study{Aims: list(m.Aims), Depth: m.Depth, Details: list(m.Details)}
+}
+
+// Phases returns how many phases a replication discards, and how many it measures.
+func (m Method) Phases(s model.Scenario) (warmUp, measured int) {
+	return model.Batch{Estimator: m.Estimator, WarmUp: m.WarmUp}.Phases(s)
+}
+
+// Join is the form of a list in a method.
+func Join(names []string) string {
+	return strings.Join(slices.Compact(slices.Sorted(slices.Values(names))), "+")
 }
 
 func list(joined string) []string {

@@ -17,9 +17,12 @@ const (
 	// The first shard has at least this many replications where they take under
 	// a second each, so that even the smallest budget gives an interval.
 	leastFirst = 4
+
+	surveySeconds      = 0.25
+	surveyReplications = 64
 )
 
-// Series is the sizes of the shards of one scenario and estimator. They start
+// Series is the sizes of the shards of one scenario and method. They start
 // small, so that an easy point stops early, and grow with the index.
 type Series struct {
 	first, efficient, full int64 // replications a shard
@@ -27,14 +30,18 @@ type Series struct {
 }
 
 // NewSeries returns the series of a valid scenario.
-func NewSeries(s model.Scenario, estimator model.Estimator) Series {
-	seconds := ReplicationSeconds(s, estimator)
-	_, measured := s.ReplicationPhases()
-	return Series{
+func NewSeries(s model.Scenario, m Method) Series {
+	seconds := ReplicationSeconds(s, m)
+	_, measured := m.Phases(s)
+	series := Series{
 		first:     max(min(int64(firstSeconds/seconds), MaxRows), min(int64(leastFirst/seconds), leastFirst), 1),
 		efficient: int64(efficientSeconds / seconds),
 		full:      max(int64(FullSeconds/seconds), 1), measured: int64(measured),
 	}
+	if m.Estimator == model.Splitting { // each shard may cost its worker a pilot run
+		series.first = max(series.first, min(int64(surveySeconds/seconds), surveyReplications/2))
+	}
+	return series
 }
 
 // sizeAfter is the size of the shard that follows that many replications.

@@ -5,6 +5,7 @@ package shard
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/fivenines/fivenines/model"
 )
@@ -12,6 +13,9 @@ import (
 // MaxRows is the most rows that a shard gives. A row sums consecutive
 // replications, so a partial stays small however many it holds.
 const MaxRows = 16
+
+// mostUserRows keeps a partial with sums for each user within a message.
+const mostUserRows = 8000
 
 // Spec names a shard.
 type Spec struct {
@@ -22,21 +26,27 @@ type Spec struct {
 }
 
 // Rows is the number of rows that [Compute] returns.
-func (s Spec) Rows() int { return int(min(s.replications(), MaxRows)) }
+func (s Spec) Rows() int {
+	most := MaxRows
+	if slices.Contains(list(s.Details), "users") { // five numbers for each
+		most = min(most, max(mostUserRows/s.Scenario.Users, 1))
+	}
+	return int(min(s.replications(), int64(most)))
+}
 
 // Phases is the number of measured phases, without warm-up or branches.
 func (s Spec) Phases() int64 {
-	_, measured := s.Scenario.ReplicationPhases()
+	_, measured := s.Method.Phases(s.Scenario)
 	return s.replications() * int64(measured)
 }
 
 // Seconds is the CPU time that the shard takes by a rough, fixed formula.
 func (s Spec) Seconds() float64 {
-	return float64(s.replications()) * ReplicationSeconds(s.Scenario, s.Estimator)
+	return float64(s.replications()) * ReplicationSeconds(s.Scenario, s.Method)
 }
 
 func (s Spec) replications() int64 {
-	_, count := NewSeries(s.Scenario, s.Estimator).span(s.Index)
+	_, count := NewSeries(s.Scenario, s.Method).span(s.Index)
 	return count
 }
 
@@ -45,16 +55,19 @@ func Compute(ctx context.Context, s Spec) ([]Row, error) {
 	if s.Index < 0 {
 		return nil, fmt.Errorf("shard index %d is negative", s.Index)
 	}
+	if err := s.Computable(); err != nil {
+		return nil, err
+	}
 	simulator, err := model.New(s.Scenario)
 	if err != nil {
 		return nil, err
 	}
-	first, count := NewSeries(s.Scenario, s.Estimator).span(s.Index)
-	rows := make([]Row, min(count, MaxRows))
+	first, count := NewSeries(s.Scenario, s.Method).span(s.Index)
+	rows := make([]Row, s.Rows())
 	for i := range rows {
 		size := count / int64(len(rows)-i)
-		batch := model.Batch{Seed: s.Seed, First: first, Replications: int(size), Estimator: s.Estimator}
-		if rows[i].Sums, err = simulator.Run(ctx, batch); err != nil {
+		batch := model.Batch{Seed: s.Seed, First: first, Replications: int(size), Estimator: s.Estimator, WarmUp: s.WarmUp}
+		if rows[i].Sums, rows[i].Details, err = simulator.RunStudy(ctx, batch, s.study()); err != nil {
 			return nil, err
 		}
 		first, count = first+size, count-size

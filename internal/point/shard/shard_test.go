@@ -10,7 +10,7 @@ func TestShardsTileTheReplicationsAndGrowToFullSize(t *testing.T) {
 	large := model.Default()
 	large.Access, large.Users, large.Blocks, large.Load = model.RCNOMA, 10000, 500, 900
 	for _, s := range []model.Scenario{model.Default(), large} {
-		series, next := NewSeries(s, model.Plain), int64(0)
+		series, next := NewSeries(s, Method{Estimator: model.Plain}), int64(0)
 		for index := range 300 {
 			first, count := series.span(index)
 			if first != next || count < 1 {

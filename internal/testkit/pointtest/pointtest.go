@@ -3,9 +3,13 @@
 package pointtest
 
 import (
+	"math"
+	"slices"
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
@@ -31,6 +35,9 @@ func Scenario(harq model.HARQ, access model.Access, load float64) model.Scenario
 // Precision returns a rule that asks for a relative precision of some metrics.
 func Precision(relative float64, metrics ...string) (rule sweep.Rule) {
 	for _, name := range metrics {
+		if !slices.ContainsFunc(metric.All, func(m metric.Metric) bool { return m.Name == name }) {
+			rule.Measure = append(rule.Measure, name)
+		}
 		rule.Precision = append(rule.Precision, sweep.Precision{Metric: name, Relative: relative})
 	}
 	return rule
@@ -40,25 +47,37 @@ func Precision(relative float64, metrics ...string) (rule sweep.Rule) {
 type Result struct {
 	estimate.Summary
 	Estimator model.Estimator
+	Seconds   float64 // nominal CPU time
 }
 
 // Run simulates a point until its rule stops it. The confidence defaults to 95%.
 func Run(t testing.TB, s model.Scenario, rule sweep.Rule, seed uint64) Result {
 	t.Helper()
+	return RunFor(t, s, rule, seed, math.Inf(1))
+}
+
+// RunFor is Run that also stops after that much nominal CPU time.
+func RunFor(t testing.TB, s model.Scenario, rule sweep.Rule, seed uint64, seconds float64) Result {
+	t.Helper()
+	spent := 0.0
 	if rule.Confidence == 0 {
 		rule.Confidence = 0.95
 	}
 	tracker := estimate.NewTracker(s, rule)
 	spec := shard.Spec{Scenario: s, Seed: seed}
-	for !tracker.Done() {
+	for !tracker.Done() && spent < seconds {
 		spec.Method, spec.Index = tracker.Next()
 		rows, err := shard.Compute(t.Context(), spec)
 		if err != nil {
-			t.Fatal(err)
+			t.Fatalf("%s: %v", parameter.Canonical(s), err)
 		}
 		tracker.Add(rows)
+		for _, row := range rows {
+			spent += float64(row.Replications) * shard.ReplicationSecondsWith(s, spec.Method, float64(row.BranchPhases)/float64(row.Phases))
+		}
 	}
-	return Result{tracker.Summary(), spec.Estimator}
+	method, _ := tracker.Next()
+	return Result{tracker.Summary(), method.Estimator, spent}
 }
 
 // Of returns the estimate of a metric.

@@ -56,3 +56,48 @@ func (c *Code) After(s *State, sinr float64) (next State, failure float64) {
 	}
 	return next, next.Undecoded / before
 }
+
+// SINRFor returns the SINR at which an attempt from s fails with that probability,
+// which must be under 1. It is 0 where any SINR will do.
+func (c *Code) SINRFor(s *State, failure float64) float64 {
+	wanted := marginFor(float64(failure * s.UndecodedShare()))
+	// With u = ln(1 + SINR), the margin is short wherever this is negative.
+	surplus := func(u float64) (value, slope float64) {
+		growth := float64(c.Dispersion * portable.Exp(-u))
+		deviation := math.Sqrt(s.Variance + (c.Dispersion - growth))
+		return s.Information + u - c.Needed - float64(wanted*deviation), 1 - wanted*growth/(2*deviation)
+	}
+	low, high := 1e-15, c.Needed-s.Information+float64(max(wanted, 0)*math.Sqrt(s.Variance+c.Dispersion))
+	u := high
+	for i := 0; i < 100 && high > low; i++ {
+		value, slope := surplus(u)
+		if math.Abs(value) < 1e-13 {
+			break
+		}
+		if value > 0 {
+			high = u
+		} else {
+			low = u
+		}
+		if u -= value / slope; !(u > low && u < high) {
+			u = math.Sqrt(low * high)
+		}
+	}
+	return portable.Expm1(max(u, 0))
+}
+
+// marginFor inverts [UpperTail], by Newton's method on its logarithm.
+func marginFor(tail float64) float64 {
+	if tail > 0.5 {
+		return -marginFor(1 - tail)
+	}
+	t := math.Sqrt(-2 * portable.Log(2*max(tail, 1e-280)))
+	for range 30 {
+		reached, density := NormalTail(t)
+		step := portable.Log(reached/max(tail, 1e-280)) * reached / density
+		if t = max(t+step, 0); math.Abs(step) < 1e-10 {
+			break
+		}
+	}
+	return t
+}

@@ -36,11 +36,11 @@ type Pair struct {
 	SNRs   [2]float64
 }
 
-// Fade concerns a last-round packet that is sent only if its gain is good enough.
+// Fade concerns a packet that is sent only if its gain is good enough.
 // Unless it is Dropped, another list of the decision names it too.
 type Fade struct {
 	Place   int
-	Risk    float64 // the probability of Dropped, before the gain was known
+	Risk    float64 // what it adds to the fade drops: best, their probability before the gain was known
 	Dropped bool
 	// Offset has a mean of 0 over the gain, and is counted as power to cancel the
 	// heavy tail of 1/gain.

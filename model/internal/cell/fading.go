@@ -1,5 +1,7 @@
 package cell
 
+import "github.com/fivenines/fivenines/model/internal/random"
+
 // leastResidual keeps γ positive where a failure missed by a rounding error.
 const leastResidual = 1e-12
 
@@ -90,21 +92,8 @@ func (c *Config) Zeta(p *Packet) float64 {
 // sendPairFading decodes by successive interference cancellation in the best
 // order: once either packet is decoded, the other sees only what that leaves.
 func (c *Cell) sendPairFading(pair *Pair, packets [2]*Packet, mean [2]float64, heard [2]bool) {
-	bad := larger(packets[0].Plan.Failure, packets[1].Plan.Failure)
-	floor := smaller(packets[0].Plan.Failure, packets[1].Plan.Failure)
-	var received, interference [2]float64
-	worst, separation := 1.0, 0.0
-	for k, p := range packets {
-		if heard[k] {
-			u := c.luck.quantile(p, bad, floor)
-			received[k], worst = float64(mean[k]*c.gainAt(u)), smaller(worst, u)
-			interference[k] = float64(c.config.Zeta(p) * received[k])
-		}
-	}
-	if c.config.Antennas > 1 {
-		u := c.luck.quantile(rarer(packets), bad, floor)
-		separation, worst = c.law.Separation(u), smaller(worst, u)
-	}
+	received, separation, chance := c.drawPair(packets, mean, heard)
+	interference := [2]float64{float64(c.config.Zeta(packets[0]) * received[0]), float64(c.config.Zeta(packets[1]) * received[1])}
 	direct := [2]float64{mmse(received[0], interference[1], separation), mmse(received[1], interference[0], separation)}
 	for k, p := range packets {
 		other, sinr := 1-k, direct[k]
@@ -120,14 +109,52 @@ func (c *Cell) sendPairFading(pair *Pair, packets [2]*Packet, mean [2]float64, h
 		}
 		c.transmit(pair.Places[k], pair.SNRs[k], mean[k], sinr, sinr >= p.Residual)
 		if sinr < p.Residual {
-			c.fail(p, sinr, smaller(larger(2*worst, floor), 1))
+			c.fail(p, sinr, chance)
 		}
 	}
 }
 
-func rarer(packets [2]*Packet) *Packet {
-	if packets[1].rarity < packets[0].rarity {
-		return packets[1]
+// drawPair returns the two received SNRs and the channels' separation. chance is
+// about how probable a failure with these draws was.
+func (c *Cell) drawPair(packets [2]*Packet, mean [2]float64, heard [2]bool) (received [2]float64, separation, chance float64) {
+	if !c.luck.tracked {
+		for k := range packets {
+			if heard[k] {
+				received[k] = float64(mean[k] * c.law.Quantile(c.luck.Uniform()))
+			}
+		}
+		if c.config.Antennas > 1 {
+			separation = c.law.Separation(c.luck.Uniform())
+		}
+		return received, separation, 1
 	}
-	return packets[0]
+	// Both fail if the stronger cannot be decoded first, which has a sharp threshold
+	// once the rest is drawn. A low gain of the weaker one works against that, and so
+	// gets less of a push.
+	strong, weak := 0, 1
+	if mean[0]*packets[1].Residual < mean[1]*packets[0].Residual {
+		strong, weak = 1, 0
+	}
+	p, q := packets[strong], packets[weak]
+	floor, rarer := smaller(p.Plan.Failure, q.Plan.Failure), p
+	if q.rarity < p.rarity {
+		rarer = q
+	}
+	chance = 1
+	if heard[weak] {
+		u := c.luck.tilt(q, q.Plan.Failure, random.OctavesTo(q.Plan.Failure), 0.3)
+		received[weak], chance = float64(mean[weak]*c.gainAt(u)), 2*u
+	}
+	if c.config.Antennas > 1 {
+		u := c.luck.tilt(rarer, q.Plan.Failure, random.OctavesTo(floor), 0.6)
+		separation, chance = c.law.Separation(u), smaller(chance, 2*u)
+	}
+	if heard[strong] {
+		blocked := c.law.Below(p.Residual / (mean[strong] * mmse(1, float64(c.config.Zeta(q)*received[weak]), separation)))
+		u := c.luck.tilt(rarer, blocked, 0, 1)
+		if received[strong] = float64(mean[strong] * c.gainAt(u)); u < blocked {
+			chance = smaller(chance, blocked)
+		}
+	}
+	return received, separation, smaller(larger(chance, floor), 1)
 }

@@ -7,12 +7,29 @@ import (
 
 // The tilted laws, each of which makes one kind of bad luck likely.
 const (
-	manyFail  = iota // every packet has three times the odds of bad luck
-	mostFail         // twenty times
+	manyFail  = iota // every packet has 2.5 times the odds of bad luck
+	mostFail         // twenty times, and more in a small cell
 	anyFails         // about one packet has bad luck, however improbable
 	sameFails        // the unluckiest packet so far has it again
 	bothFail         // about two of those that have had some, and perhaps another
 )
+
+// Redone says how often splitting should redo a phase under each law. In a small
+// cell trouble comes from all its packets failing at once, and in a large one from
+// a few more than usual. chains is true where single packets' runs of bad luck matter most.
+func (c *Config) Redone(chains bool) (times [rare.Laws]float64) {
+	small := smaller(16/float64(c.Capacity*c.Capacity), 1)
+	times = [rare.Laws]float64{manyFail: 0.6 - float64(0.3*small), mostFail: 0.1 + small, anyFails: 0.1, sameFails: 0.1, bothFail: 0.1 + float64(0.3*small)}
+	if chains {
+		times[anyFails], times[sameFails] = 0.4, 0.4
+	}
+	if c.Combining == ShortBlocks && c.Capacity > c.Blocks { // where pairs must be made again
+		for law := range times {
+			times[law] /= 2
+		}
+	}
+	return times
+}
 
 // luck draws what befalls each packet. Each draw names the share of outcomes that
 // are bad for the packet. While it is tracked, a phase can be drawn under a tilted
@@ -23,13 +40,14 @@ type luck struct {
 	law     int // to draw from: a tilted one, or rare.Natural
 
 	// What this phase's queue makes of the last three laws.
-	anyPush, againPush, leastRarity float64
+	anyPush, againPush, allPush, leastRarity float64
 	// The probability of the draws so far under each tilted law, over their natural one.
 	likelihoods [rare.Laws]float64
 }
 
 // track begins a phase of that queue under a law.
-func (l *luck) track(queue []Packet, law int) {
+func (l *luck) track(queue []Packet, capacity, law int) {
+	sent := float64(min(len(queue), capacity))
 	unlucky, least := 0.0, 1.0
 	for i := range queue {
 		if r := queue[i].rarity; r < 1 {
@@ -38,17 +56,10 @@ func (l *luck) track(queue []Packet, law int) {
 	}
 	l.tracked, l.law, l.leastRarity = true, law, least
 	l.anyPush, l.againPush = smaller(1.3/float64(len(queue)), 0.6), smaller(2/unlucky, 0.7)
+	l.allPush = smaller(12/(sent*sent), 0.8)
 	for i := range l.likelihoods {
 		l.likelihoods[i] = 1
 	}
-}
-
-// meanLikelihood is that of a tilted law picked at random.
-func (l *luck) meanLikelihood() (mean float64) {
-	for _, likelihood := range &l.likelihoods {
-		mean += likelihood
-	}
-	return mean / rare.Laws
 }
 
 // uniform returns a number between 0 and 1, of which just those under bad are bad.
@@ -107,8 +118,8 @@ func (l *luck) tilt(p *Packet, bad float64, octaves random.Octaves, strength flo
 }
 
 func (l *luck) pushes(p *Packet, bad, strength float64) (pushes [rare.Laws]float64) {
-	many, most := float64(2*bad), float64(19*bad)
-	pushes[manyFail], pushes[mostFail] = many/(1+many), most/(1+most)
+	many, most := float64(1.5*bad*strength), float64(19*bad*strength*strength)
+	pushes[manyFail], pushes[mostFail] = many/(1+many), float64(strength*larger(most/(1+most), l.allPush))
 	one := float64(strength * l.anyPush)
 	pushes[anyFails], pushes[bothFail] = one, float64(one/2)
 	switch {

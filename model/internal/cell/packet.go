@@ -47,6 +47,9 @@ func (h *Header) Attempts() int { return bits.OnesCount8(h.History) - 1 }
 // NeverSent reports whether the packet has skipped all its rounds so far.
 func (h *Header) NeverSent() bool { return h.History&(h.History-1) == 0 }
 
+// WasPaired reports whether the packet has ever shared a block.
+func (h *Header) WasPaired() bool { return h.pairedIn != [MostRounds]uint16{} }
+
 // WasPairedWith reports whether the two packets shared a block in an earlier phase.
 func (h *Header) WasPairedWith(other *Header) bool {
 	for ago := uint8(1); ago <= min(h.Round, other.Round); ago++ {

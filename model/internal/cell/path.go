@@ -81,22 +81,22 @@ func (p *Path) Read(r *rare.Reading) {
 func (p *Path) Draw() rare.Input { return p.drawInput() }
 
 // Step simulates a phase with that traffic.
-func (p *Path) Step(in rare.Input) (likelihood float64) {
+func (p *Path) Step(in rare.Input) *[rare.Laws]float64 {
 	p.arrive(in)
-	p.luck.track(p.phase.Queue, rare.Natural)
+	p.luck.track(p.phase.Queue, p.config.Capacity, rare.Natural)
 	p.decide()
 	p.carryOut()
 	p.redone = false
 	p.OwnExpected += p.Tally.UndecodedExpected
-	return p.luck.meanLikelihood()
+	return &p.luck.likelihoods
 }
 
 // Redo simulates the latest phase again, with other luck. Unless the policy saw
 // the gains, its decision stands.
-func (p *Path) Redo(law int) (likelihood float64) {
+func (p *Path) Redo(law int) *[rare.Laws]float64 {
 	counts := p.Tally.Counts
 	p.phase.Queue, p.carried = p.carried, p.phase.Queue
-	p.luck.track(p.phase.Queue, law)
+	p.luck.track(p.phase.Queue, p.config.Capacity, law)
 	if p.config.Combining == ShortBlocks {
 		for i := range p.phase.Queue {
 			packet := &p.phase.Queue[i]
@@ -106,5 +106,5 @@ func (p *Path) Redo(law int) (likelihood float64) {
 	}
 	p.carryOut()
 	p.Tally.Counts, p.redone = counts, true
-	return p.luck.meanLikelihood()
+	return &p.luck.likelihoods
 }

@@ -10,18 +10,18 @@ func (c *Cell) grant(p *Packet) (heard bool) {
 func (c *Cell) miss(place int) {
 	p := &c.phase.Queue[place]
 	c.note(Attempt{Place: place, Missed: true})
-	if p.Round < c.config.LastRound {
-		kept := c.carry(p)
-		kept.denied++
-		kept.rarity *= c.config.GrantLoss
-		return
-	}
-	c.Tally.Undecoded++
 	for _, f := range c.decision.Fades {
 		if f.Place == place { // there is no power whose tail the offset would cancel
 			c.Tally.Power[p.User] -= f.Offset
 		}
 	}
+	if p.Round == c.config.LastRound {
+		c.Tally.Undecoded++
+		return
+	}
+	kept := c.carry(p)
+	kept.denied++
+	kept.rarity *= c.config.GrantLoss
 }
 
 // limit returns the SNR that a packet's device can reach of the one planned.

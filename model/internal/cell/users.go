@@ -35,9 +35,10 @@ type Layout struct {
 
 // Users is where the users are.
 type Users struct {
-	Distance []float64
-	Pathloss []float64 // as a factor, shadowing included
-	Zone     []uint8
+	Distance   []float64
+	Pathloss   []float64 // as a factor, shadowing included
+	PathlossDB []float64
+	Zone       []uint8
 
 	// The means of the path loss over all layouts, in the cell and within each zone.
 	MeanPathloss float64
@@ -53,7 +54,7 @@ type Users struct {
 func NewUsers(l Layout) *Users {
 	n := l.Users
 	u := &Users{
-		Distance: make([]float64, n), Pathloss: make([]float64, n), Zone: make([]uint8, n),
+		Distance: make([]float64, n), Pathloss: make([]float64, n), PathlossDB: make([]float64, n), Zone: make([]uint8, n),
 		layout: l, quantile: make([]float64, n), shadow: make([]float64, n),
 	}
 	for user := range n {
@@ -131,6 +132,7 @@ func (u *Users) place(user int) {
 	}
 	u.Distance[user], u.Zone[user] = distance, zone
 	u.Pathloss[user] = u.pathlossAt(distance, u.shadow[user])
+	u.PathlossDB[user] = portable.Log(u.Pathloss[user]) / nepersPerDB
 }
 
 func (u *Users) pathlossAt(distance, shadow float64) float64 {

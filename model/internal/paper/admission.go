@@ -11,13 +11,13 @@ import (
 // flag, then the leading bits of its priority. Positive floats order as their bits do.
 const lastRoundFlag cell.Ticket = 1 << 63
 
-// regretTicket ranks a packet by what it would cost to postpone.
-func regretTicket(place int, regret float64) cell.Ticket {
+// RegretTicket ranks a packet by what it would cost to postpone.
+func RegretTicket(place int, regret float64) cell.Ticket {
 	return cell.Ticket(math.Float64bits(regret))&^(cell.PlaceMask|lastRoundFlag) | cell.Ticket(place)
 }
 
-// lastRoundTicket ranks a packet above all earlier rounds, the cheaper the higher.
-func lastRoundTicket(place int, power float64) cell.Ticket {
+// LastRoundTicket ranks a packet above all earlier rounds, the cheaper the higher.
+func LastRoundTicket(place int, power float64) cell.Ticket {
 	return ^cell.Ticket(math.Float64bits(power))&^cell.PlaceMask | cell.Ticket(place)
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
-	"github.com/fivenines/fivenines/model/internal/matching"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 )
 
@@ -16,17 +15,6 @@ type knownGains struct {
 	finite   *finite.Policy
 	fadeDrop float64
 	regrets  []float64 // this phase's, by place in the queue
-
-	solver     *finite.PairSolver // nil under OMA
-	candidates []finite.Packet
-}
-
-func newKnownGains(c Config) *knownGains {
-	k := &knownGains{cell: c.Cell, finite: c.Finite(), fadeDrop: c.FadeDrop}
-	if c.Cell.Capacity > c.Cell.Blocks {
-		k.solver = finite.NewPairSolver(k.finite)
-	}
-	return k
 }
 
 // plan works in two passes, so that the slow steps of several packets overlap
@@ -49,12 +37,12 @@ func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ti
 		case p.Plan.SNR == 0:
 			d.Held = append(d.Held, cell.Ticket(place))
 		case p.Round < k.cell.LastRound:
-			tickets = append(tickets, regretTicket(place, k.regrets[place]*pathloss[p.User]))
+			tickets = append(tickets, RegretTicket(place, k.regrets[place]*pathloss[p.User]))
 		default:
 			fade, power := cell.Fade{Place: place, Risk: k.fadeDrop, Dropped: p.Gain < k.finite.FadeThreshold()}, 0.0
 			if !fade.Dropped {
 				power = float64(p.Plan.SNR * p.Price)
-				tickets = append(tickets, lastRoundTicket(place, power))
+				tickets = append(tickets, LastRoundTicket(place, power))
 			}
 			if removeTail {
 				fade.Offset = float64(p.Plan.SNR*pathloss[p.User]*k.finite.MeanInverseGain()) - power
@@ -72,21 +60,4 @@ func (k *knownGains) inLastRound(queue []cell.Packet) (packets int) {
 		}
 	}
 	return packets
-}
-
-func (k *knownGains) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) {
-	k.candidates = k.candidates[:0]
-	for _, t := range chosen {
-		p := &phase.Queue[t.Place()]
-		k.candidates = append(k.candidates, finite.Packet{
-			State: p.Gathered, Plan: finite.Plan{SNR: p.Plan.SNR, Failure: p.Plan.Failure}, Weight: p.Price, User: int32(p.User),
-		})
-	}
-	k.solver.Costs(k.candidates, problem.Cost, problem.Bound)
-	problem.Refiner = k.solver
-}
-
-func (k *knownGains) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
-	i, j, first, second := k.solver.Solution(i, j)
-	return cell.Pair{Places: [2]int{chosen[i].Place(), chosen[j].Place()}, SNRs: [2]float64{first, second}}
 }

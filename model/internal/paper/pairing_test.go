@@ -14,16 +14,18 @@ import (
 // audited is the policy, with each phase that has pairs set against brute force.
 type audited struct {
 	*policy
+	pricer   *cancellingPricer
 	t        *testing.T
 	excesses []float64 // of a phase's power over the least that brute force finds
 	least    float64
 }
 
-func (a *audited) link() *statistical { return a.planner.(*statistical) }
-
-func (a *audited) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) {
-	a.link().Price(phase, chosen, problem)
-	n, candidates := len(chosen), a.link().candidates
+func (a *audited) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) error {
+	err := a.pricer.Price(phase, chosen, problem)
+	if a.allotment.chase {
+		forbidFormerPartners(phase.Queue, chosen, problem)
+	}
+	n, candidates := len(chosen), a.pricer.candidates
 	alone, paired := make([]float64, n), make([]float64, n*n)
 	for i := range n {
 		alone[i] = candidates[i].SNR * candidates[i].Pathloss
@@ -34,10 +36,11 @@ func (a *audited) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matchi
 		}
 	}
 	a.least = exhaustivePairing(alone, paired, problem.Pairs)
+	return err
 }
 
 func (a *audited) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
-	pair, candidates := a.link().Pair(chosen, i, j), a.link().candidates
+	pair, candidates := a.pricer.Pair(chosen, i, j), a.pricer.candidates
 	if !meetsTargets(&candidates[i], &candidates[j], pair.SNRs[0], pair.SNRs[1]) {
 		a.t.Errorf("%+v and %+v miss a target", candidates[i], candidates[j])
 	}
@@ -127,7 +130,7 @@ func exhaustivePairing(alone, paired []float64, pairs int) float64 {
 
 func auditPhases(t *testing.T, config Config, phases int) {
 	audit := &audited{policy: New(config).(*policy), t: t}
-	audit.allotment.Pricer = audit
+	audit.pricer, audit.allotment.pricer = audit.allotment.pricer.(*cancellingPricer), audit
 	for c := newCell(config, 40, audit); len(audit.excesses) < phases; {
 		c.Advance()
 	}

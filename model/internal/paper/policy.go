@@ -16,6 +16,7 @@ type Config struct {
 	Cell                       cell.Config
 	Rate, TargetBLER, FadeDrop float64
 	Symbols                    int
+	NoiseDBm                   float64
 	PairAll                    bool // pair as many packets as possible, not only as many as must be
 }
 
@@ -43,29 +44,26 @@ type planner interface {
 	// plan gives each packet its plan for a block of its own, and appends a ticket
 	// for it, or else names it in d.Held or d.Fades.
 	plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ticket) []cell.Ticket
-	Pricer
 }
 
 type policy struct {
 	planner   planner
-	allotment Allotment
+	allotment *Allotment
 	tickets   []cell.Ticket
 }
 
 // New returns the policy, for use by one goroutine.
 func New(c Config) cell.Policy {
-	p := &policy{}
+	p := &policy{allotment: NewAllotment(c, NewPricer(c))}
 	if c.Cell.Combining == cell.ShortBlocks {
-		p.planner = newKnownGains(c)
+		p.planner = &knownGains{cell: c.Cell, finite: c.Finite(), fadeDrop: c.FadeDrop}
 	} else {
-		p.planner = newStatistical(c)
+		p.planner = &statistical{cell: c.Cell, targets: c.Targets()}
 	}
-	p.allotment = Allotment{Blocks: c.Cell.Blocks, Capacity: c.Cell.Capacity, PairAll: c.PairAll, Pricer: p.planner}
 	return p
 }
 
 func (p *policy) Decide(phase *cell.Phase, d *cell.Decision) error {
 	p.tickets = p.planner.plan(phase, d, slices.Grow(p.tickets[:0], len(phase.Queue)))
-	p.allotment.Allot(phase, p.tickets, d)
-	return nil
+	return p.allotment.Allot(phase, p.tickets, d)
 }

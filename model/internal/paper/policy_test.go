@@ -38,9 +38,9 @@ func TestAdmissionFollowsThePriorities(t *testing.T) {
 		for place := range value {
 			value[place] = math.Exp(60*rng.Float64() - 30)
 			if rng.IntN(4) == 0 {
-				last = append(last, lastRoundTicket(place, value[place]))
+				last = append(last, LastRoundTicket(place, value[place]))
 			} else {
-				earlier = append(earlier, regretTicket(place, value[place]))
+				earlier = append(earlier, RegretTicket(place, value[place]))
 			}
 		}
 		tickets = slices.Concat(last, earlier)

@@ -12,8 +12,10 @@ type Importance struct {
 	Means Scores
 
 	byGauge [Regimes][Gauges]levels
-	rarity  [Regimes][Gauges]levels // the inverse of the probability that it reads so high
-	chain   float64                 // over a state's rarity
+	// sure is the part of byGauge that is owed to scores which need no more trouble to come.
+	sure   [Regimes][Gauges]levels
+	rarity [Regimes][Gauges]levels // the inverse of the probability that it reads so high
+	chain  float64                 // over a state's rarity
 	// lull is how often a branch is given each of the two least inputs, however
 	// improbable: with nothing new to turn to, a system may have to act dearly.
 	lull float64
@@ -47,9 +49,20 @@ const greatestImportance = 1e120
 // floor is a state's importance in a regime however little input arrives. scale
 // is the weight of the whole replication: what is rare already needs less splitting.
 func (im *Importance) floor(r *Reading, gauges, regime int, scale float64) float64 {
-	most := 1.0
+	most, hoped := 1.0, 1.0
 	for gauge := 1; gauge < gauges; gauge++ {
-		most = larger(most, im.byGauge[regime][gauge].at(r.Gauges[gauge]))
+		most = larger(most, im.sure[regime][gauge].at(r.Gauges[gauge]))
+		hoped = larger(hoped, im.byGauge[regime][gauge].at(r.Gauges[gauge]))
+	}
+	// The rest depends on the input, as far as the first gauge accounts for it.
+	// Granting it to every input would waste half the branches on backlogs that clear.
+	if inflow := &r.Inflows[regime]; hoped > most {
+		const margin = 5 // the two gauges are measured with errors of their own
+		levels, queued, accounted := im.byGauge[regime][0], r.Gauges[0]+inflow.Least, 0.0
+		for k, p := range inflow.Probability {
+			accounted += float64(p * levels.at(queued+k))
+		}
+		most = larger(most, hoped-float64(margin*accounted))
 	}
 	most = larger(most*scale, 1)
 	if r.Rarity < 1 {

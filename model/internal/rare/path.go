@@ -47,10 +47,10 @@ type Path interface {
 	// Draw returns the next input, as nature would have it.
 	Draw() Input
 	// Step takes a step by the natural law, and Redo takes the same step again by
-	// a tilted one. Each returns the outcome's mean probability under the tilted
-	// laws over its natural probability.
-	Step(Input) (likelihood float64)
-	Redo(law int) (likelihood float64)
+	// a tilted one. Each returns the outcome's probability under each tilted law
+	// over its natural probability.
+	Step(Input) (likelihoods *[Laws]float64)
+	Redo(law int) (likelihoods *[Laws]float64)
 	// Score counts the latest Step or Redo. The two have the same weight, and of
 	// what depends on their luck each counts for its share. Score returns the
 	// scores and the weight that it gave them.
@@ -60,7 +60,7 @@ type Path interface {
 // System is a pair of paths, and how to split them.
 type System struct {
 	Trunk, Branch Path
-	Gauges        int     // how many are in use
-	Redone        float64 // the share of steps that are redone, up to 1
+	Gauges        int           // how many are in use
+	Redone        [Laws]float64 // how often a step is redone under each law
 	Choices       *random.Stream
 }

@@ -5,10 +5,6 @@ import (
 	"slices"
 )
 
-var (
-	Effort, PilotEffort, PilotMost, Exponent = 0.25, 0.25, 24.0, 0.5
-)
-
 const (
 	// effort is about how many branches each factor e of rarity gets.
 	effort = 0.25
@@ -76,7 +72,7 @@ func Calibrate(system System, goal Goal, budget int64, stopped func() bool, rest
 		im.lull = lull
 	}
 	s := NewSplitter(system, im)
-	s.pilot, s.most = p, PilotMost
+	s.pilot, s.most = p, pilotBranches
 	for stretch := range int64(stretches) {
 		restart(uint64(stretch))
 		for s.Begin(1); s.Steps+int64(p.steps) < (stretch+1)*budget/stretches; s.Step() {
@@ -169,56 +165,10 @@ func (p *pilot) update(im *Importance, ceiling float64) {
 			}
 			table, importance := im.byGauge[regime][gauge][:0], 1.0
 			for _, r := range rarity {
-				importance = larger(importance, PilotEffort*r)
+				importance = larger(importance, effort*r)
 				table = append(table, min(importance, ceiling))
 			}
-			im.rarity[regime][gauge], im.byGauge[regime][gauge] = rarity, table
+			im.rarity[regime][gauge], im.byGauge[regime][gauge], im.sure[regime][gauge] = rarity, table, table
 		}
 	}
-}
-
-// steer lowers the effort on each count to the root of the largest share of a
-// wanted mean that comes from there on. The share itself would be best if the pilot
-// knew it well.
-func (p *pilot) steer(im *Importance) {
-	p.steps++
-	p.update(im, 1)
-	for regime := range p.levels {
-		for gauge, seen := range p.levels[regime][:p.gauges] {
-			table, beyond := im.byGauge[regime][gauge], make([]float64, len(p.Scores))
-			for count := len(seen) - 1; count >= 0; count-- {
-				rarity, share := im.rarity[regime][gauge][count], 0.0
-				for i, wanted := range p.Scores {
-					beyond[i] += seen[count].scores[i]
-					if share = max(share, p.share(beyond[i], wanted)); rarity*p.Even < 1 && p.Even > 0 {
-						share = 1
-					}
-				}
-				table[count] = min(Effort*math.Pow(share, Exponent)*rarity, 1/p.Depth)
-			}
-			importance := 1.0
-			for count := range table {
-				importance = larger(importance, table[count])
-				table[count] = importance
-			}
-		}
-	}
-	lulls := 0.0
-	for i, total := range p.total {
-		im.Means[i] = total / p.steps
-		if total > 0 && slices.Contains(p.Scores, i) {
-			lulls = max(lulls, p.duringLulls[i]/total)
-		}
-	}
-	if lulls < negligibleShare {
-		im.lull = 0
-	}
-}
-
-// share is a part of a score's sum over the whole, or 1 if the score is yet to be found.
-func (p *pilot) share(part float64, score int) float64 {
-	if !(p.total[score] > 0) {
-		return 1
-	}
-	return min(max(part/p.total[score], 0), 1)
 }

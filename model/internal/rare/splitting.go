@@ -93,15 +93,22 @@ func (s *Splitter) Step() {
 
 func (s *Splitter) step(path Path, b *branch, ofTrunk bool) (redone bool) {
 	s.settle(path, b, path.Step(b.Input), ofTrunk)
-	law := int(s.Choices.Uniform() / s.Redone * Laws)
-	if law < Laws {
-		s.settle(path, b, path.Redo(law), ofTrunk)
+	next := s.Choices.Uniform()
+	for law, times := range &s.Redone {
+		for next -= times; next < 0; next++ {
+			s.settle(path, b, path.Redo(law), ofTrunk)
+			redone = true
+		}
 	}
-	return law < Laws
+	return redone
 }
 
-func (s *Splitter) settle(path Path, b *branch, likelihood float64, ofTrunk bool) {
-	share := 1 / (1 + float64(s.Redone*likelihood))
+func (s *Splitter) settle(path Path, b *branch, likelihoods *[Laws]float64, ofTrunk bool) {
+	samples := 1.0
+	for law, times := range &s.Redone {
+		samples += float64(times * likelihoods[law])
+	}
+	share := 1 / samples
 	scores, given := path.Score(b.weight, share)
 	if s.pilot != nil && given > 0 {
 		s.pilot.score(b, scores, given)

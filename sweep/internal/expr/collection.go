@@ -123,11 +123,19 @@ func (e *Evaluator) iterate(x *hclsyntax.ForExpr, env environment, visit func(en
 	if err != nil {
 		return err
 	}
-	keys, values := List(nil), AsList(collection)
-	if object, ok := collection.(Object); ok {
-		if keys, values, err = e.entries(object); err != nil {
-			return err
-		}
+	var keys, values List
+	switch c := collection.(type) {
+	case List:
+		values = c
+	case Object:
+		keys, values, err = e.entries(c)
+	case Number:
+		err = fmt.Errorf("for goes through a list, not a number; write range(%[1]s) to count to it, or [%[1]s] for that one value", c.Describe())
+	default:
+		err = fmt.Errorf("for goes through a list or an object, not %s", c.Describe())
+	}
+	if err != nil {
+		return err
 	}
 	if err := e.Spend(2 * (entrySteps + itemSteps*len(values))); err != nil {
 		return err

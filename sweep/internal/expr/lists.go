@@ -4,15 +4,32 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 )
 
 var errEmptyList = errors.New("the list is empty")
 
 func length(_ *Evaluator, args List) (Value, error) {
-	if object, ok := args[0].(Object); ok {
-		return Decimal(float64(len(object))), nil
+	switch v := args[0].(type) {
+	case Object:
+		return Decimal(float64(len(v))), nil
+	case List:
+		return Decimal(float64(len(v))), nil
+	case Text, Choice:
+		text, err := AsText(v)
+		return Decimal(float64(utf8.RuneCountInString(text))), err
 	}
-	return Decimal(float64(len(AsList(args[0])))), nil
+	return nil, fmt.Errorf("expected a list, not %s", args[0].Describe())
+}
+
+// onList adapts a function whose first argument is a list.
+func onList(f func(*Evaluator, List) (Value, error)) func(*Evaluator, List) (Value, error) {
+	return func(e *Evaluator, args List) (Value, error) {
+		if _, err := asItems(args[0]); err != nil {
+			return nil, err
+		}
+		return f(e, args)
+	}
 }
 
 func concat(e *Evaluator, args List) (Value, error) { return e.concat(args) }

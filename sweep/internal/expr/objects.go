@@ -3,6 +3,8 @@ package expr
 import (
 	"fmt"
 	"maps"
+	"slices"
+	"strconv"
 )
 
 func asObject(v Value) (Object, error) {
@@ -35,14 +37,38 @@ func lookup(e *Evaluator, args List) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	key, err := AsText(args[1])
+	key, err := keyFor(object, args[1])
 	if err != nil {
+		return nil, err
+	}
+	if err := e.Spend(len(object)); err != nil {
 		return nil, err
 	}
 	if _, present := object[key]; !present && len(args) == 3 {
 		return args[2], e.Spend(itemSteps)
 	}
 	return index(object, args[1])
+}
+
+// keyFor returns a value as a key. A number is any key that spells it: 1e-5 finds
+// "0.00001" and "1e-5" alike.
+func keyFor(object Object, v Value) (string, error) {
+	const mostSpellings = 1000
+	key, err := AsText(v)
+	n, counts := v.(Number)
+	if _, present := object[key]; present || !counts || len(object) > mostSpellings {
+		return key, err
+	}
+	var spellings []string
+	for other := range object {
+		if x, err := strconv.ParseFloat(other, 64); err == nil && x == n.nearest {
+			spellings = append(spellings, other)
+		}
+	}
+	if spellings != nil {
+		key = slices.Min(spellings)
+	}
+	return key, nil
 }
 
 func merge(e *Evaluator, args List) (Value, error) {

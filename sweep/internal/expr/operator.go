@@ -105,6 +105,13 @@ func (e *Evaluator) equal(a, b Value) (bool, error) {
 	if err := e.Spend(2); err != nil {
 		return false, err
 	}
+	_, aCounts := a.(Number)
+	_, bCounts := b.(Number)
+	if text, _ := a.(Text); text == None && bCounts {
+		return false, nil
+	} else if text, _ := b.(Text); text == None && aCounts {
+		return false, nil
+	}
 	if _, ok := b.(Choice); ok {
 		a, b = b, a
 	}

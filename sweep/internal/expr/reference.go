@@ -76,7 +76,7 @@ func index(collection, key Value) (Value, error) {
 		}
 		return c[int(i.nearest)], nil
 	case Object:
-		name, err := AsText(key)
+		name, err := keyFor(c, key)
 		if err != nil {
 			return nil, err
 		}

@@ -15,7 +15,7 @@ func steps(e *Evaluator, args []Number) (Value, error) {
 		return nil, err
 	}
 	if strides < 0 {
-		return nil, fmt.Errorf("a step of %s never gets from %s to %s; the step comes last, and is negative to count down", step.Describe(), first.Describe(), last.Describe())
+		return nil, wrongWay(first, last, step)
 	}
 	if strides < 1 && last.nearest > 0 && step.nearest >= math.Abs(first.nearest)+2*last.nearest { // MATLAB's first:step:last
 		return nil, fmt.Errorf("a step of %s from %s jumps past %s at once; the step comes last", step.Describe(), first.Describe(), last.Describe())
@@ -38,7 +38,14 @@ func halfOpenRange(e *Evaluator, args []Number) (Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	return e.progression(first, step, max(0, math.Ceil(strides)))
+	if strides < 0 {
+		return nil, wrongWay(first, end, step)
+	}
+	return e.progression(first, step, math.Ceil(strides))
+}
+
+func wrongWay(first, last, step Number) error {
+	return fmt.Errorf("a step of %s never gets from %s to %s; the step comes last, and is negative to count down", step.Describe(), first.Describe(), last.Describe())
 }
 
 func linspace(e *Evaluator, args []Number) (Value, error) {

@@ -109,6 +109,9 @@ func (e *Evaluator) formatOne(spec string, v Value) (string, error) {
 	flags, letter := spec[:len(spec)-1], spec[len(spec)-1]
 	if letter == 's' || letter == 'v' {
 		text, err := AsText(v)
+		if n, counts := v.(Number); counts && letter == 'v' {
+			text = n.Describe()
+		}
 		return fmt.Sprintf(flags+"s", text), err
 	}
 	n, err := e.Number(v)

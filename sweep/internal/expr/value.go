@@ -2,6 +2,8 @@ package expr
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fivenines/fivenines/sweep/internal/problem"
@@ -70,7 +72,9 @@ func AsText(v Value) (string, error) {
 		return string(v), nil
 	case Choice:
 		return v.Text, nil
-	case Number, Bool:
+	case Number: // in full, as HCL writes it
+		return strconv.FormatFloat(v.nearest, 'f', -1, 64), nil
+	case Bool:
 		return v.Describe(), nil
 	}
 	return "", fmt.Errorf("expected text in quotes, not %s", v.Describe())
@@ -97,12 +101,28 @@ func AsList(v Value) List {
 	return List{v}
 }
 
+// None is the value of a parameter that is turned off.
+const None Text = "none"
+
+// asItems is [AsList] for a function that, given text, a reader could expect to
+// work on its characters.
+func asItems(v Value) (List, error) {
+	switch v.(type) {
+	case Text, Choice, Object:
+		return nil, fmt.Errorf("expected a list, not %s", v.Describe())
+	}
+	return AsList(v), nil
+}
+
 // AsChoice returns the one of choices that v spells, whatever its case, spaces,
 // hyphens and underscores.
 func AsChoice(v Value, choices []string) (Choice, error) {
 	text, err := AsText(v)
 	if err != nil {
 		return Choice{}, err
+	}
+	if slices.Contains(choices, text) {
+		return Choice{text, choices}, nil
 	}
 	for _, c := range choices {
 		if sameLetters(text, c) {

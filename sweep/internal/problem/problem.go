@@ -96,3 +96,15 @@ func shorten(s string, characters int) string {
 	}
 	return plaintext.Terminal(short)
 }
+
+// Lines returns the entries in file order, each on one line after its place.
+func (l *List) Lines(name string) (lines []string) {
+	slices.SortStableFunc(l.problems, func(a, b problem) int { return cmp.Compare(a.line, b.line) })
+	for _, p := range l.problems {
+		lines = append(lines, fmt.Sprintf("%s:%d: %s", plaintext.Terminal(name), p.line, shorten(p.message, maxMessage)))
+	}
+	return lines
+}
+
+// Empty reports that there is no problem.
+func (l *List) Empty() bool { return len(l.problems) == 0 }

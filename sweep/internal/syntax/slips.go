@@ -21,6 +21,7 @@ const (
 	opening   = `(?:^|[=\[(,:?<>*/]|\bin\b)\s*` // what comes before a value
 
 	noColons = "a range is not written with colons"
+	ownLine  = "each setting goes on a line of its own, without a semicolon, and the block's braces on theirs"
 	noCommas = "the items of a list are separated by commas"
 )
 
@@ -54,7 +55,12 @@ var slips = []slip{
 	newSlip(`=\s*-?((\d+),(\d+(?:[eE][-+]?\d+)?))\s*(?:$|}|,\s*[a-z])`, `$2.$3`, "decimals take a point, not a comma"),
 	newSlip(`(?:^|[^\w.])((\d+)_(\d+)(?:_(\d+))?(?:_(\d+))?)`, `$2$3$4$5`, "digits are not grouped"),
 	newSlip(opening+`(\+(\d[\d.]*))`, `$2`, "a number takes no plus sign"),
+	newSlip(`\b((?:np|numpy)\.arange)\(`, `range`, "functions have no prefix, and arange is range"),
+	newSlip(`\b((?:np|numpy)\.array\((\[[^\[\]]*\])\))`, `$2`, "a list needs only its square brackets"),
 	newSlip(`\b((?:np|numpy|math)\.(\w+))\(`, `$2`, "functions have no prefix"),
+	newSlip(`[=\[,]\s*((`+number+`)\s*km)\b`, `1000 * $2`, "distances are in metres, written without the unit"),
+	newSlip(`[=\[,]\s*((`+number+`)\s*cm)\b`, `$2 / 100`, "distances are in metres, written without the unit"),
+	newSlip(`=\s*(`+number+`\s*(?:W|[kMG]?Hz|[mµu]?s|bytes?))\s*(?:$|})`, Unreadable, "a number is written without a unit, in that of its parameter (see docs/sweeps.md)"),
 	newSlip(`=\s*((-?`+number+`)\s*(?:dBm?|mW|m|bits?))\s*(?:$|})`, `$2`, "a number is written without its unit"),
 	newSlip(`^\s*(variable\s+"?([\w-]+)"?\s*=\s*([^{]+))$`, `variable "$2" { default = $3 }`, "a variable is a block"),
 	newSlip(`\b(((?:var|local)\.[\w-]+)\(\s*[\w-]+\s*\))`, Unreadable, "an item is picked with [ ], counting from 0; write local.loads(1) as local.loads[0]"),
@@ -68,14 +74,18 @@ var slips = []slip{
 	newSlip(`^\s*exclude\s*=.*?((\b\w+)\s*=)[^=]`, `$2 ==`, "a comparison takes two equals signs"),
 	newSlip(`^\s*((\w+)\s*(?::|<-|:=|==))\s`, `$2 =`, `a setting takes "="`),
 	newSlip(`^\s*(([a-zA-Z]\w*)\s+(-?\d[^=]*|\[[^=]*))$`, `$2 = $3`, `a setting takes "="`),
-	newSlip(`=\s*(\((.*,.*)\))\s*$`, `[$2]`, "a list goes in square brackets"),
-	newSlip(`=\s*(\{([^=:]*,[^=:]*)\})\s*$`, `[$2]`, "a list goes in square brackets"),
+	newSlip(`=\s*(\((.*,.*)\))\s*(?:$|})`, `[$2]`, "a list goes in square brackets"),
+	newSlip(`=\s*(\{([^=:{}]*,[^=:{}]*)\})\s*(?:$|})`, `[$2]`, "a list goes in square brackets"),
+	newSlip(`=[^;\[]*(;\s*\w+\s*=[^}]*)`, ``, ownLine),
 	newSlip(`(;)\s*$`, ``, "a line does not end with a semicolon"),
 	newSlip(`\[.*?[\d"]((?:\s*;\s*|\s+))[-\d"]`, `, `, noCommas),
 	newSlip(`^[-\s\d.,]*?\d(\s*;\s*|\s+)-?\d[-\s\d.,;]*\]?$`, `, `, noCommas), // a line inside a long list
 }
 
 func (s slip) advice(wrong, right string) string {
+	if s.cause == ownLine {
+		return s.cause
+	}
 	switch right {
 	case "":
 		return s.cause + "; remove it"

@@ -65,13 +65,13 @@ func BenchmarkPairs(b *testing.B) {
 	cost, bound := make([]float64, n*n), make([]bool, n*n)
 	b.Run("costs_of_20", func(b *testing.B) {
 		for i := 0; b.Loop(); i++ {
-			solver.Costs(packets[i%phases*n:][:n], cost, bound)
+			solver.Costs(packets[i%phases*n:][:n], nil, cost, bound)
 		}
 	})
 	b.Run("exact", func(b *testing.B) {
 		for i := 0; b.Loop(); i++ {
 			if i%100 == 0 {
-				solver.Costs(packets[i/100%phases*n:][:n], cost, bound)
+				solver.Costs(packets[i/100%phases*n:][:n], nil, cost, bound)
 			}
 			solver.Exact(i%10, 10+i/10%10)
 		}

@@ -41,14 +41,17 @@ func (l *link) setLimits() {
 
 // leastCost is the cost if the first packet never failed.
 func (o orderedPair) leastCost() float64 {
-	return float64(o.first.weight * (o.first.snr * o.second.snr))
+	return float64(o.first.weight * (o.first.snr * o.leak(o.second.snr)))
 }
 
 // leastLoss returns how much of its OMA chance the second packet loses, at
-// least, when the first one fails. It holds until q is twice its OMA value.
+// least, when the first one fails. It holds until q has risen by headroom.
 func (o orderedPair) leastLoss() float64 {
 	a, b := o.first, o.second
 	y := 2 * b.snr / (1 + float64(a.snr*(1+b.snr+b.snr)))
+	if o.separation > 0 {
+		y, _, _, _ = o.jammed(a.snr, b.snr+o.headroom())
+	}
 	if y < b.faint || b.alone.success < hopeless {
 		return (1 - faintShare) * b.alone.success
 	}
@@ -65,13 +68,17 @@ func (o orderedPair) lowerBound(leastLoss float64) float64 {
 	// must rise by ln(ratio). Each further ζ lets q stop at ρ₂ + span·e^−ζ.
 	const farthest = 4 // the largest ζ for which the chord below holds
 	priceX, priceQ := o.prices(a.snr, b.snr)
+	headroom := o.headroom()
+	if o.separation > 0 { // q gets cheaper as it rises
+		_, priceQ = o.prices(a.snr, b.snr+headroom)
+	}
 	ratio := a.failureOdds * b.perFailure * leastLoss
 	square := float64(a.oddsRise*a.oddsRise) + float64(2*logRatioAtLeast(ratio, 1))
 	root, farRoot := math.Sqrt(square), math.Sqrt(square+2*farthest)
 	du := float64((root - a.oddsRise) * a.stretch)
 	dx := float64((1 + a.snr) * du * (1 + float64(0.5*du)))
 	byOdds := float64(priceX * (1 + a.snr) * a.stretch * (1.0 / farthest) * (1 + du) * (farRoot - root))
-	byLift := float64(b.span * min(1, ratio) * (priceQ + float64(a.weight*dx)))
+	byLift := float64(b.span * min(1, ratio) * (priceQ + float64(a.weight*dx*o.leakSlope(b.snr+headroom))))
 	extra := float64(priceX*dx) + min(byOdds, byLift) + float64(byOdds*min(farthest-1, logRatioAtLeast(byLift, byOdds)))
 
 	if b.alone.success < 0.5 {
@@ -84,7 +91,7 @@ func (o orderedPair) lowerBound(leastLoss float64) float64 {
 	if !(extra > 0) {
 		return o.leastCost()
 	}
-	return o.leastCost() + min(extra, float64(priceQ*b.snr))
+	return o.leastCost() + min(extra, float64(priceQ*headroom))
 }
 
 // logRatioAtLeast returns max(0, ln(a/b)), too low by at most 0.12. Read as an

@@ -82,13 +82,13 @@ func (o orderedPair) step(e *expansion, x, lift, shortfall float64) (nextX, dz f
 	return nextX, dz
 }
 
-// guess solves the pair as if y were useless, and the second packet's failure
-// fell exponentially above its OMA SNR.
-func (o orderedPair) guess() (x, lift float64) {
+// guess solves the pair as if the second packet lost a fixed chance whenever the
+// first fails, and its failure fell exponentially above its OMA SNR.
+func (o orderedPair) guess(loss float64) (x, lift float64) {
 	a, b := o.first, o.second
 	priceX, priceQ := o.prices(a.start, b.snr)
 	gain := min(b.alone.slope*priceX/(float64(priceQ*a.startSlope)+float64(b.decay*priceX)), 0.9*b.alone.failure)
-	needed := a.startOdds * b.alone.success
+	needed := a.startOdds * loss
 	if x = a.snr; a.start != a.snr || needed > gain {
 		x = max(x, a.start+reach(portable.Log(needed/gain), a.startSlope, a.startBend))
 	} else {

@@ -31,8 +31,7 @@ type expansion struct {
 // second packet gets by under the first one's signal.
 func (o orderedPair) expand(e *expansion, x, q float64) bool {
 	a, b := o.first, o.second
-	damping := 1 / (1 + float64(x*(1+q)))
-	y := float64(q * damping)
+	y, yByX, yByQ, damping := o.jammed(x, q)
 	first := a.alone
 	if x != a.snr {
 		first = a.at(x)
@@ -41,7 +40,6 @@ func (o orderedPair) expand(e *expansion, x, q float64) bool {
 	gain, loss := clean.above(b.alone), -jammed.above(b.alone)
 	slope, bend := first.logOdds()
 	help := jammed.slope / loss
-	yByX, yByQ := -y*(1+q)*damping, float64((1+x)*damping*damping)
 	byX := slope + float64(help*yByX)
 	if !(loss > 0 && byX > 0) {
 		return false
@@ -56,9 +54,12 @@ func (o orderedPair) expand(e *expansion, x, q float64) bool {
 
 	yRise := yByZ + float64(yByX*xByZ)
 	yCurve := float64(-2 * damping * (float64(yRise*(float64((1+q)*xByZ)+float64(x*qByZ))) + float64(y*xByZ*qByZ)))
+	if o.separation > 0 { // y then bends little
+		yCurve *= 1 - o.separation
+	}
 	constraintCurve := float64(slope*bend*xByZ*xByZ) + float64(helpByZ*qBend) +
 		float64(help*(float64((jammed.bend+help)*yRise*yRise)+yCurve))
-	costCurve := qByZ * (float64(priceQ*qBend) + float64(2*a.weight*xByZ))
+	costCurve := qByZ * (float64(priceQ*qBend) + float64(2*a.weight*xByZ*o.leakSlope(q)))
 
 	e.value = portable.Log(first.success * gain / (first.failure * loss))
 	e.byX, e.bendX, e.helpByZ, e.qByZ, e.qBend, e.price = byX, bend, helpByZ, qByZ, qBend, price

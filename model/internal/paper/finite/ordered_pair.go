@@ -3,9 +3,13 @@ package finite
 import "math"
 
 // orderedPair is two packets on one block, in decoding order. The unknowns are
-// the first one's SINR x and the second one's SNR q. The first is received at
-// x(1 + q), and if it fails the second sees only y = q/(1 + x(1 + q)).
-type orderedPair struct{ first, second *link }
+// the first one's SINR x and the second one's SNR q. With one antenna the first is
+// received at x(1 + q), and if it fails the second sees only y = q/(1 + x(1 + q)).
+// With more, the filter removes some of each interference: see separation.go.
+type orderedPair struct {
+	first, second *link
+	separation    float64 // 1 − ρ
+}
 
 // powers is a choice of x and q, with its cost over OMA.
 type powers struct {
@@ -15,18 +19,22 @@ type powers struct {
 
 func (o orderedPair) powers(x, q float64) powers {
 	a, b := o.first, o.second
-	return powers{x, q, float64(a.weight*(x-a.snr+float64(x*q))) + float64(b.weight*(q-b.snr)), true}
+	return powers{x, q, float64(a.weight*(x-a.snr+float64(x*o.leak(q)))) + float64(b.weight*(q-b.snr)), true}
 }
 
 // prices returns the cost's slopes against x and q.
 func (o orderedPair) prices(x, q float64) (ofX, ofQ float64) {
-	return o.first.weight * (1 + q), o.second.weight + float64(o.first.weight*x)
+	return o.first.weight * (1 + o.leak(q)), o.second.weight + float64(o.first.weight*x*o.leakSlope(q))
 }
 
 // affordable returns the q at which the cost reaches limit.
 func (o orderedPair) affordable(x, limit float64) float64 {
 	a, b := o.first, o.second
-	return (limit - float64(a.weight*(x-a.snr)) + float64(b.weight*b.snr)) / (float64(a.weight*x) + b.weight)
+	left := limit - float64(a.weight*(x-a.snr)) + float64(b.weight*b.snr)
+	if o.separation > 0 {
+		return o.affordableApart(x, left)
+	}
+	return left / (float64(a.weight*x) + b.weight)
 }
 
 // solve returns the optimum, or anything dearer than limit if the optimum is.
@@ -34,8 +42,11 @@ func (o orderedPair) solve(limit float64) powers {
 	if o.second.alone.success < hopeless {
 		return o.powers(o.first.snr, o.second.snr)
 	}
+	if o.separation > 0 {
+		return o.solveApart(limit)
+	}
 	a := o.first
-	x, lift := o.guess()
+	x, lift := o.guess(o.second.alone.success)
 	if !(x < 1e30 && lift >= 0) {
 		return o.scan()
 	}

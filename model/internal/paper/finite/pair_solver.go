@@ -15,11 +15,11 @@ type Packet struct {
 type PairSolver struct {
 	code *code
 	// links is in order of weight, which is mostly the best decoding order too.
-	links  []link
-	ranks  []int // each packet's place in links
-	losses []float64
-	cost   []float64
-	phase  uint64
+	links             []link
+	ranks             []int // each packet's place in links
+	losses            []float64
+	cost, separations []float64
+	phase             uint64
 	// recent spares Solution the work of Exact. Pairs may evict each other.
 	recent [recentSide * recentSide]solved
 }
@@ -38,23 +38,25 @@ func NewPairSolver(p *Policy) *PairSolver { return &PairSolver{code: &p.code} }
 // Costs starts a phase. It fills the n×n row-major matrix cost with each pair's
 // power less its two OMA powers, or with a lower bound of that where it sets
 // bound. Two packets of one user cost +Inf. Until the next phase, cost may
-// change only by taking results of Exact.
-func (s *PairSolver) Costs(packets []Packet, cost []float64, bound []bool) {
+// change only by taking results of Exact. separations is empty for one antenna, and
+// otherwise has 1 − ρ for the packets (1, 0), (2, 0), (2, 1) and so on.
+func (s *PairSolver) Costs(packets []Packet, separations, cost []float64, bound []bool) {
 	s.load(packets)
-	s.cost = cost
+	s.cost, s.separations = cost, separations
 	n := len(packets)
 	for rank := range s.links {
 		heavy, lighter := &s.links[rank], s.links[:rank]
 		// Two short loops overlap their steps better than one long one.
 		losses := s.losses[:rank]
 		for k := range lighter {
-			losses[k] = orderedPair{&lighter[k], heavy}.leastLoss()
+			losses[k] = s.ordered(&lighter[k], heavy).leastLoss()
 		}
 		j := heavy.place
 		for k := range lighter {
 			light := &lighter[k]
-			least := min(orderedPair{light, heavy}.lowerBound(losses[k]), orderedPair{heavy, light}.leastCost())
-			isBound := heavy.alone.success >= hopeless
+			pair := s.ordered(light, heavy)
+			least := min(pair.lowerBound(losses[k]), pair.reversed().leastCost())
+			isBound := heavy.alone.success >= hopeless || pair.separation > 0
 			if light.user == heavy.user {
 				least, isBound = math.Inf(1), false
 			}
@@ -65,6 +67,16 @@ func (s *PairSolver) Costs(packets []Packet, cost []float64, bound []bool) {
 		cost[j*n+j], bound[j*n+j] = math.Inf(1), false
 	}
 }
+
+func (s *PairSolver) ordered(first, second *link) orderedPair {
+	if len(s.separations) == 0 {
+		return orderedPair{first, second, 0}
+	}
+	i, j := max(first.place, second.place), min(first.place, second.place)
+	return orderedPair{first, second, s.separations[i*(i-1)/2+j]}
+}
+
+func (o orderedPair) reversed() orderedPair { return orderedPair{o.second, o.first, o.separation} }
 
 func (s *PairSolver) load(packets []Packet) {
 	n := len(packets)
@@ -94,8 +106,9 @@ func (s *PairSolver) Exact(i, j int) float64 {
 // Solution returns a pair's decoding order and received SNRs.
 func (s *PairSolver) Solution(i, j int) (first, second int, qFirst, qSecond float64) {
 	r := s.solve(i, j)
-	p := orderedPair{r.first, r.second}.settle(r.powers)
-	return r.first.place, r.second.place, float64(p.x * (1 + p.q)), p.q
+	pair := s.ordered(r.first, r.second)
+	p := pair.settle(r.powers)
+	return r.first.place, r.second.place, float64(p.x * (1 + pair.leak(p.q))), p.q
 }
 
 func (s *PairSolver) solve(i, j int) *solved {
@@ -105,8 +118,9 @@ func (s *PairSolver) solve(i, j int) *solved {
 	if r.phase == s.phase && (r.first == light && r.second == heavy || r.first == heavy && r.second == light) {
 		return r
 	}
-	*r = solved{s.phase, light, heavy, orderedPair{light, heavy}.solve(math.Inf(1))}
-	if reverse := (orderedPair{heavy, light}); reverse.leastCost() < r.cost && reverse.lowerBound(reverse.leastLoss()) < r.cost {
+	pair := s.ordered(light, heavy)
+	*r = solved{s.phase, light, heavy, pair.solve(math.Inf(1))}
+	if reverse := pair.reversed(); reverse.leastCost() < r.cost && reverse.lowerBound(reverse.leastLoss()) < r.cost {
 		if other := reverse.solve(r.cost); other.cost < r.cost {
 			*r = solved{s.phase, heavy, light, other}
 		}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/fivenines/fivenines/model/internal/channel"
 )
 
 // trial is a packet beside its twin.
@@ -20,7 +22,7 @@ func drawTrial(rng *rand.Rand, c Config, p *Policy, extreme bool) trial {
 		t := trial{twin: twin{Config: c}}
 		stop := rng.IntN(c.Retransmissions + 1)
 		for round := 0; round <= stop; round++ {
-			gain, distance := rng.ExpFloat64(), 20+100*rng.Float64()
+			gain, distance := channel.NewLaw(max(c.Antennas, 1)).Quantile(rng.Float64()), 20+100*rng.Float64()
 			if extreme && rng.IntN(2) == 0 {
 				gain, distance = logUniform(rng, 1e-6, 45), logUniform(rng, 0.1, 1e5)
 			}
@@ -40,8 +42,8 @@ func drawTrial(rng *rand.Rand, c Config, p *Policy, extreme bool) trial {
 }
 
 // secondIsServed says whether b, decoded after a, meets its OMA error.
-func secondIsServed(a, b trial, qa, qb, tolerance float64) bool {
-	x, y, w := qa/(1+qb), qb/(1+qa), b.twin
+func secondIsServed(a, b trial, qa, qb, apart, tolerance float64) bool {
+	x, y, w := qa*(1+apart*qb)/(1+qb), qb*(1+apart*qa)/(1+qa), b.twin
 	lost, won := a.twin.failure(x), a.twin.success(x)
 	switch want := w.success(b.Plan.SNR); {
 	case want < hopeless:
@@ -53,7 +55,7 @@ func secondIsServed(a, b trial, qa, qb, tolerance float64) bool {
 }
 
 // bruteForce returns the least summed power with a decoded first.
-func bruteForce(a, b trial) float64 {
+func bruteForce(a, b trial, apart float64) float64 {
 	sure := leastSuch(a.Plan.SNR, 1e12, func(x float64) bool { return a.twin.failure(x) < 1e-9*b.Plan.Failure })
 	possible := leastSuch(a.Plan.SNR, sure, func(x float64) bool { return a.twin.success(x) > 1e-18 })
 	var points []float64
@@ -64,12 +66,12 @@ func bruteForce(a, b trial) float64 {
 		points = append(points, possible*math.Pow(sure/possible, float64(i)/40))
 	}
 	return minimum(points, func(x float64) float64 {
-		served := func(q float64) bool { return secondIsServed(a, b, x*(1+q), q, 0) }
+		served := func(q float64) bool { return secondIsServed(a, b, x*(1+q)/(1+apart*q), q, apart, 0) }
 		if !served(1e12) {
 			return math.Inf(1)
 		}
 		q := leastSuch(b.Plan.SNR, 1e12, served)
-		return a.Weight*x*(1+q) + b.Weight*q
+		return a.Weight*x*(1+q)/(1+apart*q) + b.Weight*q
 	})
 }
 
@@ -81,15 +83,16 @@ func checkPairs(t *testing.T, rng *rand.Rand, c Config, pairs int) (worst float6
 	for i := range pairs {
 		both := [2]trial{drawTrial(rng, c, p, i%2 == 0), drawTrial(rng, c, p, i%2 == 0)}
 		both[1].User = 1
-		solver.Costs([]Packet{both[0].Packet, both[1].Packet}, cost, bound)
+		apart := channel.NewLaw(max(c.Antennas, 1)).Separation(rng.Float64())
+		solver.Costs([]Packet{both[0].Packet, both[1].Packet}, []float64{apart}, cost, bound)
 		exact := solver.Exact(1, 0)
 		first, second, qa, qb := solver.Solution(0, 1)
 		a, b := both[first], both[second]
 		power, alone := a.Weight*qa+b.Weight*qb, a.Weight*a.Plan.SNR+b.Weight*b.Plan.SNR
-		want := min(bruteForce(a, b), bruteForce(b, a))
+		want := min(bruteForce(a, b, apart), bruteForce(b, a, apart))
 		worst = max(worst, power/want-1)
 		switch {
-		case a.twin.failure(qa/(1+qb)) > a.Plan.Failure*(1+1e-8) || !secondIsServed(a, b, qa, qb, 1e-8):
+		case a.twin.failure(qa*(1+apart*qb)/(1+qb)) > a.Plan.Failure*(1+1e-8) || !secondIsServed(a, b, qa, qb, apart, 1e-8):
 			t.Errorf("SNRs %v, %v miss an error target\n%+v\n%+v", qa, qb, a, b)
 		case !near(power, want, 1e-3):
 			t.Errorf("power %v, by brute force %v\n%+v\n%+v", power, want, a, b)
@@ -116,6 +119,18 @@ func TestPairsAgainstBruteForce(t *testing.T) {
 	}
 }
 
+func TestPairsAtSeveralAntennasAgainstBruteForce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for i := range 16 {
+		c := paper
+		if i%2 == 1 {
+			c = randomConfig(rng)
+		}
+		c.Antennas = []int{2, 4, 16}[i%3]
+		checkPairs(t, rng, c, 40)
+	}
+}
+
 // A large phase reorders its packets and overflows the solver's memory of pairs.
 func TestPairsDoNotDependOnTheRestOfThePhase(t *testing.T) {
 	const n = 70
@@ -125,7 +140,7 @@ func TestPairsDoNotDependOnTheRestOfThePhase(t *testing.T) {
 		packets[i].User = int32(i / 2)
 	}
 	cost, bound := make([]float64, n*n), make([]bool, n*n)
-	whole.Costs(packets, cost, bound)
+	whole.Costs(packets, nil, cost, bound)
 	for at := range cost {
 		i, j := at/n, at%n
 		if i/2 == j/2 {
@@ -135,7 +150,7 @@ func TestPairsDoNotDependOnTheRestOfThePhase(t *testing.T) {
 			continue
 		}
 		pairCost, pairBound := make([]float64, 4), make([]bool, 4)
-		single.Costs([]Packet{packets[i], packets[j]}, pairCost, pairBound)
+		single.Costs([]Packet{packets[i], packets[j]}, nil, pairCost, pairBound)
 		first, second, qa, qb := whole.Solution(i, j)
 		wantFirst, _, wantA, wantB := single.Solution(0, 1)
 		if cost[at] != pairCost[1] || bound[at] != pairBound[1] || whole.Exact(i, j) != single.Exact(0, 1) ||
@@ -160,7 +175,7 @@ func checkCosts(t *testing.T, rng *rand.Rand, configs int) {
 			packets[i] = drawTrial(rng, c, p, i%2 == 0).Packet
 			packets[i].User = int32(i)
 		}
-		solver.Costs(packets, cost, bound)
+		solver.Costs(packets, nil, cost, bound)
 		for i := range n {
 			for j := range i {
 				first, second, qa, qb := solver.Solution(i, j)
@@ -180,14 +195,14 @@ func TestPhaseDoesNotAllocate(t *testing.T) {
 	packets, solver := typicalPackets(p, n), NewPairSolver(p)
 	cost, bound := make([]float64, n*n), make([]bool, n*n)
 	allocations := testing.AllocsPerRun(5, func() {
-		solver.Costs(packets, cost, bound)
+		solver.Costs(packets, nil, cost, bound)
 		for i := 1; i < n; i++ {
 			solver.Exact(i-1, i)
 			solver.Solution(i-1, i)
 			next, _ := p.After(&State{}, packets[i].Plan.SNR)
 			p.Plan(&next, 1+i%2, 1)
 		}
-		orderedPair{&solver.links[0], &solver.links[1]}.scan()
+		orderedPair{&solver.links[0], &solver.links[1], 0}.scan()
 	})
 	if allocations > 0 {
 		t.Errorf("a phase allocates %v times", allocations)

@@ -29,7 +29,7 @@ func TestReferenceValues(t *testing.T) {
 		t.Fatalf("no reference values: %v", err)
 	}
 	for _, row := range reference.LastSNR {
-		p := NewPolicy(Config{row.Rate, 1e-5, 1e-6, 50, 1})
+		p := NewPolicy(Config{row.Rate, 1e-5, 1e-6, 50, 1, 1})
 		s, _ := p.After(&State{}, row.EarlierSNR)
 		if got := p.Plan(&s, 1, 1).SNR; !near(got, row.SNR, 1e-6) {
 			t.Errorf("%+v: got %v", row, got)
@@ -42,7 +42,7 @@ func TestReferenceValues(t *testing.T) {
 
 func TestFadeThresholdAndMeanInverseGain(t *testing.T) {
 	for _, drop := range []float64{1e-15, 1e-6, 0.01, 0.5} {
-		p := NewPolicy(Config{1, 1e-5, drop, 50, 0})
+		p := NewPolicy(Config{1, 1e-5, drop, 50, 0, 1})
 		if got := -math.Expm1(-p.FadeThreshold()); !near(got, drop, 1e-14) {
 			t.Errorf("the threshold for %v drops %v", drop, got)
 		}

@@ -14,11 +14,15 @@ const oddsSlack = 2e-7
 // and their slope against q, which is never negative.
 func (o orderedPair) surplus(x, q float64, first chance) (value, slope float64) {
 	b := o.second
-	damping := 1 / (1 + float64(x*(1+q)))
-	clean, jammed := b.at(q), b.at(float64(q*damping))
+	y, _, yByQ, damping := o.jammed(x, q)
+	clean, jammed := b.at(q), b.at(y)
 	success := float64(first.success*clean.success) + float64(first.failure*jammed.success)
 	failure := float64(first.success*clean.failure) + float64(first.failure*jammed.failure)
-	rise := float64(first.success*clean.slope) + float64(first.failure*jammed.slope*(1+x)*damping*damping)
+	help := float64(first.failure * jammed.slope * yByQ)
+	if o.separation == 0 { // the same, but stored shards rest on this order of rounding
+		help = float64(first.failure * jammed.slope * (1 + x) * damping * damping)
+	}
+	rise := float64(first.success*clean.slope) + help
 	return portable.Log(success * b.alone.failure / (failure * b.alone.success)), rise / (success * failure)
 }
 
@@ -26,7 +30,9 @@ func (o orderedPair) surplus(x, q float64, first chance) (value, slope float64) 
 // within a bracket. The cost is +Inf if it would exceed limit.
 func (o orderedPair) cheapestAt(x float64, first chance, limit float64) powers {
 	low, high := o.second.snr, min(o.affordable(x, limit), 1e30)
-	if room := 1 - float64(x*low); room > 0 {
+	if o.separation > 0 {
+		high = min(high, (1+1e-6)*o.unharmed(x))
+	} else if room := 1 - float64(x*low); room > 0 {
 		// With this much it has its OMA SINR even under the first one's signal.
 		high = min(high, (1+1e-6)*low*(1+x)/room)
 	}
@@ -57,14 +63,22 @@ func (o orderedPair) cheapestAt(x float64, first chance, limit float64) powers {
 // packet can hardly be decoded to where it hardly ever fails, then narrows each
 // dip by golden section.
 func (o orderedPair) scan() powers {
-	const points, shorter = 24, 2 - math.Phi
+	const points = 24
 	a, b := o.first, o.second
 	reaching := func(enough func(chance) bool) float64 {
 		return bisect(portable.Log(a.snr), 40, func(v float64) bool { return enough(a.at(portable.Exp(v))) })
 	}
 	low := reaching(func(c chance) bool { return c.success >= 1e-3*b.alone.success })
 	high := reaching(func(c chance) bool { return c.failure <= 1e-6*b.alone.failure })
-	best := o.cheapestAt(a.snr, a.alone, math.Inf(1))
+	var costs [points + 1]float64
+	return o.scanBetween(low, high, costs[:], 14, o.cheapestAt(a.snr, a.alone, math.Inf(1)))
+}
+
+// scanBetween tries to beat best with an ln x in a range. costs has a place for each
+// value that it is to try.
+func (o orderedPair) scanBetween(low, high float64, costs []float64, sections int, best powers) powers {
+	const shorter = 2 - math.Phi
+	a, points := o.first, len(costs)-1
 	try := func(logX float64) float64 {
 		x := max(a.snr, portable.Exp(logX))
 		p := o.cheapestAt(x, a.at(x), 1e3*best.cost)
@@ -73,8 +87,7 @@ func (o orderedPair) scan() powers {
 		}
 		return p.cost
 	}
-	node := func(i int) float64 { return low + (high-low)*float64(i)/points }
-	var costs [points + 1]float64
+	node := func(i int) float64 { return low + (high-low)*float64(i)/float64(points) }
 	for i := points; i >= 0; i-- {
 		costs[i] = try(node(i))
 	}
@@ -84,7 +97,7 @@ func (o orderedPair) scan() powers {
 			continue
 		}
 		left, middle, right := node(before), node(i), node(after)
-		for range 14 {
+		for range sections {
 			if math.Abs(left-middle) > math.Abs(right-middle) {
 				left, right = right, left
 			}

@@ -26,7 +26,7 @@ func randomConfig(rng *rand.Rand) Config {
 		}
 		return logUniform(rng, low, high)
 	}
-	return Config{draw(0.01, 8), draw(1e-12, 0.5), draw(1e-15, 0.5), int(draw(10, 100000)), 2}
+	return Config{draw(0.01, 8), draw(1e-12, 0.5), draw(1e-15, 0.5), int(draw(10, 100000)), 2, 1}
 }
 
 func (w twin) after(sinr float64) twin {

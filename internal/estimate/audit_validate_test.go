@@ -1,0 +1,65 @@
+//go:build validate
+
+package estimate_test
+
+import (
+	"flag"
+	"testing"
+
+	"github.com/fivenines/fivenines/internal/testkit/pointtest"
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+var (
+	auditFirst     = flag.Int("audit-first", 0, "the number of the audit's first scenario")
+	auditScenarios = flag.Int("audit-scenarios", 520, "how many scenarios to audit")
+	auditSeconds   = flag.Float64("audit-seconds", 10, "the nominal CPU time after which a point counts as unfinished")
+)
+
+func TestValidateAuditOfIntervals(t *testing.T) {
+	runAudit(t, *auditFirst, *auditScenarios, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+}
+
+// countHeld runs a point on many seeds. A run that warns has not held.
+func countHeld(t *testing.T, s model.Scenario, rule sweep.Rule, truths map[string]float64) {
+	const seeds, least = 100, 90
+	held, seconds := map[string]int{}, 0.0
+	for seed := range uint64(seeds) {
+		got := pointtest.Run(t, s, rule, 1000+seed)
+		seconds += got.Seconds / seeds
+		for name, truth := range truths {
+			if e := got.Of(name); e.Warning == "" && *e.Lower <= truth*(1+1e-5) && *e.Upper >= truth*(1-1e-5) {
+				held[name]++
+			}
+		}
+	}
+	for name := range truths {
+		report := t.Logf
+		if held[name] < least {
+			report = t.Errorf
+		}
+		report("%s held in %d of %d seeds, at %.2g nominal seconds each", name, held[name], seeds, seconds)
+	}
+}
+
+func TestValidateCellsFarFromThePapers(t *testing.T) {
+	for _, c := range farCells {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			countHeld(t, c.parameters.Scenario(t), c.rule, c.truths)
+		})
+	}
+}
+
+func TestValidateShadowingAndAlarms(t *testing.T) {
+	for _, p := range pointtest.CellPoints(t) {
+		if s := p.Scenario.Scenario(t); s.ShadowingDB > 0 || s.BurstStart > 0 {
+			t.Run(p.Scenario.String(), func(t *testing.T) {
+				t.Parallel()
+				name, truth := p.Headline()
+				countHeld(t, s, pointtest.Precision(0.2, name), map[string]float64{name: truth})
+			})
+		}
+	}
+}

@@ -1,0 +1,39 @@
+package estimate
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/fivenines/fivenines/internal/point/metric"
+)
+
+// unanswerable says why no budget could settle a line, and what to change. It is
+// empty if one could. A policy that aims at target_bler hits it, so a limit there
+// lies within every interval. That is said only once the run has found it so.
+func (v view) unanswerable(l line) string {
+	const sameLimit, narrow, narrowForUsers = 0.005, 0.03, 0.1
+	limit, margin, probe := l.enough, narrow, l
+	switch aim := aimFor(l.metric); {
+	case l.metric == metric.UsersSatisfied:
+		limit, margin, probe = v.rule.UserLossLimit, narrowForUsers, line{metric: metric.WorstUserLoss}
+	case l.requirement == nil:
+		return ""
+	case aim == metric.PerUser:
+		margin = narrowForUsers
+	case aim != metric.DelayTail && !strings.Contains(aim, "_loss"):
+		return ""
+	}
+	near := func(design float64) bool { return math.Abs(limit-design) <= sameLimit*design }
+	if !near(v.facts.TargetBLER) && !near(v.facts.TargetBLER+v.facts.FadeDrop) {
+		return ""
+	}
+	if result, ok := v.assess(l); !ok || v.holds(l, result) {
+		return ""
+	}
+	if loss, _ := v.assess(probe); loss.doubt != "" || loss.margin() > margin*limit || loss.lower > limit || loss.upper < limit {
+		return ""
+	}
+	return fmt.Sprintf("no budget can decide this: the loss sits at target_bler (%g) by design, and so does the limit. "+
+		"Set target_bler under the limit, such as %.3g, or put the limit on drop_rate or availability_outage", v.facts.TargetBLER, limit/2)
+}

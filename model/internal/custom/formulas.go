@@ -1,0 +1,137 @@
+package custom
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/formula"
+	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/paper"
+)
+
+// formulas is a policy that works out a program for each waiting packet.
+type formulas struct {
+	*Link
+	program   formula.Program
+	machine   *formula.Machine
+	results   [len(formula.Names)]int // their registers
+	reads     uint32                  // the packets' variables that some formula uses
+	fadeDrop  float64
+	allotment *paper.Allotment
+
+	papers     []cell.Plan // the paper's for this phase, if any formula needs them
+	regrets    []float64
+	needsPaper bool
+	latest     []remembered // by user
+	tickets    []cell.Ticket
+	keys       []uint64
+}
+
+// remembered is the plan that a user's last new packet got, which most often serves the next.
+type remembered struct {
+	asked, price float64
+	plan         cell.Plan
+}
+
+const paperVariables = 1<<formula.PaperTarget | 1<<formula.PaperPowerDBm | 1<<formula.PaperRegret
+
+// NewFormulas returns the policy of a program, for use by one goroutine.
+func NewFormulas(c paper.Config, program formula.Program, users int) cell.Policy {
+	f := &formulas{Link: NewLink(c), program: program, machine: formula.NewMachine(), fadeDrop: c.FadeDrop, latest: make([]remembered, users)}
+	for i, n := range program[:formula.PairCost] {
+		if n != nil {
+			f.results[i], f.reads = f.machine.Add(n), f.reads|n.Reads()
+		}
+	}
+	paired := program[formula.PairCost].Reads()
+	f.reads = (f.reads | paired | paired>>formula.PacketVariableCount) & (1<<formula.SNRDB - 1)
+	f.needsPaper = f.reads&paperVariables != 0 || program[formula.Priority] == nil || program[formula.Target] == nil && program[formula.PowerDBm] == nil
+	f.allotment = paper.NewAllotment(c, f.newPricer(c))
+	return f
+}
+
+func (f *formulas) result(which int) []float64 {
+	if f.program[which] == nil {
+		return nil
+	}
+	return f.machine.Register(f.results[which])
+}
+
+func (f *formulas) Decide(phase *cell.Phase, d *cell.Decision) error {
+	f.fill(phase)
+	f.machine.Run()
+	send, targets, powers := f.result(formula.Send), f.result(formula.Target), f.result(formula.PowerDBm)
+	f.tickets = slices.Grow(f.tickets[:0], len(phase.Queue))
+	for place := range phase.Queue {
+		p := &phase.Queue[place]
+		switch {
+		case send != nil && send[place] == 0:
+			p.Plan = cell.Plan{Failure: 1}
+		case send != nil && send[place] != 1:
+			return f.fault(phase, formula.Send, place, "true or false")
+		case powers != nil && !(powers[place] <= MostDBm):
+			return f.fault(phase, formula.PowerDBm, place, fmt.Sprintf("a power up to %d dBm", MostDBm))
+		case powers != nil:
+			p.Plan = f.planForPower(p, powers[place])
+		case targets == nil || f.needsPaper && targets[place] == f.papers[place].Failure:
+			p.Plan = f.papers[place]
+		case !(targets[place] >= LeastTarget && targets[place] <= 1):
+			return f.fault(phase, formula.Target, place, fmt.Sprintf("a probability from %g to 1", LeastTarget))
+		default:
+			p.Plan = f.ForTarget(p, targets[place])
+		}
+		if p.Plan.SNR == 0 {
+			d.Held = append(d.Held, cell.Ticket(place))
+		} else if f.finite == nil || powers != nil || f.clearsFade(phase, place, d) {
+			f.tickets = append(f.tickets, cell.Ticket(place))
+		}
+	}
+	if err := f.rank(phase); err != nil {
+		return err
+	}
+	return f.allotment.Allot(phase, f.tickets, d)
+}
+
+func (f *formulas) planForPower(p *cell.Packet, dBm float64) cell.Plan {
+	if math.IsInf(dBm, -1) { // the paper's, for a packet that it would not send
+		return cell.Plan{Failure: 1}
+	}
+	if !p.NeverSent() {
+		return f.ForPower(p, dBm)
+	}
+	r := &f.latest[p.User]
+	if r.asked != dBm || r.price != p.Price {
+		*r = remembered{dBm, p.Price, f.ForPower(p, dBm)}
+	}
+	return r.plan
+}
+
+// clearsFade settles a packet under the fade threshold, and reports whether it is
+// over it. As far as its SNR was chosen without a look at the gain, fade drops and
+// the mean of 1/gain are counted in expectation, as the paper's policy does.
+func (f *formulas) clearsFade(phase *cell.Phase, place int, d *cell.Decision) bool {
+	p := &phase.Queue[place]
+	clears, last := p.Gain >= f.finite.FadeThreshold(), p.Round == f.cell.LastRound
+	reads, seeing := f.program[formula.Send].Reads()|f.program[formula.Target].Reads(), uint32(1<<formula.Gain|1<<formula.PaperPowerDBm)
+	blind := last && reads&seeing == 0 || f.program[formula.Target] != nil && reads&(seeing|paperVariables) == 0
+	fade := cell.Fade{Place: place, Dropped: last && !clears}
+	if last && blind {
+		fade.Risk = f.fadeDrop
+	} else if fade.Dropped {
+		fade.Risk = 1
+	}
+	if blind && math.IsInf(f.cell.MaxPower, 1) && (len(phase.Queue) <= f.cell.Capacity || last && f.program[formula.Priority] == nil) {
+		fade.Offset = float64(p.Plan.SNR * phase.Users.Pathloss[p.User] * f.finite.MeanInverseGain())
+		if clears {
+			fade.Offset -= float64(p.Plan.SNR * p.Price)
+		}
+	}
+	if fade.Risk != 0 || fade.Offset != 0 {
+		d.Fades = append(d.Fades, fade)
+	}
+	if !clears && !last {
+		d.Held = append(d.Held, cell.Ticket(place))
+	}
+	return clears
+}

@@ -1,0 +1,98 @@
+// Package custom runs users' policies: those in formulas, and those in Go.
+package custom
+
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/channel"
+	"github.com/fivenines/fivenines/model/internal/paper"
+	"github.com/fivenines/fivenines/model/internal/paper/finite"
+	"github.com/fivenines/fivenines/model/internal/paper/targets"
+)
+
+const nepersPerDB = math.Ln10 / 10
+
+// Link answers what a policy may ask about one packet on a block of its own.
+type Link struct {
+	cell       cell.Config
+	law        *channel.Law
+	noiseDBm   float64
+	milliwatts float64 // of the noise
+	targets    *targets.Policy
+	finite     *finite.Policy
+}
+
+// NewLink returns the link of a cell.
+func NewLink(c paper.Config) *Link {
+	l := &Link{cell: c.Cell, law: channel.NewLaw(c.Cell.Antennas), noiseDBm: c.NoiseDBm, milliwatts: portable.Exp(float64(c.NoiseDBm * nepersPerDB))}
+	if c.Cell.Combining == cell.ShortBlocks {
+		l.finite = c.Finite()
+	} else {
+		l.targets = c.Targets()
+	}
+	return l
+}
+
+// Paper returns the paper's plan from the packet's present state, and its regret in mW.
+func (l *Link) Paper(p *cell.Packet, users *cell.Users) (plan cell.Plan, regret float64) {
+	perSNR := float64(users.Pathloss[p.User] * l.milliwatts)
+	if l.finite != nil {
+		f := l.finite.Plan(&p.Gathered, int(p.Round), p.Gain)
+		return cell.Plan{SNR: f.SNR, Failure: f.Failure}, max(f.Regret, 0) * perSNR
+	}
+	var t targets.Plan
+	if p.NeverSent() {
+		t = l.targets.Plan(p.History, p.Residual, 0)
+	} else {
+		t = l.targets.PlanFrom(p.Residual, p.Budget, int(l.cell.LastRound-p.Round)+1)
+	}
+	return cell.Plan{SNR: t.SNR, Failure: t.Target}, t.Regret * perSNR
+}
+
+// Budget is Θ.
+func (l *Link) Budget(p *cell.Packet) float64 {
+	if l.finite != nil {
+		return l.finite.LastFailure(&p.Gathered)
+	}
+	return p.Budget
+}
+
+// LeastTarget is the strictest error target that pairs can be planned for.
+const LeastTarget = 1e-20
+
+// ForTarget returns the plan that meets an error target. At 1 it needs no power.
+func (l *Link) ForTarget(p *cell.Packet, target float64) cell.Plan {
+	switch {
+	case target >= 1:
+		return cell.Plan{Failure: 1}
+	case l.finite != nil:
+		return l.forSNR(p, l.cell.Code.SINRFor(&p.Gathered, target))
+	}
+	return cell.Plan{SNR: 1 / l.law.Threshold(target) * p.Residual, Failure: target}
+}
+
+// MostDBm bounds a power, so that no sum overflows.
+const MostDBm = 500
+
+// ForPower returns the plan of sending at that power.
+func (l *Link) ForPower(p *cell.Packet, dBm float64) cell.Plan { return l.forSNR(p, l.SNR(p, dBm)) }
+
+// SNR is what a power gives.
+func (l *Link) SNR(p *cell.Packet, dBm float64) float64 {
+	return portable.Exp(float64((max(dBm, -MostDBm)-l.noiseDBm)*nepersPerDB)) / p.Price
+}
+
+func (l *Link) forSNR(p *cell.Packet, snr float64) cell.Plan {
+	if l.finite != nil {
+		_, failure := l.cell.Code.After(&p.Gathered, snr)
+		return cell.Plan{SNR: snr, Failure: failure}
+	}
+	return cell.Plan{SNR: snr, Failure: l.law.Below(p.Residual / snr)}
+}
+
+// PowerDBm is what an SNR costs; −Inf for 0.
+func (l *Link) PowerDBm(p *cell.Packet, snr float64) float64 {
+	return portable.Log(snr*p.Price)/nepersPerDB + l.noiseDBm
+}

@@ -1,0 +1,96 @@
+package custom
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/fivenines/fivenines/internal/point/formula"
+	"github.com/fivenines/fivenines/model/internal/cell"
+)
+
+// fill gives the machine those variables of each packet that the formulas read.
+func (f *formulas) fill(phase *cell.Phase) {
+	queue := phase.Queue
+	f.machine.Resize(len(queue))
+	if f.needsPaper {
+		f.papers, f.regrets = slices.Grow(f.papers[:0], len(queue))[:len(queue)], slices.Grow(f.regrets[:0], len(queue))[:len(queue)]
+		for i := range queue {
+			f.papers[i], f.regrets[i] = f.Paper(&queue[i], phase.Users)
+		}
+	}
+	for reads := f.reads; reads != 0; reads &= reads - 1 {
+		variable := bits.TrailingZeros32(reads)
+		switch values := f.machine.Register(variable); variable {
+		// The usual ones get loops of their own, for speed.
+		case formula.Round:
+			for i := range values {
+				values[i] = float64(queue[i].Round)
+			}
+		case formula.Attempts:
+			for i := range values {
+				values[i] = float64(queue[i].Attempts())
+			}
+		case formula.PathlossDB:
+			for i := range values {
+				values[i] = phase.Users.PathlossDB[queue[i].User]
+			}
+		default:
+			for i := range values {
+				values[i] = f.value(phase, variable, i)
+			}
+		}
+	}
+}
+
+func (f *formulas) value(phase *cell.Phase, variable, place int) float64 {
+	switch p := &phase.Queue[place]; variable {
+	case formula.RoundsLeft:
+		return float64(f.cell.LastRound - p.Round)
+	case formula.Distance:
+		return phase.Users.Distance[p.User]
+	case formula.Residual:
+		return p.Residual
+	case formula.ErrorBudget:
+		return f.Budget(p)
+	case formula.Gain:
+		return p.Gain
+	case formula.Queued:
+		return float64(len(phase.Queue))
+	case formula.Capacity:
+		return float64(f.cell.Capacity)
+	case formula.PaperTarget:
+		return f.papers[place].Failure
+	case formula.PaperPowerDBm:
+		return f.PowerDBm(p, f.papers[place].SNR)
+	case formula.PaperRegret:
+		return f.regrets[place]
+	}
+	return phase.Random.Uniform()
+}
+
+// fault describes a formula's impossible result for a packet.
+func (f *formulas) fault(phase *cell.Phase, which, place int, wanted string) error {
+	n, p := f.program[which], &phase.Queue[place]
+	return fmt.Errorf("the policy's %s must be %s, but is %g for a packet of user %d in round %d%s: %[1]s = %[7]s",
+		formula.Names[which], wanted, f.result(which)[place], p.User+1, p.Round, describe(f.machine, n, place), n.Readable())
+}
+
+// describe lists the values that a formula read in one row of a machine.
+func describe(m *formula.Machine, n *formula.Node, row int) string {
+	var values []string
+	var visit func(*formula.Node)
+	visit = func(n *formula.Node) {
+		for _, operand := range n.Operands {
+			visit(operand)
+		}
+		if n.Operands == nil && n.Name != "" {
+			values = append(values, fmt.Sprintf("%s = %.6g", n.Name, m.Register(formula.Slot(n.Name))[row]))
+		}
+	}
+	if visit(n); values == nil {
+		return ""
+	}
+	return " (" + strings.Join(slices.Compact(slices.Sorted(slices.Values(values))), ", ") + ")"
+}

@@ -1,0 +1,65 @@
+package rare
+
+import (
+	"math"
+	"slices"
+)
+
+// steer lowers the effort on each count by the largest share of a wanted mean that
+// comes from there on, to the power 3/4. The share itself would be best if the pilot
+// knew it well.
+func (p *pilot) steer(im *Importance) {
+	p.steps++
+	p.update(im, 1)
+	for regime := range p.levels {
+		for gauge, seen := range p.levels[regime][:p.gauges] {
+			im.byGauge[regime][gauge], im.sure[regime][gauge] = p.steerGauge(seen, im.rarity[regime][gauge])
+		}
+	}
+	lulls := 0.0
+	for i, total := range p.total {
+		im.Means[i] = total / p.steps
+		if total > 0 && slices.Contains(p.Scores, i) {
+			lulls = max(lulls, p.duringLulls[i]/total)
+		}
+	}
+	if lulls < negligibleShare {
+		im.lull = 0
+	}
+}
+
+func (p *pilot) steerGauge(seen []level, rarity levels) (all, sure levels) {
+	all, sure = make(levels, len(seen)), make(levels, len(seen))
+	for i, wanted := range p.Scores {
+		beyond, owed := make([]float64, len(seen)+1), 0.0
+		for count := len(seen) - 1; count >= 0; count-- {
+			beyond[count] = beyond[count+1] + seen[count].scores[i]
+		}
+		for count := range seen {
+			share := p.share(beyond[count], wanted)
+			importance := float64(effort * math.Sqrt(share*math.Sqrt(share)) * rarity[count])
+			if beyond[count] > 0 {
+				owed += float64(2 * importance * min(max(seen[count].scores[i]/beyond[count], 0), 1))
+			}
+			all[count], sure[count] = max(all[count], importance), max(sure[count], owed)
+		}
+	}
+	highest, surest := 1.0, 1.0
+	for count := range seen {
+		if p.Even > 0 && rarity[count]*p.Even < 1 {
+			all[count], sure[count] = effort*rarity[count], effort*rarity[count]
+		}
+		highest = min(max(highest, all[count]), 1/p.Depth)
+		surest = min(max(surest, sure[count]), highest)
+		all[count], sure[count] = highest, surest
+	}
+	return all, sure
+}
+
+// share is a part of a score's sum over the whole, or 1 if the score is yet to be found.
+func (p *pilot) share(part float64, score int) float64 {
+	if !(p.total[score] > 0) {
+		return 1
+	}
+	return min(max(part/p.total[score], 0), 1)
+}
