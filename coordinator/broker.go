@@ -24,6 +24,7 @@ type Broker struct {
 	AckWait time.Duration         // a worker silent for this long loses its shards; default 10 s
 	Logger  *slog.Logger          // takes the queue's and the local worker's events
 	Metrics prometheus.Registerer // takes their metrics
+	Domain  string                // of the JetStream to use, where that is beyond a leaf node
 	Close   func()                // called when the run has ended
 }
 
@@ -70,7 +71,7 @@ func (r *run) simulate(ctx context.Context) error {
 	defer stop(nil)
 	if r.Workers > 0 {
 		local.Go(func() {
-			options := worker.Options{Slots: r.Workers, Logger: r.broker.Logger, Metrics: r.broker.Metrics}
+			options := worker.Options{Slots: r.Workers, Logger: r.broker.Logger, Metrics: r.broker.Metrics, Domain: r.broker.Domain}
 			if err := worker.Run(ctx, r.broker.Conn, options); err != nil {
 				stop(fmt.Errorf("the local worker stopped: %w", err))
 			}
@@ -78,7 +79,7 @@ func (r *run) simulate(ctx context.Context) error {
 	}
 	m := r.manifest
 	identity := fmt.Sprintf("%d %s %d %q", m.ModelVersion, m.SweepSHA256, m.Seed, m.Variables)
-	tasks, err := queue.Adopt(r.broker.Conn, r.broker.AckWait, r.broker.Logger).OpenCampaign(ctx, identity)
+	tasks, err := queue.Adopt(r.broker.Conn, queue.Options{AckWait: r.broker.AckWait, Logger: r.broker.Logger, Domain: r.broker.Domain}).OpenCampaign(ctx, identity)
 	if err != nil {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)

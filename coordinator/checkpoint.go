@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/fivenines/fivenines/internal/campaign/findings"
@@ -18,32 +19,30 @@ const (
 
 // checkpointIfDue writes the results so far, so that a campaign that is still
 // running, or was killed, has something to show.
-func (r *run) checkpointIfDue() error {
+func (r *run) checkpointIfDue() {
 	started := time.Now()
 	if r.watch.nextCheckpoint.IsZero() {
 		likely := time.Duration(r.scheduler.Progress(0).Points) * checkpointOfPoint
 		r.watch.nextCheckpoint = started.Add(max(firstCheckpoint, checkpointThrift*likely))
 	}
 	if started.Before(r.watch.nextCheckpoint) {
-		return nil
+		return
 	}
 	r.tolerate(r.save(r.scheduler.Results()))
 	pause := max(min(time.Since(r.began), rarestCheckpoints), checkpointThrift*time.Since(started))
 	r.watch.nextCheckpoint = time.Now().Add(pause)
-	return storageError(r.store.Flush())
 }
 
 // save writes the results and then the manifest. Complete results are never
 // replaced by partial ones, as could happen while lost partials are recomputed.
-func (r *run) save(set findings.Set) error {
+func (r *run) save(set findings.Set) (err error) {
 	if complete := r.complete(); complete || r.manifest.Partial {
-		if err := results.Write(r.Dir, set); err != nil {
-			return err
+		if err = results.Write(r.Dir, set, r.tolerate); err == nil {
+			r.manifest.Partial, r.manifest.Updated = !complete, timestamp()
 		}
-		r.manifest.Partial, r.manifest.Updated = !complete, timestamp()
 	}
 	r.manifest.Cost.WallSeconds = r.earlier.WallSeconds + time.Since(r.began).Seconds()
-	return r.folder.WriteManifest(r.manifest)
+	return cmp.Or(err, r.folder.WriteManifest(r.manifest))
 }
 
 func (r *run) complete() bool { return r.scheduler.Done() && len(r.scheduler.Failures()) == 0 }

@@ -18,9 +18,11 @@ import (
 
 // Options describe a run. File and Dir are required.
 type Options struct {
-	File  string        // the sweep file
-	Sweep sweep.Options // its variables and seed
-	Dir   string        // the result folder: new, empty, or from an earlier run
+	File   string        // the sweep file
+	Sweep  sweep.Options // its variables and seed
+	Dir    string        // the result folder: new, empty, or from an earlier run
+	Source []byte        // the sweep file's text, if it is not to be read from File; default none
+	Reuse  []string      // other result folders, whose shards are copied where they serve; default none
 
 	// Connect reaches the broker, once the sweep file has been found valid. What
 	// it writes to log appears above the progress bar. The default is an embedded
@@ -49,10 +51,14 @@ func (e InputError) Unwrap() error { return e.error }
 // the context's error; reaching o.MaxTime is no error.
 func Run(ctx context.Context, o Options) (complete bool, err error) {
 	r := &run{Options: o, began: time.Now(), display: progress.New(cmp.Or(o.Log, io.Discard))}
+	r.told = told{warnings: map[string]int{}, once: map[string]bool{}}
 	defer r.display.Clear()
 	source, err := r.readInput()
 	if err != nil {
 		return false, err
+	}
+	for _, notice := range r.campaign.Notices {
+		r.say("notice: %s", notice)
 	}
 	limited := ctx
 	if o.MaxTime > 0 {
@@ -71,6 +77,10 @@ func Run(ctx context.Context, o Options) (complete bool, err error) {
 	if err := r.begin(source); err != nil {
 		return false, storageError(err)
 	}
+	defer r.closeLenders()
+	if err := r.openShards(ctx); err != nil {
+		return false, cmp.Or(ctx.Err(), err)
+	}
 	stop := r.replay(ctx)
 	if stop == nil && !r.scheduler.Done() {
 		stop = r.simulate(limited)
@@ -81,8 +91,15 @@ func Run(ctx context.Context, o Options) (complete bool, err error) {
 
 // readInput finds all that can be found wrong without writing or connecting.
 func (r *run) readInput() (source []byte, err error) {
-	if source, err = sweep.Read(r.File); err != nil {
-		return nil, InputError{err}
+	if source = r.Source; source == nil {
+		if source, err = sweep.Read(r.File); err != nil {
+			return nil, InputError{err}
+		}
+	}
+	for _, dir := range r.Reuse {
+		if err := folder.CheckHasShards(dir); err != nil {
+			return nil, InputError{fmt.Errorf("cannot reuse %s: %w", dir, err)}
+		}
 	}
 	if r.campaign, err = sweep.Load(r.File, source, r.Sweep); err != nil {
 		return nil, InputError{err}

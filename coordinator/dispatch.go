@@ -30,6 +30,8 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
+		case <-r.folder.Lost():
+			return errFolderLost
 		case reply, open := <-tasks.Replies():
 			if !open {
 				return tasks.Err()
@@ -39,9 +41,8 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 			}
 		case <-timer.C:
 			workers := tasks.Workers()
-			if err := r.observe(workers); err != nil {
-				return err
-			}
+			r.observe(workers)
+			r.setAsideStranded(tasks.Stranded())
 			timer.Reset(tick)
 			if slots = queue.UsableSlots(workers); slots == 0 && time.Since(started) < time.Second {
 				timer.Reset(eagerTick)
@@ -57,7 +58,7 @@ func (r *run) supply(tasks *queue.Campaign, slots int) error {
 		}
 		spec, wanted := r.scheduler.Next(slots)
 		if !wanted {
-			return r.loadErr
+			return r.storeErr
 		}
 		tasks.Ask(spec)
 	}
@@ -70,18 +71,18 @@ func (r *run) receive(tasks *queue.Campaign, reply queue.Reply) error {
 	if err != nil {
 		reply.Ack()
 		if r.scheduler.Fail(reply.Spec, err.Error()) {
-			r.warn("retries", "retrying %s: %v", describeShard(reply.Spec), err)
+			r.warnOnce("retries", err.Error(), "retrying %s: %v", reply.Spec.Name().Describe(), err)
 			tasks.Ask(reply.Spec)
 		}
 		return nil
 	}
-	stored, err := r.store.Put(reply.Spec, reply.Partial, reply.Ack)
+	bytes, err := r.store.Put(reply.Spec, rows, reply.Ack)
 	if err != nil {
 		return storageError(err)
 	}
-	if cost := &r.manifest.Cost; stored {
+	if cost := &r.manifest.Cost; bytes > 0 {
 		cost.Shards++
-		cost.Bytes += int64(len(reply.Partial))
+		cost.Bytes += int64(bytes)
 		for i := range rows {
 			cost.Phases += rows[i].Phases
 			cost.Packets += rows[i].Arrived

@@ -23,12 +23,17 @@ const (
 
 // finish writes what the run found, whatever stopped it, and returns its error.
 func (r *run) finish(ctx context.Context, stop error) error {
+	if errors.Is(stop, errFolderLost) {
+		r.store.Abandon()
+		return stop
+	}
 	flushErr := storageError(r.store.Close())
 	r.display.Clear()
 	if r.scheduler == nil {
 		return stop
 	}
 	r.tellFailures()
+	r.tellRedone()
 	gaveUp := r.gaveUp()
 	if gaveUp != nil && stop == nil {
 		stop = fmt.Errorf("%w; the others are complete", gaveUp)
@@ -49,9 +54,7 @@ func (r *run) finish(ctx context.Context, stop error) error {
 	if err != nil {
 		return err
 	}
-	if err := r.present(set, state); err != nil {
-		return err
-	}
+	r.present(set, state)
 	switch state {
 	case folder.StateFinished, folder.StateOutOfTime:
 		return cmp.Or(gaveUp, r.checkRequirements(set))
@@ -80,13 +83,11 @@ func stateAfter(ctx context.Context, stop error) folder.State {
 	return folder.StateFailed
 }
 
-// present prints the table, and writes the report unless the user is waiting
-// for the prompt.
-func (r *run) present(set findings.Set, state folder.State) error {
+// present prints the table and writes the report. The results are stored by now, so
+// nothing here can fail the run.
+func (r *run) present(set findings.Set, state folder.State) {
 	if r.Table != nil {
-		if err := results.Print(r.Table, set, results.Options{Campaign: r.campaign, MaxRows: mostTableRows}); err != nil {
-			return err
-		}
+		r.tolerate(results.Print(r.Table, set, results.Options{Campaign: r.campaign, MaxRows: mostTableRows}))
 		r.say("")
 	}
 	for _, failure := range results.SelfCheckFailures(set) {
@@ -99,18 +100,17 @@ func (r *run) present(set findings.Set, state folder.State) error {
 	switch {
 	case !r.complete() && !r.manifest.Partial:
 		r.say("The complete results of an earlier run are still in %s.", r.Dir)
-		return nil
+		return
 	case state == folder.StateInterrupted:
 		r.say("The results in %s are partial. The same command resumes.", r.Dir)
-		return nil
 	case state == folder.StateOutOfTime:
 		r.say("Stopped at the time limit of %v: the results are partial. The same command resumes.", r.MaxTime)
 	}
-	if err := report.WriteFrom(r.Dir, r.manifest, r.campaign, set); err != nil {
-		return fmt.Errorf("the results are stored, but not the report: %w", err)
+	if err := report.Write(r.Dir, report.Campaign{Manifest: r.manifest, Sweeps: r.campaign, Set: set}); err != nil {
+		r.say("warning: the results are in %s, but the report is not whole: %v. `fivenines report` makes it again, anywhere with --out.", r.Dir, err)
+		return
 	}
 	r.say("Results and report: %s", filepath.Join(r.Dir, report.PageName))
-	return nil
 }
 
 // checkRequirements passes over searches, whose probes are meant to fail.

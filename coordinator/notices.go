@@ -24,7 +24,7 @@ const (
 // told is what the user has heard already.
 type told struct {
 	warnings    map[string]int  // by kind
-	mismatched  map[string]bool // workers of another model version
+	once        map[string]bool // what needs no repeating
 	failures    int
 	nextWarning time.Time // of having no worker; zero while there is one
 }
@@ -43,20 +43,42 @@ func (r *run) warn(kind, format string, args ...any) {
 	}
 }
 
-// tolerate lets a run go on that only failed to tell its progress. On Windows,
+// tolerate lets a run go on that failed at something it can do without. On Windows,
 // a file that is open in a spreadsheet cannot be replaced.
 func (r *run) tolerate(err error) {
 	if err != nil {
-		r.warn("failed writes", "%v; the run goes on", err)
+		r.warnOnce("failed writes", err.Error(), "%v; the run goes on without it", err)
 	}
+}
+
+// warnOnce passes over a subject that it has warned of.
+func (r *run) warnOnce(kind, subject, format string, args ...any) {
+	if r.told.warnings[kind] <= mostNotices && !r.told.once[kind+subject] {
+		r.told.once[kind+subject] = true
+		r.warn(kind, format, args...)
+	}
+}
+
+// setAsideStranded lets the rest of the campaign go on past tasks that no worker can take.
+func (r *run) setAsideStranded(stranded map[shard.Needs]int) {
+	total := 0
+	for needs, tasks := range stranded {
+		total += tasks
+		r.warnOnce("stranded shards", needs.String(), "some shards wait for %s. Start one, or add --workers N", needs)
+	}
+	r.scheduler.SetStranded(total)
 }
 
 func (r *run) warnOfWorkers(workers []queue.Worker) {
 	for _, w := range workers {
-		if w.ModelVersion != model.Version && !r.told.mismatched[w.Name] {
-			r.told.mismatched[w.Name] = true
-			r.warn("unusable workers", "worker %s takes no work: it has model version %d, and this campaign needs %d",
+		switch {
+		case w.ModelVersion != model.Version:
+			r.warnOnce("unusable workers", w.Name, "worker %s takes no work: it has model version %d, and this campaign needs %d",
 				w.Name, w.ModelVersion, model.Version)
+		case w.Trouble != "":
+			r.warnOnce("workers in trouble", w.Trouble, "worker %s does no work: %s", w.Name, w.Trouble)
+		case w.FirstRelease:
+			r.warnOnce("older workers", "", "worker %s is of the first release, and takes only plain shards of the paper's cell", w.Name)
 		}
 	}
 	switch now := time.Now(); {
@@ -90,13 +112,9 @@ func label(sw *sweep.Sweep, scenario model.Scenario) string {
 	}
 	var settings []string
 	for _, name := range names {
-		if p, known := results.Parameter(name); known && p.AppliesTo(&scenario) {
+		if p := results.Parameter(name); p.AppliesTo(&scenario) {
 			settings = append(settings, name+"="+results.FormatParameter(p, &scenario))
 		}
 	}
 	return strings.Join(settings, " ")
-}
-
-func describeShard(spec shard.Spec) string {
-	return fmt.Sprintf("%s shard %d of point %s", spec.Estimator, spec.Index, parameter.ID(spec.Scenario))
 }

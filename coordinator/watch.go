@@ -24,17 +24,18 @@ type watch struct {
 }
 
 // observe does all that is due by the clock.
-func (r *run) observe(workers []queue.Worker) error {
+func (r *run) observe(workers []queue.Worker) {
 	r.warnOfWorkers(workers)
 	r.tellFailures()
 	r.publishStatus(workers)
-	return r.checkpointIfDue()
+	r.tellRedone()
+	r.checkpointIfDue()
 }
 
 func (r *run) publishStatus(workers []queue.Worker) {
 	status := r.status(folder.StateRunning)
 	for _, w := range workers {
-		status.Workers = append(status.Workers, folder.Worker(w))
+		status.Workers = append(status.Workers, folder.Worker{Name: w.Name, Slots: w.Slots, ModelVersion: w.ModelVersion, Trouble: w.Trouble})
 	}
 	text := fmt.Sprintf("%d/%d points", status.PointsEnded, status.Points)
 	if status.PacketsPerSecond > 0 {

@@ -27,6 +27,7 @@ type Options struct {
 	Name    string                // shown by coordinators; default host name and process ID
 	Logger  *slog.Logger          // default none
 	Metrics prometheus.Registerer // default none; workers that share one add up
+	Domain  string                // of the JetStream to use; default the one that each campaign announces
 }
 
 // Run serves campaigns until ctx ends, then hands its unfinished shards back
@@ -50,7 +51,7 @@ func Run(ctx context.Context, nc *nats.Conn, o Options) error {
 	defer m.slots.Sub(float64(self.Slots))
 	log := cmp.Or(o.Logger, slog.New(slog.DiscardHandler))
 	log.Info("worker ready", "name", self.Name, "slots", self.Slots, "model_version", self.ModelVersion)
-	return queue.Serve(ctx, nc, self, log, func(ctx context.Context, spec shard.Spec) ([]byte, error) {
+	return queue.Adopt(nc, queue.Options{Logger: log, Domain: o.Domain}).Serve(ctx, self, func(ctx context.Context, spec shard.Spec) ([]byte, error) {
 		started, outcome := time.Now(), failed // which stands if it panics
 		m.busy.Inc()
 		defer func() { m.finish(outcome, time.Since(started)) }()

@@ -188,7 +188,7 @@ func (a *audit) check(t *testing.T, number int, seconds float64) {
 		miss := (max(*e.Lower-truth, truth-*e.Upper) - 1e-9*math.Abs(truth)) / width
 		if sc.worstMiss = max(sc.worstMiss, miss); miss <= 0 {
 			sc.held++
-		} else if miss > 0.5 || e.Metric == name {
+		} else {
 			t.Logf("%d, asking for %s: %s by %s is %.4g [%.4g, %.4g], and misses %.4g by %.2g widths\n%s",
 				number, name, e.Metric, e.Method, *e.Value, *e.Lower, *e.Upper, truth, miss, p)
 		}

@@ -51,8 +51,8 @@ func (t *Tracker) surveyHelpsCounting() bool {
 
 // surveySeconds is about what a survey costs, with its pilot run.
 func (t *Tracker) surveySeconds() float64 {
-	const replications, warmUp = 100, 20
-	return replications * shard.ReplicationSeconds(t.scenario, shard.Method{Estimator: model.Splitting, WarmUp: warmUp})
+	const replications = 100
+	return replications * shard.ReplicationSeconds(t.scenario, shard.Method{Estimator: model.Splitting, WarmUp: usualSplittingWarmUp})
 }
 
 // secondsNeeded forecasts the nominal CPU time in which a series would meet the

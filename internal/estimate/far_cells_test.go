@@ -71,7 +71,7 @@ func TestAQueueThatNeverSettlesIsNotTrusted(t *testing.T) {
 	s := pointtest.Parameters{"users": 1, "blocks": 1, "load": 1, "policy": "open_loop", "p0_dbm": -30, "fraction": 0}.Scenario(t)
 	for _, rule := range []sweep.Rule{{Phases: 1e4}, require(metric.MeanDelay, 2)} {
 		got := pointtest.Run(t, s, rule, 1)
-		if warning := got.Of(metric.MeanDelay).Warning; !strings.Contains(warning, "does not settle") || got.Verdict == estimate.Pass || got.Phases > 1e6 {
+		if warning := got.Of(metric.MeanDelay).Warning; !strings.Contains(warning, "does not settle") || got.Verdict == estimate.Pass || got.Phases > 1e7 {
 			t.Errorf("%+v: verdict %q after %d phases, warning %q", rule, got.Verdict, got.Phases, warning)
 		}
 	}

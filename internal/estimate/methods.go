@@ -85,10 +85,16 @@ func (t *Tracker) depth() int {
 	return min(int(math.Ceil(-portable.Log(least)/math.Ln10-1e-9))+beyondTheLimit, 100)
 }
 
+const usualSplittingWarmUp = 20
+
 // settle measures the warm-up of a series. If the policy fails, the first shard will say how.
 func (t *Tracker) settle(s *series) {
 	s.settling = model.Settling{Settled: true}
-	if sim, err := model.New(t.scenario); err == nil {
+	if t.rough {
+		if s.splits() {
+			s.settling.WarmUp = usualSplittingWarmUp
+		}
+	} else if sim, err := model.New(t.scenario); err == nil {
 		if settling, err := sim.Settling(context.Background(), s.method.Estimator); err == nil {
 			s.settling = settling
 		}

@@ -32,7 +32,7 @@ func (v view) settledInterval(name string) interval {
 	case metric.AvailabilityOutage:
 		return v.congestion(q, v.outageBurst(), v.facts.MostOutage, 1)
 	case metric.DropRate:
-		return v.congestion(q, v.dropBurst(), v.facts.MostDropRate, v.facts.MostDropsPerOutage/v.facts.Load)
+		return v.dropRate(q)
 	case metric.FadeDropRate:
 		return v.fadeDropRate(q)
 	case metric.DecodeLoss:

@@ -42,6 +42,18 @@ func (v view) congestion(q quantity, burst, most, perOutage float64) interval {
 	return result
 }
 
+// dropRate is part of the packet loss, which may be the better known.
+func (v view) dropRate(q quantity) interval {
+	result := v.congestion(q, v.dropBurst(), v.facts.MostDropRate, v.facts.MostDropsPerOutage/v.facts.Load)
+	all := quantityOf(metric.PacketLoss)
+	if _, surveyed := v.surveyed(all, ""); surveyed || v.found(all, v.fit(all)) {
+		if loss := v.loss(all); loss.doubt == "" {
+			result.upper = max(min(result.upper, loss.upper), result.value)
+		}
+	}
+	return result
+}
+
 // loss sums probabilities of loss, which can be far under 1 each.
 func (v view) loss(q quantity) interval {
 	result, ok := v.surveyed(q, "")

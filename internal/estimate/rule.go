@@ -108,7 +108,7 @@ func (v view) precise(p sweep.Precision, result interval) bool {
 
 func verdictOf(r sweep.Requirement, v interval) Verdict {
 	limit := inIntervalUnits(r.Metric, r.Limit)
-	if v.method == methodImpossible {
+	if v.method == MethodImpossible {
 		v = interval{}
 	}
 	// Doubt is that the value may be higher, so the lower limit stands.
@@ -141,8 +141,8 @@ func (v view) verdict(l line) Verdict {
 	return verdictOf(*l.requirement, result)
 }
 
-// together is the verdict of two requirements; either may be empty.
-func together(a, b Verdict) Verdict {
+// Together is the verdict of two requirements; either may be empty.
+func Together(a, b Verdict) Verdict {
 	for _, v := range []Verdict{Fail, Undecided, Pass} {
 		if a == v || b == v {
 			return v

@@ -10,6 +10,7 @@ type series struct {
 	method   shard.Method
 	settling model.Settling
 	units    units
+	blocks   *blocks // nil unless the point is compared
 	shards   int
 	limit    int            // the budget in shards
 	fits     map[string]fit // of the units as they stand
@@ -17,7 +18,9 @@ type series struct {
 
 func (s *series) add(rows []shard.Row) {
 	for _, r := range rows {
-		s.units.add(r)
+		if s.units.add(r); s.blocks != nil {
+			s.blocks.add(r)
+		}
 	}
 	s.shards++
 	clear(s.fits)
@@ -41,6 +44,9 @@ func (s *series) fitOf(q quantity) fit {
 
 func (t *Tracker) newSeries(estimator model.Estimator) *series {
 	s := &series{method: t.method(estimator)}
+	if t.compared {
+		s.blocks = &blocks{}
+	}
 	t.settle(s)
 	s.limit = t.shardsFor(s, Budget(t.scenario, t.rule))
 	return s

@@ -9,8 +9,8 @@ import (
 	"github.com/fivenines/fivenines/internal/point/metric"
 )
 
-// methodImpossible is the method of an event that cannot occur.
-const methodImpossible = "cannot_occur"
+// MethodImpossible is the method of an event that cannot occur.
+const MethodImpossible = "cannot_occur"
 
 // Summary returns what is known so far. Its Stop is [StopPartial] until the point is done.
 func (t *Tracker) Summary() Summary {
@@ -19,24 +19,31 @@ func (t *Tracker) Summary() Summary {
 		Confidence: t.rule.Confidence, Phases: v.total().Phases, Packets: v.total().Arrived,
 		Shards: v.shards, Stop: cmp.Or(t.stop, StopPartial),
 	}
-	for _, m := range slices.Concat(metric.All, metric.Optional, metric.Tables) {
-		if _, optional := detailsFor[m.Name]; optional && !slices.Contains(t.rule.Measure, m.Name) {
-			continue
-		}
+	for _, name := range t.reported() {
 		var verdict Verdict
 		for _, l := range t.lines {
-			if l.metric == m.Name && l.requirement != nil {
-				verdict = together(verdict, v.verdict(l))
+			if l.metric == name && l.requirement != nil {
+				verdict = Together(verdict, v.verdict(l))
 			}
 		}
-		if s.Verdict = together(s.Verdict, verdict); metric.IsTable(m.Name) {
-			s.Tables = append(s.Tables, v.tableRows(m.Name)...)
+		if s.Verdict = Together(s.Verdict, verdict); metric.IsTable(name) {
+			s.Tables = append(s.Tables, v.tableRows(name)...)
 		} else {
-			s.Estimates = append(s.Estimates, v.estimate(m.Name))
+			s.Estimates = append(s.Estimates, v.estimate(name))
 			s.Estimates[len(s.Estimates)-1].Verdict = verdict
 		}
 	}
 	return s
+}
+
+// reported names the usual metrics, and the optional ones that the rule measures.
+func (t *Tracker) reported() (names []string) {
+	for _, m := range slices.Concat(metric.All, metric.Optional, metric.Tables) {
+		if _, optional := detailsFor[m.Name]; !optional || slices.Contains(t.rule.Measure, m.Name) {
+			names = append(names, m.Name)
+		}
+	}
+	return names
 }
 
 // shown is the series that results come from. Counting's stands until a survey is over.
@@ -53,7 +60,7 @@ func (v view) estimate(name string) Estimate {
 	}
 	result := v.judging(name).interval(name)
 	if v.impossible(name) {
-		result.method = methodImpossible
+		result.method = MethodImpossible
 	}
 	e := v.report(name, name, result)
 	if name == metric.PowerDBm {
@@ -109,7 +116,13 @@ func (v view) userRows(loss entry) (rows []TableRow) {
 		return rows
 	}
 	power.sizes = "power_sizes"
-	add(v.report(metric.PacketLoss, metric.PerUser, loss.interval))
+	e := v.report(metric.PacketLoss, metric.PerUser, loss.interval)
+	for _, l := range v.lines {
+		if l.metric == metric.PerUser && l.requirement != nil && v.enough(v.series, 1) {
+			e.Verdict = Together(e.Verdict, verdictOf(*l.requirement, loss.interval))
+		}
+	}
+	add(e)
 	add(v.report(metric.PowerMW, "", v.forAllUsers().power(power)))
 	return rows
 }

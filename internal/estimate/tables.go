@@ -78,7 +78,7 @@ func (v view) powerAbove(dBm int) entry {
 	}
 	result := v.probability(q, v.dropBurst())
 	if float64(dBm) >= v.facts.MaxPowerDBm {
-		result.method, result.doubt = methodImpossible, ""
+		result.method, result.doubt = MethodImpossible, ""
 	}
 	return entry{dBm, result}
 }

@@ -18,6 +18,8 @@ type Tracker struct {
 	lines    []line
 	aims     []string
 	z        float64
+	compared bool
+	rough    bool // nothing is simulated, so warm-ups are guesses
 
 	// Either is nil until it is needed. While plain is the active one, split is its
 	// survey: it shows how rare and how large the events are that counting has missed.
@@ -29,8 +31,13 @@ type Tracker struct {
 }
 
 // NewTracker starts on a valid scenario. It simulates a little, to measure the warm-up.
-func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker {
-	t := &Tracker{scenario: s, facts: certain.Of(s), rule: rule, lines: linesOf(rule), z: normalQuantile(rule.Confidence)}
+func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker { return newTracker(s, rule, false) }
+
+// Foresee is [NewTracker] for telling the cost of a point. It simulates nothing, and must take no shards.
+func Foresee(s model.Scenario, rule sweep.Rule) *Tracker { return newTracker(s, rule, true) }
+
+func newTracker(s model.Scenario, rule sweep.Rule, rough bool) *Tracker {
+	t := &Tracker{rough: rough, scenario: s, facts: certain.Of(s), rule: rule, lines: linesOf(rule), z: normalQuantile(rule.Confidence)}
 	t.aims = t.chooseAims()
 	t.chosen = !Adapts(rule) || len(t.aims) == 0
 	if rule.Estimator == model.Splitting || rule.Estimator == "" && !t.chosen && t.onlySplittingServes() {

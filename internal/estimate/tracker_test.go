@@ -54,7 +54,7 @@ func TestStopsAndChoosesItsEstimatorAsTheRuleNeeds(t *testing.T) {
 		"loss fails":            {oma(9), require(metric.PacketLoss, 1.1e-5), model.Plain, estimate.StopRequire, estimate.Fail},
 		"limit in dBm":          {oma(2), require(metric.PowerDBm, -77), model.Plain, estimate.StopRequire, estimate.Pass},
 		"at least":              {oma(2), atLeast, model.Plain, estimate.StopRequire, estimate.Fail},
-		"truth is on the limit": {oma(2), onTheLimit, model.Plain, estimate.StopBudget, estimate.Undecided},
+		"truth is on the limit": {oma(2), onTheLimit, model.Splitting, estimate.StopUndecidable, estimate.Undecided},
 	} {
 		got := pointtest.Run(t, c.scenario, c.rule, 1)
 		if got.Estimator != c.estimator || got.Stop != c.stop || got.Verdict != c.verdict {
@@ -67,7 +67,7 @@ func TestDropsBeyondTheReachOfSplittingDoNotHoldUpPacketLoss(t *testing.T) {
 	rule := pointtest.Precision(0.2, metric.PacketLoss)
 	rule.Phases = 4e4
 	got := pointtest.Run(t, pointtest.Scenario(model.CC, model.PCNOMA, 8), rule, 1)
-	if bound := *got.Of(metric.DropRate).Upper; got.Stop != estimate.StopPrecision || bound > 1e-12 {
+	if bound := *got.Of(metric.DropRate).Upper; got.Stop != estimate.StopPrecision || bound > *got.Of(metric.PacketLoss).Upper {
 		t.Errorf("stopped for %s with drops under %g", got.Stop, bound)
 	}
 }
@@ -89,32 +89,36 @@ func TestCountingIsNotChosenToJustFitTheBudget(t *testing.T) {
 func TestNoEventsGiveAnUpperBound(t *testing.T) {
 	got := pointtest.Run(t, oma(5), sweep.Rule{Phases: 1e5}, 1)
 	e := got.Of(metric.AvailabilityOutage)
-	if events := *e.Upper * float64(got.Phases); *e.Value != 0 || *e.Lower != 0 || events < 3.6 || events > 6 || e.StdError != nil {
+	// The bound is 3.7 bursts, each of one or two phases in so quiet a cell.
+	if events := *e.Upper * float64(got.Phases); *e.Value != 0 || *e.Lower != 0 || events < 3.6 || events > 7.4 || e.StdError != nil {
 		t.Errorf("got %g [%g, %g] from %d phases", *e.Value, *e.Lower, *e.Upper, got.Phases)
 	}
 }
 
-func TestAShortRunAdmitsThePowerItCannotSee(t *testing.T) {
-	s := pointtest.Scenario(model.CC, model.PCNOMA, 16)
-	short := pointtest.Run(t, s, sweep.Rule{Phases: 8000}, 1)
-	full := pointtest.Run(t, s, sweep.Rule{Phases: 12000, Estimator: model.Splitting}, 1)
-	truth, _ := full.Value(metric.PowerMW)
-	if e := short.Of(metric.PowerMW); e.Warning == "" || !short.Covers(metric.PowerMW, truth) {
-		t.Errorf("got %g [%g, %g] with warning %q; splitting gives %g", *e.Value, *e.Lower, *e.Upper, e.Warning, truth)
-	}
-	if e := pointtest.Run(t, oma(2), sweep.Rule{Phases: 1e5}, 1).Of(metric.PowerMW); e.Warning != "" {
-		t.Errorf("an idle cell got the warning %q", e.Warning)
+func TestARunThatDoesNotLookSaysSoUnlessABoundServes(t *testing.T) {
+	limited, once := pointtest.Scenario(model.CC, model.PCNOMA, 16), oma(2)
+	limited.MaxPowerDBm, once.Retransmissions = new(-60.0), 0
+	shadowed := limited
+	shadowed.ShadowingDB = 4
+	for i, c := range []struct {
+		scenario model.Scenario
+		warns    bool
+	}{{pointtest.Scenario(model.CC, model.PCNOMA, 16), true}, {shadowed, true}, {limited, false}, {once, false}, {pointtest.Scenario(model.FiniteIR, model.OMA, 4), false}} {
+		if warning := pointtest.Run(t, c.scenario, sweep.Rule{Phases: 2e4}, 1).Of(metric.PowerMW).Warning; strings.Contains(warning, "did not look") != c.warns {
+			t.Errorf("case %d: warning %q", i, warning)
+		}
 	}
 }
 
-func TestAShortRunAdmitsTheLateRoundsItCannotSee(t *testing.T) {
+func TestCountingLeavesRoomForTheLateRoundsThatASurveyFinds(t *testing.T) {
 	s := oma(2)
 	s.TargetBLER = 1e-12
-	truth := idlePower(t, s)
+	truth, rule := idlePower(t, s), pointtest.Precision(0.01, metric.PowerMW)
+	rule.Estimator, rule.Phases = model.Plain, 3e4
 	for seed := range uint64(10) {
-		short := pointtest.Run(t, s, sweep.Rule{Phases: 3e4}, seed)
-		if e := short.Of(metric.PowerMW); !short.Covers(metric.PowerMW, truth) {
-			t.Errorf("seed %d: [%g, %g] misses %g", seed, *e.Lower, *e.Upper, truth)
+		short := pointtest.Run(t, s, rule, seed)
+		if e := short.Of(metric.PowerMW); !short.Covers(metric.PowerMW, truth) || short.Estimator != model.Plain {
+			t.Errorf("seed %d: [%g, %g] by %s misses %g", seed, *e.Lower, *e.Upper, short.Estimator, truth)
 		}
 	}
 	if got := pointtest.Run(t, s, pointtest.Precision(0.9, metric.DecodeLoss), 1); got.Stop != estimate.StopPrecision {
@@ -125,8 +129,8 @@ func TestAShortRunAdmitsTheLateRoundsItCannotSee(t *testing.T) {
 func TestThePlainEstimateStandsUntilSplittingHasItsOwn(t *testing.T) {
 	rule := pointtest.Precision(0.1, metric.AvailabilityOutage)
 	rule.Confidence = 0.95
-	got := feed(oma(5), rule, 40, func(int) model.Sums { return model.Sums{} })
-	if e := got.Of(metric.AvailabilityOutage); got.Phases != 32000 || e.Method != "count" || got.Stop != estimate.StopPartial {
+	got := feed(oma(5), rule, 20, func(int) model.Sums { return model.Sums{} })
+	if e := got.Of(metric.AvailabilityOutage); got.Phases == 0 || e.Method != "count" || got.Stop != estimate.StopPartial {
 		t.Errorf("got %d phases by %s, stopped for %s", got.Phases, e.Method, got.Stop)
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/fivenines/fivenines/internal/point/metric"
 )
 
-// warning returns the gravest that applies.
-func (v view) warning(name string, result interval) string {
+// unsound returns the gravest reason not to trust an interval, whatever the rule.
+func (v view) unsound(name string, result interval) string {
 	const fewReplications = 8
 	if strings.Contains(name, "_loss") || name == metric.PerUser || name == metric.DelayTail || name == metric.UsersSatisfied {
 		if failure := selfCheck(v.total()); failure != "" {
@@ -20,10 +20,16 @@ func (v view) warning(name string, result interval) string {
 		return "one replication gives no interval"
 	case replications < fewReplications:
 		return "rests on a handful of replications"
-	case result.method == methodImpossible:
+	case result.method == MethodImpossible:
 		return ""
-	case result.doubt != "":
-		return result.doubt
+	}
+	return result.doubt
+}
+
+// warning adds to that what the rule asked for and did not get.
+func (v view) warning(name string, result interval) string {
+	if reason := v.unsound(name, result); reason != "" || result.method == MethodImpossible {
+		return reason
 	}
 	for _, l := range v.lines {
 		switch {

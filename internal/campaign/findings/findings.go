@@ -20,7 +20,8 @@ type Set struct {
 // is the difference in dB.
 type Comparison struct {
 	Sweep, ID, BaselineID string
-	Scenario, Baseline    model.Scenario
+	Scenario              model.Scenario
+	Against               string // how the baseline differs: "access=oma"
 	Confidence            float64
 	Ratios                []estimate.Estimate
 }
@@ -29,6 +30,7 @@ type Comparison struct {
 type Point struct {
 	Sweep, ID string
 	Scenario  model.Scenario
+	PhaseMS   float64 // the length of a phase; 0 if the sweep does not give it
 	estimate.Summary
 }
 
@@ -76,14 +78,14 @@ func (p *Point) Interrupted() bool {
 
 // StoppedShort reports whether the point did not get all that the rule asked for.
 func (p *Point) StoppedShort(rule sweep.Rule) bool {
-	return p.Interrupted() || p.Stop == estimate.StopBudget && estimate.Adapts(rule)
+	return p.Interrupted() || p.Stop == estimate.StopUndecidable || p.Stop == estimate.StopUnsettled ||
+		p.Stop == estimate.StopBudget && estimate.Adapts(rule)
 }
 
-// Converged reports whether one metric got what the rule asked of it, which it
+// Converged reports whether one of its estimates got what the rule asked of it, which it
 // may have although another metric used up the point's budget. A missed
 // precision is among the warnings.
-func (p *Point) Converged(name string) bool {
-	e := p.Estimate(name)
+func (p *Point) Converged(e estimate.Estimate) bool {
 	return e.Upper != nil && e.Warning == "" && e.Verdict != estimate.Undecided && !p.Interrupted()
 }
 
@@ -101,4 +103,9 @@ func Alarm(e estimate.Estimate) string {
 		return ""
 	}
 	return e.Warning
+}
+
+// Ratio returns the comparison of one metric, empty if there is none.
+func (c *Comparison) Ratio(name string) estimate.Estimate {
+	return (&Point{Summary: estimate.Summary{Estimates: c.Ratios}}).Estimate(name)
 }

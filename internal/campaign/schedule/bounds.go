@@ -17,13 +17,15 @@ func boundsOf(sweeps []sweep.Sweep) []bounds {
 	each, fewest, all := make([]bounds, len(sweeps)), coverage{}, coverage{}
 	for i := range sweeps {
 		sw, b := &sweeps[i], &each[i]
-		for _, point := range sw.Points {
+		compared := comparedPoints(sw)
+		for at, point := range sw.Points {
 			if sw.Find != nil {
 				b.addSearch(sw, point)
 				continue
 			}
-			b.least.add(fewest.extend(point, sw.Rule, tracker.Horizon), 1)
-			b.most.add(all.extend(point, dearest(sw.Rule), tracker.Limit), 1)
+			rule := ruleOf(sw, compared[at])
+			b.least.add(fewest.extend(point, rule, tracker.Horizon), 1)
+			b.most.add(all.extend(point, dearest(rule), tracker.Limit), 1)
 		}
 	}
 	return each
@@ -42,7 +44,7 @@ type coverage map[key]int
 
 // extend returns the cost of covering a point up to where end says.
 func (c coverage) extend(point sweep.Point, rule sweep.Rule, end func(tracker) int) Cost {
-	t := newEstimateTracker(point.Scenario, rule)
+	t := estimate.Foresee(point.Scenario, rule)
 	method, _ := t.Next()
 	k := key{point: point.ID, method: method}
 	first := shard.Spec{Scenario: point.Scenario, Method: method, Index: c[k]}

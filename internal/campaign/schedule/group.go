@@ -13,30 +13,22 @@ import (
 // group is the work for one point of a sweep: that point, or the probes of a
 // search from it.
 type group struct {
-	order  int
-	sweep  *sweep.Sweep
-	origin *sweep.Point
-	search *search.Search // nil without a find block
-	jobs   []*job
-	open   []*job // oldest first
-	failed bool
+	order    int
+	sweep    *sweep.Sweep
+	origin   *sweep.Point
+	search   *search.Search // nil without a find block
+	jobs     []*job
+	open     []*job // oldest first
+	failed   bool
+	compared bool
+	baseline *group // what it is compared with; may be nil
 }
 
-func (s *Scheduler) addGroup(sw *sweep.Sweep, origin *sweep.Point) *group {
-	g := &group{order: len(s.groups), sweep: sw, origin: origin}
-	s.groups = append(s.groups, g)
-	s.open++
-	if sw.Find == nil {
-		s.startJob(g, origin, sw.Rule)
-	} else {
-		g.search = search.New(*sw.Find)
-		s.followSearch(g)
+func (s *Scheduler) startJob(g *group, point *sweep.Point, t tracker) *job {
+	if g.compared {
+		t.PrepareComparison()
 	}
-	return g
-}
-
-func (s *Scheduler) startJob(g *group, point *sweep.Point, rule sweep.Rule) *job {
-	j := &job{group: g, point: point, tracker: s.newTracker(point.Scenario, rule), position: -1}
+	j := &job{group: g, point: point, tracker: t, position: -1}
 	j.follow()
 	g.jobs, g.open = append(g.jobs, j), append(g.open, j)
 	return j
@@ -79,7 +71,7 @@ func (s *Scheduler) countNext(j *job) bool {
 	}
 	if a.rows == nil {
 		s.giveUp(j.group, Failure{j.group.sweep, spec.Scenario,
-			fmt.Sprintf("%s shard %d failed %d times: %s", spec.Method, spec.Index, mostAttempts, a.failure)})
+			fmt.Sprintf("%s shard %d failed %d times: %s", spec.Estimator, spec.Index, mostAttempts, a.failure)})
 		return true
 	}
 	if delete(j.held, j.index); len(j.held) == 0 {
@@ -132,7 +124,7 @@ func (s *Scheduler) followSearch(g *group) {
 				fmt.Sprintf("cannot probe %s = %v: %v", g.sweep.Find.Parameter, value, err)})
 			return
 		}
-		s.startJob(g, &probe, rule).value = value
+		s.startJob(g, &probe, s.newTracker(probe.Scenario, rule)).value = value
 	}
 }
 
@@ -148,6 +140,9 @@ func (s *Scheduler) giveUp(g *group, f Failure) {
 
 func (s *Scheduler) end(j *job) {
 	s.release(j)
+	if j.group.compared {
+		j.profile = j.tracker.Profile()
+	}
 	j.summary, j.tracker = j.tracker.Summary(), nil
 	j.group.open = slices.DeleteFunc(j.group.open, func(other *job) bool { return other == j })
 	s.requeue(j)

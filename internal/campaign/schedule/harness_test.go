@@ -48,6 +48,9 @@ func (t *scripted) Limit() int                { return t.limit }
 func (t *scripted) Done() bool                { return t.summary.Stop != estimate.StopPartial }
 func (t *scripted) Summary() estimate.Summary { return t.summary }
 
+func (t *scripted) PrepareComparison()         {}
+func (t *scripted) Profile() *estimate.Profile { return nil }
+
 func (t *scripted) Horizon() int {
 	if t.needed == t.limit {
 		return t.limit
@@ -93,7 +96,7 @@ func load(t *testing.T, source string) *sweep.Campaign {
 // newWorld takes budgets in phases to mean shards.
 func newWorld(t *testing.T, source string, disk map[key]bool) *world {
 	w := &world{t: t, disk: disk, asked: map[key]int{}}
-	w.Scheduler = newScheduler(load(t, source), func(spec shard.Spec) []shard.Row {
+	w.Scheduler = newScheduler(t.Context(), load(t, source), func(spec shard.Spec) []shard.Row {
 		if !disk[keyOf(spec)] {
 			return nil
 		}

@@ -15,6 +15,8 @@ type tracker interface {
 	Add([]shard.Row)
 	Done() bool
 	Summary() estimate.Summary
+	PrepareComparison()
+	Profile() *estimate.Profile
 }
 
 func newEstimateTracker(s model.Scenario, rule sweep.Rule) tracker {
@@ -29,6 +31,7 @@ type job struct {
 	value   float64 // of the searched parameter, in a probe
 	tracker tracker // nil once the job has ended
 	summary estimate.Summary
+	profile *estimate.Profile // of a compared point that has ended
 
 	method         shard.Method
 	index, issued  int
@@ -70,6 +73,13 @@ func (j *job) currentSummary() estimate.Summary {
 		return j.summary
 	}
 	return j.tracker.Summary()
+}
+
+func (j *job) currentProfile() *estimate.Profile {
+	if j.tracker == nil {
+		return j.profile
+	}
+	return j.tracker.Profile()
 }
 
 // jobHeap puts shards that are probably needed first, and among them the job

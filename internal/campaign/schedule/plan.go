@@ -44,7 +44,9 @@ func NewPlan(ctx context.Context, campaign *sweep.Campaign) Plan {
 	return plan
 }
 
-func foreseeable(sw *sweep.Sweep) bool { return sw.Find == nil && estimate.Adapts(sw.Rule) }
+func foreseeable(sw *sweep.Sweep) bool {
+	return sw.Find == nil && estimate.Adapts(ruleOf(sw, sw.Compare != nil))
+}
 
 // sample adds up the points that a pilot tried.
 type sample struct {
@@ -85,7 +87,7 @@ func runPilot(ctx context.Context, campaign *sweep.Campaign) (samples []sample, 
 			if turn >= len(order) {
 				continue
 			}
-			point, rule := campaign.Sweeps[i].Points[order[turn]], campaign.Sweeps[i].Rule
+			point, rule := campaign.Sweeps[i].Points[order[turn]], ruleOf(&campaign.Sweeps[i], campaign.Sweeps[i].Compare != nil)
 			likely, seconds := tryPoint(ctx, point, rule, campaign.Seed)
 			if spent += seconds; seconds > 0 {
 				most := coverage{}.extend(point, dearest(rule), tracker.Limit)

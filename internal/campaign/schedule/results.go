@@ -17,9 +17,12 @@ func (s *Scheduler) Results() findings.Set {
 			jobs = g.listedProbes()
 			set.Boundaries = append(set.Boundaries, g.boundary(len(jobs)))
 		}
+		if g.baseline != nil {
+			set.Comparisons = append(set.Comparisons, g.comparison())
+		}
 		for _, j := range jobs {
 			set.Points = append(set.Points, findings.Point{
-				Sweep: g.sweep.Name, ID: j.point.ID, Scenario: j.point.Scenario, Summary: j.currentSummary(),
+				Sweep: g.sweep.Name, ID: j.point.ID, Scenario: j.point.Scenario, PhaseMS: g.sweep.PhaseMS, Summary: j.currentSummary(),
 			})
 		}
 	}

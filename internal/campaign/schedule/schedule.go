@@ -5,6 +5,7 @@ package schedule
 
 import (
 	"container/heap"
+	"context"
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/parameter"
@@ -30,6 +31,7 @@ type Scheduler struct {
 	requests   map[key]*request
 	withdrawn  []shard.Spec
 	lookahead  int
+	stranded   int
 	failures   []Failure
 }
 
@@ -56,20 +58,18 @@ type Failure struct {
 }
 
 // New returns a scheduler that has already counted all that it can of the
-// stored shards.
-func New(campaign *sweep.Campaign, stored Lookup) *Scheduler {
-	return newScheduler(campaign, stored, newEstimateTracker)
+// stored shards, unless ctx ends first.
+func New(ctx context.Context, campaign *sweep.Campaign, stored Lookup) (*Scheduler, error) {
+	return newScheduler(ctx, campaign, stored, newEstimateTracker), ctx.Err()
 }
 
-func newScheduler(campaign *sweep.Campaign, stored Lookup, newTracker func(model.Scenario, sweep.Rule) tracker) *Scheduler {
+func newScheduler(ctx context.Context, campaign *sweep.Campaign, stored Lookup, newTracker func(model.Scenario, sweep.Rule) tracker) *Scheduler {
 	s := &Scheduler{
 		seed: campaign.Seed, stored: stored, newTracker: newTracker,
 		requests: map[key]*request{}, lookahead: 256,
 	}
 	for i := range campaign.Sweeps {
-		for j := range campaign.Sweeps[i].Points {
-			s.advance(s.addGroup(&campaign.Sweeps[i], &campaign.Sweeps[i].Points[j]))
-		}
+		s.addSweep(ctx, &campaign.Sweeps[i])
 	}
 	return s
 }
@@ -83,9 +83,9 @@ func (s *Scheduler) Done() bool { return s.open == 0 }
 func (s *Scheduler) Next(slots int) (shard.Spec, bool) {
 	window := 2*slots + 2
 	s.lookahead = max(s.lookahead, 4*window)
-	for len(s.ready) > 0 && len(s.requests) < window {
+	for len(s.ready) > 0 && len(s.requests)-s.stranded < window {
 		j := s.ready[0]
-		if j.speculative() && len(s.requests) >= slots {
+		if j.speculative() && len(s.requests)-s.stranded >= slots {
 			break
 		}
 		spec, k := s.spec(j, j.issued), j.key(j.issued)
@@ -104,6 +104,10 @@ func (s *Scheduler) Next(slots int) (shard.Spec, bool) {
 	}
 	return shard.Spec{}, false
 }
+
+// SetStranded says how many handed-out shards no worker can take at present. Up to a
+// limit, they do not keep others from being handed out.
+func (s *Scheduler) SetStranded(shards int) { s.stranded = min(shards, 50_000) }
 
 // Deliver takes the rows of a shard, which Lookup must find from now on. A shard
 // that nothing waits for is ignored.

@@ -1,6 +1,7 @@
 package shard
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -92,7 +93,7 @@ func (s Spec) Computable() error {
 	if current := CurrentRevision(s.Scenario, s.Estimator); s.Revision != current {
 		return fmt.Errorf("it needs revision %d of the %s estimator, and this build has revision %d", s.Revision, s.Estimator, current)
 	}
-	return s.study().Validate()
+	return cmp.Or(s.Needs().Unmet(), s.study().Validate())
 }
 
 // Serves reports whether a stored shard of method m has all the sums of the same

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/fivenines/fivenines/internal/base/plaintext"
 )
 
 // Axis describes one direction of a figure.
@@ -66,11 +68,8 @@ func (a Axis) view(data extent, bars bool) extent {
 		}
 	}
 	view := extent{data.low - pad, data.high + pad}
-	switch {
-	case bars && !a.Log && data.low >= 0:
+	if bars && !a.Log && data.low >= 0 {
 		view = extent{0, view.high * 1.04}
-	case bars: // no zero to stand on, so leave the shortest bar some length
-		view.low -= max(3*pad, 0.2)
 	}
 	if a.Min != nil && finite(a.position(*a.Min)) {
 		view.low = a.position(*a.Min)
@@ -99,20 +98,33 @@ func (s scale) shareOfPosition(position float64) float64 {
 	return min(max((position-s.low)/s.span(), -farOff), 1+farOff)
 }
 
-func (s scale) configure(a *plot.Axis, tickText text.Style, length vg.Length) {
+func (s scale) configure(a *plot.Axis, tickText text.Style, labelSize, length vg.Length) {
 	a.Min, a.Max, a.Padding = s.low, s.high, 0
 	a.Width, a.Tick.LineStyle, a.Tick.Length = 0, frameLine, 4 // the frame is the axis line
-	a.Label.TextStyle, a.Label.Padding = lettering(10, draw.XCenter, draw.YBottom), 4
-	label := s.Label
-	if s.Unit != "" {
-		label += " (" + s.Unit + ")"
-	}
-	a.Label.Text = fit(label+s.Remark, a.Label.TextStyle, length)
+	a.Label.TextStyle, a.Label.Padding = lettering(labelSize, draw.XCenter, draw.YBottom), 4
+	a.Label.Text = wrap(s.title(), a.Label.TextStyle, length)
 	ticks := s.ticks
-	if len(s.Categories) > 0 {
+	if len(s.Categories) > 0 && tickText.XAlign == draw.XCenter {
 		ticks = fitCategories(ticks, &tickText, length)
 	}
 	a.Tick.Label, a.Tick.Marker = tickText, plot.ConstantTicks(ticks)
+}
+
+func (a Axis) title() string {
+	if a.Unit == "" {
+		return a.Label + a.Remark
+	}
+	return a.Label + " (" + a.Unit + ")" + a.Remark
+}
+
+// thinCategories labels at most so many, evenly spaced.
+func (s *scale) thinCategories(most int) {
+	stride, all := (len(s.ticks)+most-1)/most, s.ticks
+	s.ticks = nil
+	for i := 0; i < len(all); i += stride {
+		all[i].Label = plaintext.Terminal(all[i].Label)
+		s.ticks = append(s.ticks, all[i])
+	}
 }
 
 // fitCategories keeps neighbouring labels apart: by smaller type, then by

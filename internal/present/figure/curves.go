@@ -47,8 +47,15 @@ func (a area) band(s Style, run []Point) {
 	if run[0].isBound() || s.LineOnly {
 		return
 	}
-	if len(run) == 1 {
-		a.whisker(a.at(run[0].X, run[0].Y).X, run[0], draw.LineStyle{Color: s.shade(), Width: 0.8})
+	if style := (draw.LineStyle{Color: s.shade(), Width: 0.8}); len(run) == 1 || a.Scatter {
+		for _, p := range run {
+			if at := a.at(p.X, p.Y); a.ContainsX(at.X) {
+				a.whisker(at.X, p, style)
+			}
+			if p.Across != nil {
+				a.StrokeLines(style, a.ClipLinesXY([]vg.Point{a.at(p.Across[0], p.Y), a.at(p.Across[1], p.Y)})...)
+			}
+		}
 		return
 	}
 	var edge []vg.Point
@@ -63,6 +70,9 @@ func (a area) band(s Style, run []Point) {
 }
 
 func (a area) line(s Style, run []Point) {
+	if s.DotsOnly {
+		return
+	}
 	style := s.line()
 	if run[0].isBound() {
 		style.Color, style.Width = s.tint(0x80), 0.6
@@ -79,7 +89,7 @@ func (a area) markers(s Series, index int) {
 	stride := len(s.Points)/30 + 1
 	for i, p := range s.Points {
 		at := a.at(p.X, p.Y)
-		if !a.drawable(p) || !a.Contains(at) || p.Kind == Converged && (i+index)%stride != 0 {
+		if !a.drawable(p) || !a.Contains(at) || p.Kind == Converged && !a.Scatter && (i+index)%stride != 0 {
 			continue
 		}
 		if p.isBound() {

@@ -18,7 +18,12 @@ func (e *extent) include(position float64) {
 
 func (f Figure) xExtent() extent {
 	e := noExtent()
-	f.eachDrawable(func(p Point) { e.include(f.X.position(p.X)) })
+	f.eachDrawable(func(p Point) {
+		if e.include(f.X.position(p.X)); p.Across != nil && p.Kind == Converged {
+			e.include(f.X.position(p.Across[0]))
+			e.include(f.X.position(p.Across[1]))
+		}
+	})
 	return e
 }
 

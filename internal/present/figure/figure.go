@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -19,7 +21,11 @@ type Figure struct {
 	Bars   bool // needs X.Categories
 	Series []Series
 	Keys   []Key     // the legend; the keys to hollow markers, bounds and limits add themselves
-	Limits []float64 // required values of Y
+	Limits []float64 // required values of Y, or of a heat map's Z
+
+	Map           *HeatMap // in place of Series
+	Scatter       bool     // each point shows its own intervals, and there are no bands
+	Width, Height float64  // in inches. The default height leaves room for the legend
 }
 
 // Series is a curve, or with categories a set of bars or dots.
@@ -33,6 +39,7 @@ type Series struct {
 type Point struct {
 	X, Y, Low, High float64
 	Kind            Kind
+	Across          *[2]float64 // the interval of X, if it has one
 }
 
 // Kind says how far a point can be trusted.
@@ -49,10 +56,12 @@ const (
 func (p Point) isBound() bool { return p.Kind == AtMost || p.Kind == AtLeast }
 
 const (
-	width       = 5.5 * vg.Inch
-	chartHeight = 3.5 * vg.Inch
-	margin      = vg.Length(8)
+	usualWidth = 5.5 * vg.Inch
+	margin     = vg.Length(8)
 )
+
+// textSizes are in points.
+type textSizes struct{ ticks, labels, title vg.Length }
 
 var (
 	frameLine = draw.LineStyle{Color: color.Gray{0x30}, Width: 0.6}
@@ -63,29 +72,60 @@ var (
 // layout is a figure made ready to draw, on any number of canvases.
 type layout struct {
 	Figure
-	x, y   scale
-	legend legend
+	x, y, z scale
+	legend  legend
+	width   vg.Length
+	sizes   textSizes
+	title   string // in lines that fit
 }
 
 func (f Figure) layout() *layout {
-	l := &layout{Figure: f, x: f.X.scale(f.xExtent(), false, 7)}
-	l.y = f.Y.scale(f.yExtent(), f.Bars, 6)
+	const column = 4.5 * vg.Inch // a narrower figure is set in a journal's 8 points
+	l := &layout{Figure: f, width: cmp.Or(vg.Length(f.Width)*vg.Inch, usualWidth), sizes: textSizes{9, 10, 11}}
+	xLabels, yLabels := 7, 6
+	if l.width < column {
+		l.sizes, xLabels, yLabels = textSizes{8, 8, 8}, 4, 4
+	}
+	// A bar's length means something only from a base of zero, or from one that was asked for.
+	l.Bars = f.Bars && (f.Y.Min != nil || !f.Y.Log && f.Y.Unit != "dBm" && f.yExtent().low >= 0)
+	l.x, l.y = f.X.scale(f.xExtent(), false, xLabels), f.Y.scale(f.yExtent(), l.Bars, yLabels)
+	if f.Map != nil {
+		l.z = f.Map.Z.scale(f.Map.extent(), false, yLabels-1)
+		l.x.thinCategories(xLabels + 3)
+		l.y.thinCategories(2 * yLabels)
+	}
+	room := l.width - 3*margin
+	if f.Map != nil {
+		room -= colourBarRoom
+	}
+	l.title = wrap(f.Title, l.titleText(), room)
 	l.legend = newLegend(l)
 	return l
 }
 
-func (l *layout) height() vg.Length { return chartHeight + l.legend.height() }
+func (l *layout) titleText() text.Style { return lettering(l.sizes.title, draw.XCenter, draw.YTop) }
+
+func (l *layout) chartHeight() vg.Length {
+	const least = 1.2 * vg.Inch
+	if l.Height > 0 {
+		return max(vg.Length(l.Height)*vg.Inch-l.legend.height(), least)
+	}
+	return max(l.width*3.5/5.5, min(l.width*0.72, 2.5*vg.Inch)) + l.sizes.title*vg.Length(strings.Count(l.title, "\n"))
+}
+
+func (l *layout) height() vg.Length { return l.chartHeight() + l.legend.height() }
 
 func (l *layout) draw(canvas vg.CanvasSizer) {
 	c := draw.Crop(draw.New(canvas), margin, -margin-4, margin, -margin)
 	l.legend.draw(c)
-
+	if l.Map != nil {
+		c.Max.X -= colourBarRoom
+	}
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.TextStyle = lettering(11, draw.XCenter, draw.YTop)
-	p.Title.Text, p.Title.Padding = fit(l.Title, p.Title.TextStyle, width-3*margin), 5
-	l.x.configure(&p.X, lettering(9, draw.XCenter, draw.YTop-0.15), width-60)
-	l.y.configure(&p.Y, lettering(9, draw.XRight, draw.YCenter-0.06), chartHeight-45)
+	p.Title.Text, p.Title.TextStyle, p.Title.Padding = l.title, l.titleText(), 5
+	l.x.configure(&p.X, lettering(l.sizes.ticks, draw.XCenter, draw.YTop-0.15), l.sizes.labels, c.Size().X-40)
+	l.y.configure(&p.Y, lettering(l.sizes.ticks, draw.XRight, draw.YCenter-0.06), l.sizes.labels, l.chartHeight()-35)
 	p.Add(l)
 	p.Draw(draw.Crop(c, 0, 0, l.legend.height(), 0))
 }
@@ -93,14 +133,16 @@ func (l *layout) draw(canvas vg.CanvasSizer) {
 // Plot draws the area between the axes; it makes a layout a [plot.Plotter].
 func (l *layout) Plot(c draw.Canvas, _ *plot.Plot) {
 	a := area{c, l}
-	a.grid()
-	if len(l.X.Categories) > 0 {
+	switch a.grid(); {
+	case l.Map != nil:
+		a.heatMap()
+	case len(l.X.Categories) > 0:
 		a.groups()
-	} else {
+	default:
 		a.curves()
 	}
 	for _, limit := range l.Limits {
-		if at := a.at(0, limit); a.ContainsY(at.Y) {
+		if at := a.at(0, limit); a.ContainsY(at.Y) && l.Map == nil {
 			c.StrokeLine2(limitLine, c.Min.X, at.Y, c.Max.X, at.Y)
 		}
 	}
@@ -147,7 +189,7 @@ func (f Figure) eachDrawable(visit func(Point)) {
 }
 
 // Empty reports whether the figure has no point to draw.
-func (f Figure) Empty() bool { return f.xExtent().empty() }
+func (f Figure) Empty() bool { return f.xExtent().empty() && (f.Map == nil || f.Map.extent().empty()) }
 
 // direction is the way that a bound's arrow points.
 func (p Point) direction() float64 {

@@ -15,10 +15,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fivenines/fivenines/model"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
-var ccOMA = Style{HARQ: model.CC, Access: model.OMA}
+var ccOMA = Style{HARQ: "cc", Access: "oma"}
 
 // textsOf checks that the figure's SVG is well formed, and returns its texts.
 func textsOf(t *testing.T, f Figure) []string {
@@ -46,7 +47,7 @@ func textsOf(t *testing.T, f Figure) []string {
 
 func TestSaveWritesAllThreeFormats(t *testing.T) {
 	stem := filepath.Join(t.TempDir(), "f")
-	f := Figure{Title: "é ε 日本", Series: []Series{{ccOMA, []Point{{1, 2, 1, 3, Converged}, {2, 3, 2, 4, Converged}}}}}
+	f := Figure{Title: "é ε 日本", Series: []Series{{ccOMA, []Point{{1, 2, 1, 3, Converged, nil}, {2, 3, 2, 4, Converged, nil}}}}}
 	if _, err := f.Save(stem); err != nil {
 		t.Fatal(err)
 	}
@@ -132,9 +133,51 @@ func TestAwkwardValuesStillDraw(t *testing.T) {
 		}
 		series := Series{Style: ccOMA}
 		for x := range random.IntN(4) {
-			series.Points = append(series.Points, Point{float64(x), value(), value(), value(), Kind(random.IntN(4))})
+			series.Points = append(series.Points, Point{float64(x), value(), value(), value(), Kind(random.IntN(4)), nil})
 		}
 		f.Series = []Series{series}
 		textsOf(t, f)
+	}
+}
+
+func TestAColumnFigureHasItsWidthAndEightPointText(t *testing.T) {
+	f := Figure{
+		Title: "A title that is a good deal too long for one line of a narrow column in a journal", Width: 3.5, Keys: []Key{{"key", ccOMA}},
+		X: Axis{Label: "x"}, Series: []Series{{ccOMA, []Point{{X: 1, Y: 2}, {X: 2, Y: 3}}}},
+	}
+	var svg strings.Builder
+	if err := f.layout().svg(&svg); err != nil || !strings.Contains(svg.String(), `width="252pt"`) {
+		t.Fatalf("%.300s (%v)", svg.String(), err)
+	}
+	if all, eight := strings.Count(svg.String(), "font-size:"), strings.Count(svg.String(), "font-size:8px"); all != eight || all == 0 {
+		t.Errorf("%d of %d texts have 8 points", eight, all)
+	}
+	if texts := strings.Join(textsOf(t, f), " "); !strings.Contains(texts, f.Title) {
+		t.Errorf("the title is cut: %s", texts)
+	}
+}
+
+func TestBarsStandOnlyOnZero(t *testing.T) {
+	for axis, want := range map[*Axis]bool{{}: true, {Unit: "dBm"}: false, {Log: true}: false, {Unit: "dBm", Min: new(0.0)}: true} {
+		f := Figure{Bars: true, X: Axis{Categories: []string{"a"}}, Y: *axis, Series: []Series{{ccOMA, []Point{{Y: 2, Low: 1, High: 3}}}}}
+		if l := f.layout(); l.Bars != want || want && l.y.low != 0 {
+			t.Errorf("%+v: bars %v from %g", axis, l.Bars, l.y.low)
+		}
+	}
+}
+
+func TestTheContourLiesWhereTheLimitIsCrossed(t *testing.T) {
+	f := Figure{X: Axis{Categories: []string{"1", "2"}}, Y: Axis{Categories: []string{"a", "b"}}, Limits: []float64{1e-5}, Map: &HeatMap{
+		Z: Axis{Log: true}, Cells: [][]Point{{{Y: 1e-6}, {Y: 1e-6}}, {{Y: 1e-2}, {Y: 1e-2}}},
+	}}
+	a := area{draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: 200, Y: 200}}}, f.layout()}
+	var length vg.Length
+	for _, segment := range a.contour(-5) {
+		if length += max(segment[0].Y-segment[1].Y, segment[1].Y-segment[0].Y); math.Abs(float64(segment[0].X-75)) > 1e-9 {
+			t.Errorf("the contour is at %v, not a quarter of the way between the centres", segment)
+		}
+	}
+	if length != 200 || !slices.Contains(textsOf(t, f), "Requirement") {
+		t.Errorf("its length is %v", length)
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"github.com/fivenines/fivenines/model"
 )
 
 // Key is one entry of a legend: a scheme, or if its style has Variants, a variant.
@@ -18,7 +16,9 @@ type Key struct {
 
 // legend lies under the chart, where it can cover no data.
 type legend struct {
-	rows [][]entry
+	rows  [][]entry
+	width vg.Length // of the figure
+	text  text.Style
 }
 
 type entry struct {
@@ -32,41 +32,43 @@ const (
 	sampleWidth = vg.Length(28)
 	sampleGap   = vg.Length(4)
 	entryGap    = vg.Length(12)
-	legendWidth = width - 2*margin
 )
 
-func legendText() text.Style { return lettering(9, draw.XLeft, draw.YBottom) }
+func (g legend) room() vg.Length { return g.width - 2*margin }
 
 // newLegend gives schemes, variants and signs rows of their own, unless all
 // fit on one.
 func newLegend(l *layout) legend {
+	g := legend{width: l.width, text: lettering(l.sizes.ticks, draw.XLeft, draw.YBottom)}
 	var schemes, variants []entry
-	accessModes := map[model.Access]bool{}
+	accessModes := map[string]bool{}
 	for _, key := range l.Keys {
-		e := newEntry(key.Label, func(c draw.Canvas, centre vg.Point) { l.sample(c, centre, key.Style) })
+		e := g.newEntry(key.Label, func(c draw.Canvas, centre vg.Point) { l.sample(c, centre, key.Style) })
 		if key.Style.Variants > 0 {
 			variants = append(variants, e)
 		} else {
 			schemes, accessModes[key.Style.Access] = append(schemes, e), true
 		}
 	}
-	signs := l.signs()
-	if all := slices.Concat(schemes, variants, signs); rowWidth(all) <= legendWidth {
-		return legend{grid(all, 1)}
+	signs := l.signs(g)
+	if all := slices.Concat(schemes, variants, signs); rowWidth(all) <= g.room() {
+		g.rows = g.grid(all, 1)
+		return g
 	}
 	columns := 3
 	if len(accessModes) == 2 { // a row for each HARQ mode
 		columns = 2
 	}
-	if rest := slices.Concat(variants, signs); rowWidth(rest) <= legendWidth {
+	if rest := slices.Concat(variants, signs); rowWidth(rest) <= g.room() {
 		variants, signs = rest, nil
 	}
-	return legend{slices.Concat(grid(schemes, columns), grid(variants, 3), grid(signs, 3))}
+	g.rows = slices.Concat(g.grid(schemes, columns), g.grid(variants, 3), g.grid(signs, 3))
+	return g
 }
 
-func newEntry(label string, sample func(draw.Canvas, vg.Point)) entry {
-	label = fit(label, legendText(), legendWidth-sampleWidth-sampleGap)
-	return entry{label, sampleWidth + sampleGap + legendText().Width(label), sample}
+func (g legend) newEntry(label string, sample func(draw.Canvas, vg.Point)) entry {
+	label = fit(label, g.text, g.room()-sampleWidth-sampleGap)
+	return entry{label, sampleWidth + sampleGap + g.text.Width(label), sample}
 }
 
 func rowWidth(row []entry) vg.Length {
@@ -78,18 +80,18 @@ func rowWidth(row []entry) vg.Length {
 }
 
 // grid wraps entries that do not fit one row into equally wide columns.
-func grid(entries []entry, maxColumns int) [][]entry {
+func (g legend) grid(entries []entry, maxColumns int) [][]entry {
 	if len(entries) == 0 {
 		return nil
 	}
-	if rowWidth(entries) <= legendWidth {
+	if rowWidth(entries) <= g.room() {
 		return [][]entry{entries}
 	}
 	var widest vg.Length
 	for _, e := range entries {
 		widest = max(widest, e.width)
 	}
-	columns := min(max(int((legendWidth+entryGap)/(widest+entryGap)), 1), maxColumns)
+	columns := min(max(int((g.room()+entryGap)/(widest+entryGap)), 1), maxColumns)
 	cells := make([]entry, (len(entries)+columns-1)/columns*columns)
 	copy(cells, entries)
 	for i := range cells {
@@ -103,7 +105,7 @@ func (l *layout) sample(c draw.Canvas, centre vg.Point, s Style) {
 	case l.Bars:
 		half := vg.Point{X: 9, Y: 5}
 		s.bar(c, vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}, Converged)
-	case len(l.X.Categories) > 0:
+	case len(l.X.Categories) > 0, s.DotsOnly:
 		s.mark(c, centre, Converged, s.shade())
 	default:
 		c.StrokeLine2(s.line(), centre.X-sampleWidth/2, centre.Y, centre.X+sampleWidth/2, centre.Y)
@@ -114,20 +116,25 @@ func (l *layout) sample(c draw.Canvas, centre vg.Point, s Style) {
 }
 
 // signs explains whichever of hollow markers, arrows and limits are in view.
-func (l *layout) signs() []entry {
+func (l *layout) signs(g legend) []entry {
 	seen := map[Kind]bool{}
 	l.eachDrawable(func(p Point) {
 		if share := l.y.share(p.Y); share >= 0 && share <= 1 {
 			seen[p.Kind] = true
 		}
 	})
+	line := limitLine
+	if l.Map != nil {
+		line = contourLine
+		l.Map.each(func(_, _ int, p Point) { seen[p.Kind] = true })
+	}
 	var signs []entry
 	for kind, label := range [...]string{Unconverged: "Not converged", AtMost: "Upper bound", AtLeast: "Lower bound"} {
 		p := Point{Kind: Kind(kind)}
 		if label == "" || !seen[p.Kind] {
 			continue
 		}
-		signs = append(signs, newEntry(label, func(c draw.Canvas, centre vg.Point) {
+		signs = append(signs, g.newEntry(label, func(c draw.Canvas, centre vg.Point) {
 			centre.X += sampleWidth / 4
 			if p.isBound() {
 				centre.Y -= 4 * vg.Length(p.direction())
@@ -139,28 +146,28 @@ func (l *layout) signs() []entry {
 		}))
 	}
 	if len(l.Limits) > 0 {
-		signs = append(signs, newEntry("Requirement", func(c draw.Canvas, centre vg.Point) {
-			c.StrokeLine2(limitLine, centre.X-sampleWidth/2, centre.Y, centre.X+sampleWidth/2, centre.Y)
+		signs = append(signs, g.newEntry("Requirement", func(c draw.Canvas, centre vg.Point) {
+			c.StrokeLine2(line, centre.X-sampleWidth/2, centre.Y, centre.X+sampleWidth/2, centre.Y)
 		}))
 	}
 	return signs
 }
 
-func (l legend) height() vg.Length {
-	if len(l.rows) == 0 {
+func (g legend) height() vg.Length {
+	if len(g.rows) == 0 {
 		return 0
 	}
-	return rowHeight*vg.Length(len(l.rows)) + 4
+	return rowHeight*vg.Length(len(g.rows)) + 4
 }
 
 // draw fills the bottom of c.
-func (l legend) draw(c draw.Canvas) {
-	for i, row := range l.rows {
-		at := vg.Point{X: (width - rowWidth(row)) / 2, Y: c.Min.Y + rowHeight*(vg.Length(len(l.rows)-i)-0.5)}
+func (g legend) draw(c draw.Canvas) {
+	for i, row := range g.rows {
+		at := vg.Point{X: (g.width - rowWidth(row)) / 2, Y: c.Min.Y + rowHeight*(vg.Length(len(g.rows)-i)-0.5)}
 		for _, e := range row {
 			if e.sample != nil {
 				e.sample(c, at.Add(vg.Point{X: sampleWidth / 2}))
-				c.FillText(legendText(), at.Add(vg.Point{X: sampleWidth + sampleGap, Y: -4}), e.label)
+				c.FillText(g.text, at.Add(vg.Point{X: sampleWidth + sampleGap, Y: -4}), e.label)
 			}
 			at.X += e.width + entryGap
 		}

@@ -73,3 +73,18 @@ func fitLines(s string, style text.Style, room vg.Length) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// wrap breaks s into a few safe lines that fit the room there is.
+func wrap(s string, style text.Style, room vg.Length) string {
+	const mostLines = 3
+	lines := []string{""}
+	for word := range strings.FieldsSeq(plaintext.Terminal(s)) {
+		last := &lines[len(lines)-1]
+		if longer := strings.TrimSpace(*last + " " + word); *last == "" || len(lines) == mostLines || style.Width(longer) <= room {
+			*last = longer
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return fitLines(strings.Join(lines, "\n"), style, room)
+}

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image/color"
 	"image/png"
@@ -25,7 +26,8 @@ var Extensions = []string{".svg", ".pdf", ".png"}
 
 const pngDPI = 200
 
-// Save writes the figure to stem plus each of [Extensions], and returns the SVG.
+// Save writes the figure to stem plus each of [Extensions], and returns the SVG
+// even if a file cannot be written.
 func (f Figure) Save(stem string) (svg []byte, err error) {
 	l := f.layout()
 	for i, render := range []func(io.Writer) error{l.svg, l.pdf, l.png} {
@@ -34,18 +36,16 @@ func (f Figure) Save(stem string) (svg []byte, err error) {
 			return nil, err
 		}
 		// Unsynced, because a figure can always be drawn again.
-		if err := atomicfile.WriteUnsynced(stem+Extensions[i], file.Bytes()); err != nil {
-			return nil, err
-		}
+		err = cmp.Or(err, atomicfile.WriteUnsynced(stem+Extensions[i], file.Bytes()))
 		if i == 0 {
 			svg = file.Bytes()
 		}
 	}
-	return svg, nil
+	return svg, err
 }
 
 func (l *layout) svg(w io.Writer) error {
-	c := vgsvg.New(width, l.height())
+	c := vgsvg.New(l.width, l.height())
 	c.SetColor(color.White)
 	c.Fill(draw.New(c).Path())
 	texts := &measured{CanvasSizer: c}
@@ -77,14 +77,14 @@ func (c *measured) FillString(face font.Face, at vg.Point, s string) {
 }
 
 func (l *layout) pdf(w io.Writer) error {
-	c := vgpdf.New(width, l.height())
+	c := vgpdf.New(l.width, l.height())
 	l.draw(outlined{straightAlpha{c}})
 	_, err := c.WriteTo(w)
 	return err
 }
 
 func (l *layout) png(w io.Writer) error {
-	c := vgimg.NewWith(vgimg.UseWH(width, l.height()), vgimg.UseDPI(pngDPI))
+	c := vgimg.NewWith(vgimg.UseWH(l.width, l.height()), vgimg.UseDPI(pngDPI))
 	l.draw(outlined{c})
 	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, c.Image())
 }

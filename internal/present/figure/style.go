@@ -6,20 +6,20 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"github.com/fivenines/fivenines/model"
 )
 
 // Style is the look of a series. The scheme decides colour and marker, the same
 // in every figure, and the marker alone tells schemes apart in greyscale.
 // Whatever else differs between series is a variant, told by dash and shade.
 type Style struct {
-	HARQ     model.HARQ // empty for a legend's grey sample of a variant
-	Access   model.Access
+	HARQ     string // as in a sweep file; empty for a legend's grey sample of a variant
+	Access   string
 	Variant  int // from 0 to Variants − 1
 	Variants int
 	Shaded   bool // variants differ in shade as well as dash
+	Coloured bool // the figure has one scheme, so its variants take colours and markers of their own
 	LineOnly bool
+	DotsOnly bool
 }
 
 // MaxVariants is how many variants can be told apart.
@@ -28,8 +28,8 @@ const MaxVariants = len(dashes)
 var dashes = [...][]vg.Length{nil, {5, 2.5}, {1.3, 1.8}, {6, 2, 1.3, 2}, {11, 3}, {6, 2, 1.3, 2, 1.3, 2}}
 
 type scheme struct {
-	harq   model.HARQ
-	access model.Access
+	harq   string
+	access string
 }
 
 type look struct {
@@ -40,20 +40,25 @@ type look struct {
 // looks draws on the colour-blind safe palettes of Okabe and Ito and of Paul
 // Tol. Schemes that share a HARQ or access mode also differ in lightness.
 var looks = map[scheme]look{
-	{model.CC, model.OMA}:          {rgb(0xd55e00), star(12, 0.95, 0.95, 0)}, // circle
-	{model.CC, model.PCNOMA}:       {rgb(0x004488), polygon(4, 1.2, 45)},     // square
-	{model.CC, model.RCNOMA}:       {rgb(0x3fb5a0), polygon(3, 1.3, 90)},     // triangle
-	{model.IR, model.OMA}:          {rgb(0x882255), polygon(4, 1.2, 0)},      // diamond
-	{model.IR, model.PCNOMA}:       {rgb(0x56a8e9), cross(0)},                // plus
-	{model.IR, model.RCNOMA}:       {rgb(0x117733), polygon(3, 1.3, 0)},      // right-pointing triangle
-	{model.FiniteIR, model.OMA}:    {rgb(0xe69f00), star(5, 1.45, 0.68, 90)}, // star
-	{model.FiniteIR, model.PCNOMA}: {rgb(0x8f5fd0), cross(45)},               // cross
-	{model.FiniteIR, model.RCNOMA}: {rgb(0x222222), polygon(3, 1.3, 180)},    // left-pointing triangle
+	{"cc", "oma"}:            {rgb(0xd55e00), star(12, 0.95, 0.95, 0)}, // circle
+	{"cc", "pc_noma"}:        {rgb(0x004488), polygon(4, 1.2, 45)},     // square
+	{"cc", "rc_noma"}:        {rgb(0x3fb5a0), polygon(3, 1.3, 90)},     // triangle
+	{"ir", "oma"}:            {rgb(0x882255), polygon(4, 1.2, 0)},      // diamond
+	{"ir", "pc_noma"}:        {rgb(0x56a8e9), cross(0)},                // plus
+	{"ir", "rc_noma"}:        {rgb(0x117733), polygon(3, 1.3, 0)},      // right-pointing triangle
+	{"finite_ir", "oma"}:     {rgb(0xe69f00), star(5, 1.45, 0.68, 90)}, // star
+	{"finite_ir", "pc_noma"}: {rgb(0x8f5fd0), cross(45)},               // cross
+	{"finite_ir", "rc_noma"}: {rgb(0x222222), polygon(3, 1.3, 180)},    // left-pointing triangle
 }
+
+var variantLooks = [MaxVariants]scheme{{"cc", "oma"}, {"cc", "pc_noma"}, {"cc", "rc_noma"}, {"ir", "oma"}, {"ir", "pc_noma"}, {"finite_ir", "rc_noma"}}
 
 var neutral = look{rgb(0x555555), star(12, 0.95, 0.95, 0)}
 
 func (s Style) look() look {
+	if s.HARQ != "" && s.Coloured {
+		return looks[variantLooks[s.Variant%MaxVariants]]
+	}
 	if l, ok := looks[scheme{s.HARQ, s.Access}]; ok {
 		return l
 	}

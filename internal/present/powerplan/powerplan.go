@@ -16,7 +16,7 @@ import (
 )
 
 // Parameters are the only ones on which a policy depends.
-var Parameters = []string{"harq", "rate", "retransmissions", "target_bler", "fade_drop", "symbols"}
+var Parameters = []string{"harq", "rate", "retransmissions", "target_bler", "fade_drop", "symbols", "antennas"}
 
 // maxPolicies keeps the output readable and quick: each policy is an optimisation.
 const maxPolicies = 200
@@ -118,7 +118,7 @@ func describe(s model.Scenario, except string) string {
 }
 
 func matters(p parameter.Parameter, s *model.Scenario) bool {
-	return p.AppliesTo(s) && (p.Name != "rate" || s.HARQ != model.CC)
+	return p.AppliesTo(s) && (p.Name != "rate" || s.HARQ != model.CC) && (p.Name != "antennas" || s.Antennas > 1)
 }
 
 // families groups the finite_ir scenarios that differ only in retransmissions.

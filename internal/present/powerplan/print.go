@@ -39,12 +39,19 @@ func targetTable(scenarios []model.Scenario) (string, error) {
 	const roundsPerLine = 3
 	rate, _ := parameter.Named("rate")
 	rows := [][]string{{"harq", "rate", "retransmissions", "target_bler", "targets by round"}}
+	several := slices.ContainsFunc(scenarios, func(s model.Scenario) bool { return s.Antennas > 1 })
+	if several {
+		rows[0] = slices.Insert(rows[0], 4, "antennas")
+	}
 	for _, s := range scenarios {
 		targets, err := model.Targets(s)
 		if err != nil {
 			return "", err
 		}
 		row := []string{string(s.HARQ), "any", fmt.Sprint(s.Retransmissions), results.FormatNumber(s.TargetBLER, 8)}
+		if several {
+			row = append(row, fmt.Sprint(max(s.Antennas, 1)))
+		}
 		if matters(rate, &s) {
 			row[1] = results.FormatParameter(rate, &s)
 		}

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"html/template"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/figure"
 	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
 )
 
 // What one figure can hold and stay legible.
@@ -23,6 +25,7 @@ const (
 type chart struct {
 	figure.Figure
 	sweep   string
+	dots    bool // its points are not joined
 	Name    string
 	Caption string
 	Stem    string       // of its files
@@ -34,6 +37,7 @@ type sample struct {
 	scenario *model.Scenario
 	layer    string // the metric, in a chart of several
 	point    figure.Point
+	along    float64 // orders a curve whose x is a metric
 }
 
 // A sketch says what to draw. It becomes several charts if one cannot hold it.
@@ -43,6 +47,9 @@ type sketch struct {
 	axes     []parameter.Parameter // all that may tell curves apart
 	samples  []sample
 	maxParts int
+	placed   bool                 // the samples have their X, and x is only what their curves run along
+	over     *parameter.Parameter // up the side of a heat map
+	plot     sweep.Plot
 }
 
 // A variant is the curves that differ only in their scheme.
@@ -52,10 +59,15 @@ type variant struct {
 }
 
 func (k sketch) charts() []*chart {
-	if k.X.Label, k.X.Unit = k.x.Label, k.x.Unit; k.Bars || !isNumeric(k.x) {
+	switch {
+	case k.over != nil:
+		return k.heatMaps()
+	case k.placed:
+	case k.Bars || !isNumeric(k.x) || slices.ContainsFunc(k.samples, func(s sample) bool { return !k.x.AppliesTo(s.scenario) }):
+		k.X.Label, k.X.Unit = k.x.Label, k.x.Unit
 		k.placeInCategories()
-	} else {
-		k.X.Integer = k.x.Kind == parameter.Integer
+	default:
+		k.X.Label, k.X.Unit, k.X.Integer = k.x.Label, k.x.Unit, k.x.Kind == parameter.Integer
 		for i, s := range k.samples {
 			k.samples[i].point.X = k.x.Get(s.scenario).Number
 		}
@@ -79,10 +91,40 @@ func (k sketch) charts() []*chart {
 		}
 		c.addSeries(variants[i*len(variants)/parts:(i+1)*len(variants)/parts], k.x.Name == schemeAxis.Name)
 		if !c.Empty() {
+			c.customise(k.plot)
 			charts = append(charts, &c)
 		}
 	}
 	return charts
+}
+
+// customise applies what a plot block says of its looks.
+func (c *chart) customise(plot sweep.Plot) {
+	c.Width, c.Height = plot.Width, plot.Height
+	for axis, label := range map[*figure.Axis]string{&c.X: plot.XLabel, &c.Y: plot.YLabel} {
+		if label != "" {
+			axis.Label, axis.Unit, axis.Remark = label, "", ""
+		}
+	}
+	if len(plot.Curves) > 0 && len(c.X.Categories) > 0 {
+		c.note("The x axis is not numeric, so your own curves are left out.")
+		return
+	}
+	for i, curve := range plot.Curves {
+		own := figure.Series{Style: figure.Style{Variant: i + 1, Variants: 1, LineOnly: true}}
+		for j, y := range curve.Y {
+			own.Points = append(own.Points, figure.Point{X: curve.X[j], Y: y, Low: y, High: y})
+		}
+		c.Series, c.Keys = append(c.Series, own), append(c.Keys, figure.Key{Label: curve.Name, Style: own.Style})
+	}
+}
+
+// numberOf puts none after every value.
+func numberOf(p parameter.Parameter, s *model.Scenario) float64 {
+	if !p.AppliesTo(s) {
+		return math.Inf(1)
+	}
+	return p.Get(s).Number
 }
 
 func (c *chart) note(format string, args ...any) {
@@ -95,7 +137,7 @@ func (c *chart) note(format string, args ...any) {
 func (k *sketch) placeInCategories() {
 	if isNumeric(k.x) {
 		slices.SortStableFunc(k.samples, func(a, b sample) int {
-			return cmp.Compare(k.x.Get(a.scenario).Number, k.x.Get(b.scenario).Number)
+			return cmp.Compare(numberOf(k.x, a.scenario), numberOf(k.x, b.scenario))
 		})
 	}
 	groups := groupBy(k.samples, func(s sample) string { return valueLabel(k.x, s.scenario) })

@@ -2,7 +2,9 @@ package report
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/sweep"
@@ -10,12 +12,13 @@ import (
 
 // defaultPlots shows the few metrics that matter most against the longest
 // numeric axis, or for a search, the required ones against what it varied.
-func defaultPlots(s *results.Sweep, axes []parameter.Parameter) []sweep.Plot {
+func defaultPlots(s *results.Sweep, drawn sources) []sweep.Plot {
 	const most = 3
-	samples := make([]sample, len(s.Points))
-	for i := range samples {
-		samples[i].scenario = &s.Points[i].Scenario
+	var samples []sample
+	for _, p := range drawn.points(false) {
+		samples = append(samples, sample{scenario: &p.Scenario})
 	}
+	axes := drawn.axes((*results.Sweep).Varying)
 	metrics := s.Metrics()
 	x, logX := defaultX(axes, samples)
 	if find := s.Block.Find; find != nil {
@@ -25,6 +28,14 @@ func defaultPlots(s *results.Sweep, axes []parameter.Parameter) []sweep.Plot {
 	var plots []sweep.Plot
 	for _, name := range metrics[:min(len(metrics), most)] {
 		plots = append(plots, sweep.Plot{Name: name, X: x.Name, Y: []string{name}, LogX: logX})
+	}
+	if len(s.Comparisons) > 0 && len(plots) > 0 {
+		plots = append(plots, sweep.Plot{Name: metrics[0] + "_ratio", X: x.Name, Y: metrics[:1], LogX: logX, Ratio: true})
+	}
+	for _, name := range s.Block.Rule.Measure {
+		if metric.IsTable(name) && s.Block.Find == nil {
+			plots = append(plots, sweep.Plot{Name: name, X: strings.Replace(results.KeyName(name), "user", "distance", 1), Y: []string{name}})
+		}
 	}
 	return plots
 }

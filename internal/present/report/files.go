@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/base64"
 	"errors"
 	"fmt"
@@ -28,17 +29,10 @@ const (
 
 // saveCharts draws the charts into dir, and gives each its Stem and Image.
 func saveCharts(dir string, charts []*chart) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
 	stems := nameCharts(charts)
 	// Stale files go first: where names ignore case, one may be a new one's twin.
-	if err := removeStale(dir, stems); err != nil {
-		return err
-	}
-	if err := atomicfile.WriteUnsynced(filepath.Join(dir, indexName), []byte(strings.Join(stems, "\n"))); err != nil {
-		return err
-	}
+	err := cmp.Or(os.MkdirAll(dir, 0o777), removeStale(dir, stems),
+		atomicfile.WriteUnsynced(filepath.Join(dir, indexName), []byte(strings.Join(stems, "\n"))))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, c := range charts {
@@ -48,7 +42,7 @@ func saveCharts(dir string, charts []*chart) error {
 			return err
 		})
 	}
-	return group.Wait()
+	return cmp.Or(err, group.Wait())
 }
 
 func nameCharts(charts []*chart) []string {

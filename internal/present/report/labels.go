@@ -62,13 +62,16 @@ func isNumeric(p parameter.Parameter) bool {
 }
 
 func setting(p parameter.Parameter, s *model.Scenario) string {
+	if p.Name == "policy" {
+		return results.FormatParameter(p, s) + " policy"
+	}
 	return p.Name + " = " + results.FormatParameter(p, s)
 }
 
 func settings(parameters []parameter.Parameter, s *model.Scenario) []string {
 	var parts []string
 	for _, p := range parameters {
-		if p.AppliesTo(s) {
+		if p.AppliesTo(s) || p.Optional {
 			parts = append(parts, setting(p, s))
 		}
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"html/template"
@@ -22,32 +23,48 @@ var assets embed.FS
 
 // page is what page.html shows.
 type page struct {
-	Name             string
-	Partial          bool
-	SelfCheck        []string
-	SelfCheckAdvice  string
-	Totals           []fact
-	Sections         []*section
-	Omitted          []string // what the limits on the page's size left out
-	Table            table
+	Name            string
+	Partial         bool
+	SelfCheck       []string
+	SelfCheckAdvice string
+	Totals          []fact
+	Sections        []*section
+	Omitted         []string // what the limits on the page's size left out
+	Table           table
+	Origins         []origin
+}
+
+// origin is where one campaign's results came from.
+type origin struct {
+	Label            string
 	Cost, Provenance []fact
 	Command          string
 }
 
 type fact struct{ Name, Value, Class string }
 
-func newPage(m folder.Manifest, set findings.Set, sweeps []*results.Sweep) *page {
-	return &page{
-		Name: m.Name, Partial: m.Partial,
-		SelfCheck: results.SelfCheckFailures(set), SelfCheckAdvice: results.SelfCheckAdvice,
-		Totals: totals(sweeps), Table: newTable(set, sweeps),
+func newPage(campaigns []Campaign, sweeps sources) *page {
+	p := &page{SelfCheckAdvice: results.SelfCheckAdvice, Totals: totals(sweeps)}
+	var all findings.Set
+	for _, c := range campaigns {
+		all.Points = append(all.Points, c.Set.Points...)
+		p.Name, p.Partial = joinLabels(p.Name, cmp.Or(c.Label, c.Manifest.Name)), p.Partial || c.Manifest.Partial
+		p.Origins = append(p.Origins, newOrigin(c.Label, c.Manifest))
+	}
+	p.SelfCheck, p.Table = results.SelfCheckFailures(all), newTable(all, sweeps)
+	return p
+}
+
+func newOrigin(label string, m folder.Manifest) origin {
+	return origin{
+		Label: label,
 		Cost: []fact{
 			{Name: "Wall time", Value: duration(m.Cost.WallSeconds) + " in " + results.Count(m.Cost.Runs, "run")},
 			{Name: "Processor time", Value: duration(m.Cost.CPUSeconds)},
 			{Name: "Shards", Value: grouped(m.Cost.Shards)},
 			{Name: "Phases", Value: grouped(m.Cost.Phases)},
 			{Name: "Packets", Value: grouped(m.Cost.Packets)},
-			{Name: "Partials on disk", Value: grouped((m.Cost.Bytes+999)/1000) + " kB"},
+			{Name: "Sums on disk", Value: grouped((m.Cost.Bytes+999)/1000) + " kB"},
 		},
 		Provenance: []fact{
 			{Name: "Build", Value: m.Build},

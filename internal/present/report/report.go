@@ -1,9 +1,9 @@
-// Package report turns a result folder into figures and one self-contained page.
+// Package report turns result folders into figures and one self-contained page.
 package report
 
 import (
+	"cmp"
 	"errors"
-	"io"
 	"io/fs"
 	"path/filepath"
 
@@ -14,36 +14,45 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// PageName is the report's file in a result folder.
+// PageName is the report's file.
 const PageName = "report.html"
 
-// Write makes report.html and figures/ from the result folder alone. The
-// campaign may be partial, or have no results yet.
-func Write(dir string) error {
-	manifest, err := folder.ReadManifest(dir)
-	if err != nil {
-		return err
-	}
-	campaign, err := folder.LoadCampaign(dir)
-	if err != nil {
-		return err
-	}
-	set, err := results.Read(dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		manifest.Partial = true
-	} else if err != nil {
-		return err
-	}
-	return WriteFrom(dir, manifest, campaign, set)
+// Campaign is what a report needs of a result folder.
+type Campaign struct {
+	Label    string // tells it from the others; empty if it is alone
+	Manifest folder.Manifest
+	Sweeps   *sweep.Campaign // nil if the sweep file is lost
+	Set      findings.Set
 }
 
-// WriteFrom is [Write] for a caller who already holds the folder's contents.
-func WriteFrom(dir string, manifest folder.Manifest, campaign *sweep.Campaign, set findings.Set) error {
-	sweeps := results.Sweeps(set, campaign)
-	page := newPage(manifest, set, sweeps)
-	charts := page.addSections(sweeps)
-	if err := saveCharts(filepath.Join(dir, figuresName), charts); err != nil {
-		return err
+// Read takes a campaign from its folder, and writes nothing there. It may be
+// partial, or have no results yet.
+func Read(dir string) (c Campaign, err error) {
+	if c.Manifest, err = folder.ReadManifest(dir); err != nil {
+		return c, err
 	}
-	return atomicfile.Stream(filepath.Join(dir, PageName), func(w io.Writer) error { return page.write(w) })
+	if c.Set, err = results.Read(dir); errors.Is(err, fs.ErrNotExist) {
+		c.Manifest.Partial, err = true, nil
+	}
+	return c, err
+}
+
+// Write makes report.html and figures/ in dir. If a file cannot be replaced, it
+// still writes the others.
+func Write(dir string, campaigns ...Campaign) error {
+	sweeps := sourcesOf(campaigns)
+	page := newPage(campaigns, sweeps)
+	err := saveCharts(filepath.Join(dir, figuresName), page.addSections(sweeps))
+	return cmp.Or(atomicfile.Stream(filepath.Join(dir, PageName), page.write), err)
+}
+
+func sourcesOf(campaigns []Campaign) (all sources) {
+	for _, c := range campaigns {
+		for _, s := range results.Sweeps(c.Set, c.Sweeps) {
+			if all = append(all, source{s, c.Label, s.Name}); c.Label != "" {
+				s.Name = c.Label + "/" + s.Name
+			}
+		}
+	}
+	return all
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/present/figure"
-	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -43,12 +42,12 @@ func madeUp(t testing.TB, source string) (*sweep.Campaign, findings.Set) {
 }
 
 func chartsOf(campaign *sweep.Campaign, set findings.Set) []*chart {
-	return new(page).addSections(results.Sweeps(set, campaign))
+	return new(page).addSections(sourcesOf([]Campaign{{Sweeps: campaign, Set: set}}))
 }
 
 func written(t testing.TB, dir string, m folder.Manifest, campaign *sweep.Campaign, set findings.Set) string {
 	t.Helper()
-	if err := WriteFrom(dir, m, campaign, set); err != nil {
+	if err := Write(dir, Campaign{Manifest: m, Sweeps: campaign, Set: set}); err != nil {
 		t.Fatal(err)
 	}
 	html, err := os.ReadFile(filepath.Join(dir, PageName))
@@ -129,7 +128,7 @@ func TestASearchShowsItsBracketsAndProbes(t *testing.T) {
 func TestThePageKeepsNamesAsTextAndSaysWhatMatters(t *testing.T) {
 	const name = "../</script><img src=x>"
 	campaign, set := madeUp(t, strings.Replace(block("require { packet_loss = 1e-5 }"), `"s"`, `"`+name+`"`, 1))
-	set.Points[0].Verdict = estimate.Fail
+	set.Points[0].Estimates[10].Verdict = estimate.Fail
 	set.Points[0].Estimates[8].Warning = estimate.Disagreement + ": " + name
 	dir := t.TempDir()
 	html := written(t, dir, folder.Manifest{

@@ -16,7 +16,7 @@ import (
 const (
 	maxSections = 100
 	maxFigures  = 60
-	maxListed   = 40 // rows of a section's verdicts or boundaries
+	maxListed   = 100 // rows of a sheet
 	maxWarnings = 8
 )
 
@@ -24,27 +24,45 @@ const (
 type section struct {
 	Name     string
 	Summary  string
-	Lists    []list
+	Sheets   []sheet
 	Charts   []*chart
 	Notes    []string
 	Warnings []string
 }
 
-// list is a short table that needs no sorting.
-type list struct {
-	Title   string
-	Heads   []string
-	Rows    [][]cell
-	Omitted int
+// sheet is a [results.Sheet] for the page.
+type sheet struct {
+	Title string
+	Heads []string
+	Rows  [][]cell
+	Notes []string
+}
+
+var inkClasses = map[results.Ink]string{results.Red: "fail", results.Green: "pass", results.Yellow: "undecided"}
+
+func newSheet(from results.Sheet) sheet {
+	s := sheet{Title: from.Title, Notes: from.Notes}
+	for i, row := range from.Rows() {
+		var cells []cell
+		for _, c := range row {
+			if cells = append(cells, cell{c.Text, inkClasses[c.Ink]}); i == 0 {
+				s.Heads = append(s.Heads, c.Text)
+			}
+		}
+		if i > 0 {
+			s.Rows = append(s.Rows, cells)
+		}
+	}
+	return s
 }
 
 // addSections returns the charts of the sections that it added.
-func (p *page) addSections(sweeps []*results.Sweep) []*chart {
+func (p *page) addSections(sweeps sources) []*chart {
 	var charts []*chart
-	undrawn := 0
+	undrawn, seen := 0, map[string]bool{}
 	for _, s := range sweeps[:min(len(sweeps), maxSections)] {
-		sec := newSection(s)
-		for _, sketch := range sketches(s) {
+		sec := newSection(s.Sweep)
+		for _, sketch := range sweeps.sketches(s, seen) {
 			if len(charts) >= maxFigures {
 				undrawn++
 				continue
@@ -74,24 +92,34 @@ func newSection(s *results.Sweep) *section {
 	}
 	varying := s.Varying()
 	sec.Summary = results.Count(len(s.Points), "point") + ". " + fixedSettings(s, varying)
-	if len(s.Boundaries) > 0 {
-		sec.Lists = append(sec.Lists, boundaryList(s))
-	} else if len(s.Block.Rule.Require) > 0 {
-		sec.Lists = append(sec.Lists, verdictList(s, varying))
-	}
-	var stops, warnings tally
-	for _, p := range s.Points {
-		if p.StoppedShort(s.Block.Rule) && p.Stop != findings.StopSuperseded {
-			stops.add(results.StopMeaning(p.Stop))
+	for _, r := range s.Block.Rule.Require {
+		relation := " ≤ "
+		if r.AtLeast {
+			relation = " ≥ "
 		}
-		for _, e := range p.Estimates {
-			if text := findings.Alarm(e); text != "" {
-				warnings.add(e.Metric + ": " + text)
+		sec.Summary += " Required: " + r.Metric + relation + results.FormatNumber(r.Limit, 8) + "."
+	}
+	for _, from := range s.Sheets(results.Options{MaxRows: maxListed}) {
+		sec.Sheets = append(sec.Sheets, newSheet(from))
+	}
+	if len(s.Points) > maxListed { // else the sheet has them all
+		var warnings tally
+		named := s.Metrics()
+		for i := range s.Points {
+			for _, e := range alarms(&s.Points[i], named) {
+				warnings.add(e.Metric + ": " + e.Warning)
 			}
 		}
+		sec.Warnings = warnings.lines()
 	}
-	sec.Notes, sec.Warnings = stops.lines("Stopped short: "), warnings.lines("")
 	return sec
+}
+
+// alarms returns a point's warned estimates among some metrics.
+func alarms(p *findings.Point, metrics []string) []estimate.Estimate {
+	return slices.DeleteFunc(slices.Clone(p.Estimates), func(e estimate.Estimate) bool {
+		return findings.Alarm(e) == "" || !slices.Contains(metrics, e.Metric)
+	})
 }
 
 // fixedSettings names what all points share, as far as a reader cannot assume it.
@@ -101,54 +129,10 @@ func fixedSettings(s *results.Sweep, varying []parameter.Parameter) string {
 	fixed := slices.DeleteFunc(slices.Clone(parameter.All), func(p parameter.Parameter) bool {
 		always := slices.Contains([]string{"harq", "access", "load", "rate"}, p.Name)
 		return slices.ContainsFunc(varying, func(v parameter.Parameter) bool { return v.Name == p.Name }) ||
-			!always && p.Format(first) == p.Format(&usual)
+			!p.AppliesTo(first) || !always && !p.Optional && p.Format(first) == p.Format(&usual)
 	})
 	if parts := settings(fixed, first); parts != nil {
 		return "Throughout, " + strings.Join(parts, ", ") + "."
 	}
 	return ""
-}
-
-// verdictList puts the points that did not pass first.
-func verdictList(s *results.Sweep, varying []parameter.Parameter) list {
-	l := list{Title: "Verdicts", Heads: names(varying), Omitted: max(len(s.Points)-maxListed, 0)}
-	for _, r := range s.Block.Rule.Require {
-		relation := " ≤ "
-		if r.AtLeast {
-			relation = " ≥ "
-		}
-		l.Heads = append(l.Heads, r.Metric+relation+results.FormatNumber(r.Limit, 8))
-	}
-	l.Heads = append(l.Heads, "verdict")
-	for _, verdict := range []estimate.Verdict{estimate.Fail, estimate.Undecided, "", estimate.Pass} {
-		for _, p := range s.Points {
-			if p.Verdict != verdict || len(l.Rows) == maxListed {
-				continue
-			}
-			row := parameterCells(varying, &p.Scenario)
-			for _, r := range s.Block.Rule.Require {
-				row = append(row, cell{Text: results.FormatEstimate(p.Estimate(r.Metric))})
-			}
-			l.Rows = append(l.Rows, append(row, cell{Text: string(verdict), Class: string(verdict)}))
-		}
-	}
-	return l
-}
-
-func boundaryList(s *results.Sweep) list {
-	varying, first := s.VaryingBetweenSearches(), s.Boundaries[0]
-	l := list{
-		Title:   "The " + results.Goal(first) + " " + first.Parameter + " that passes",
-		Heads:   append(names(varying), first.Parameter, "confidence", "probes", "outcome"),
-		Omitted: max(len(s.Boundaries)-maxListed, 0),
-	}
-	for _, b := range s.Boundaries[:len(s.Boundaries)-l.Omitted] {
-		outcome := cell{Text: results.Remark(b), Class: "undecided"}
-		if b.Outcome == findings.Found {
-			outcome.Class = "pass"
-		}
-		l.Rows = append(l.Rows, append(parameterCells(varying, &b.Scenario),
-			cell{Text: results.Bracket(b)}, cell{Text: results.FormatPercent(b.Confidence)}, cell{Text: fmt.Sprint(b.Probes)}, outcome))
-	}
-	return l
 }

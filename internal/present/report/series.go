@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,10 +16,13 @@ func (c *chart) addSeries(variants []variant, schemesOnAxis bool) {
 		all = append(all, v.samples...)
 	}
 	schemes := schemesOf(all)
-	shaded := len(c.X.Categories) > 0 || len(schemes) == 1 && len(variants) > 2
+	coloured := len(schemes) == 1 && len(variants) > 1
+	shaded := !coloured && (len(c.X.Categories) > 0 || c.dots)
 	for _, s := range schemes {
-		style := figure.Style{HARQ: s.harq, Access: s.access}
-		if !schemesOnAxis {
+		style := figure.Style{HARQ: string(s.harq), Access: string(s.access), Coloured: coloured, DotsOnly: c.dots}
+		if coloured {
+			c.note("All of it is under %s.", s.label(" "))
+		} else if !schemesOnAxis {
 			c.Keys = append(c.Keys, figure.Key{Label: strings.TrimSuffix(s.label(" ")+", "+soleLabel(variants), ", "), Style: style})
 		}
 		for i, v := range variants {
@@ -27,9 +31,9 @@ func (c *chart) addSeries(variants []variant, schemesOnAxis bool) {
 		}
 	}
 	for i, v := range variants {
-		key := figure.Key{Label: v.label, Style: figure.Style{Variant: i, Variants: len(variants), Shaded: shaded}}
-		if only := schemes[0]; len(schemes) == 1 {
-			key.Style.HARQ, key.Style.Access, key.Style.LineOnly = only.harq, only.access, true
+		key := figure.Key{Label: v.label, Style: figure.Style{Variant: i, Variants: len(variants), Shaded: shaded, DotsOnly: c.dots}}
+		if only := schemes[0]; coloured {
+			key.Style.HARQ, key.Style.Access, key.Style.Coloured = string(only.harq), string(only.access), true
 		}
 		if len(variants) > 1 {
 			c.Keys = append(c.Keys, key)
@@ -46,12 +50,13 @@ func soleLabel(variants []variant) string {
 
 func (c *chart) curve(samples []sample, of scheme) []figure.Point {
 	var points []figure.Point
+	samples = slices.Clone(samples)
+	slices.SortStableFunc(samples, func(a, b sample) int { return cmp.Or(cmp.Compare(a.along, b.along), figure.CompareX(a.point, b.point)) })
 	for _, s := range samples {
 		if schemeOf(s.scenario) == of {
 			points = append(points, s.point)
 		}
 	}
-	slices.SortStableFunc(points, figure.CompareX)
 	if len(points) > maxCurvePoints {
 		c.note("Long curves are thinned to %s.", results.Count(maxCurvePoints, "point"))
 		points = evenlyChosen(points, maxCurvePoints)

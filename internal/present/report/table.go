@@ -10,7 +10,6 @@ import (
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/estimate"
-	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/model"
@@ -33,19 +32,22 @@ type row struct {
 
 type cell struct{ Text, Class string }
 
-func newTable(set findings.Set, sweeps []*results.Sweep) table {
+func newTable(set findings.Set, sweeps sources) table {
 	varying := (&results.Sweep{Set: set}).Varying()
 	t := table{Heads: slices.Concat([]string{"sweep"}, names(varying),
 		[]string{"metric", "estimate", "lower", "upper", "method", "phases", "stop_reason", "verdict", "warning"})}
-	all := len(set.Points) * len(metric.All)
+	all := 0
+	for _, p := range set.Points {
+		all += len(p.Estimates)
+	}
 	for i, s := range sweeps {
 		metrics := s.Metrics()
 		// Every sweep gets its share of the room that is left.
 		last := len(t.Rows) + max((maxTableRows-len(t.Rows))/(len(sweeps)-i), 1)
 		for j := range s.Points {
-			for _, m := range metric.All {
-				if all <= maxTableRows || slices.Contains(metrics, m.Name) && len(t.Rows) < min(last, maxTableRows) {
-					t.Rows = append(t.Rows, newRow(s, &s.Points[j], m.Name, varying))
+			for _, e := range s.Points[j].Estimates {
+				if named := slices.Contains(metrics, e.Metric); all <= maxTableRows || named && len(t.Rows) < min(last, maxTableRows) {
+					t.Rows = append(t.Rows, newRow(s.Name, &s.Points[j], e, named, varying))
 				}
 			}
 		}
@@ -57,8 +59,8 @@ func newTable(set findings.Set, sweeps []*results.Sweep) table {
 	return t
 }
 
-func newRow(s *results.Sweep, p *findings.Point, name string, varying []parameter.Parameter) row {
-	e := p.Estimate(name)
+// newRow stresses a warning only if the sweep has named the metric.
+func newRow(sweep string, p *findings.Point, e estimate.Estimate, named bool, varying []parameter.Parameter) row {
 	value := numberCell(e.Value)
 	if findings.IsBound(e) {
 		value.Text = "< " + numberCell(e.Upper).Text
@@ -66,13 +68,13 @@ func newRow(s *results.Sweep, p *findings.Point, name string, varying []paramete
 	warning := cell{Text: e.Warning, Class: "reason"}
 	if results.Disagrees(e) {
 		warning.Class = "reason fail"
-	} else if findings.Alarm(e) != "" {
+	} else if named && findings.Alarm(e) != "" {
 		warning.Class = "reason undecided"
 	}
 	return row{
-		Attention: findings.Alarm(e) != "" || e.Verdict == estimate.Fail || e.Value != nil && !p.Converged(name),
-		Cells: slices.Concat([]cell{{Text: s.Name}}, parameterCells(varying, &p.Scenario), []cell{
-			{Text: name}, value, numberCell(e.Lower), numberCell(e.Upper), {Text: e.Method},
+		Attention: results.Disagrees(e) || named && (findings.Alarm(e) != "" || e.Verdict == estimate.Fail || e.Value != nil && !p.Converged(e)),
+		Cells: slices.Concat([]cell{{Text: sweep}}, parameterCells(varying, &p.Scenario), []cell{
+			{Text: e.Metric}, value, numberCell(e.Lower), numberCell(e.Upper), {Text: e.Method},
 			{Text: grouped(p.Phases), Class: "n"}, {Text: string(p.Stop)},
 			{Text: string(e.Verdict), Class: string(e.Verdict)}, warning,
 		}),

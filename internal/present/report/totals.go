@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fivenines/fivenines/internal/campaign/findings"
-	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/present/results"
 )
 
@@ -26,34 +24,35 @@ func (t *tally) add(remark string) {
 }
 
 // lines gives the commonest remarks.
-func (t *tally) lines(prefix string) []string {
+func (t *tally) lines() []string {
 	slices.SortStableFunc(t.order, func(a, b string) int { return t.counts[b] - t.counts[a] })
 	var lines []string
 	for i, remark := range t.order {
 		if i == maxWarnings {
 			return append(lines, fmt.Sprintf("%d more kinds are in the table.", len(t.order)-i))
 		}
-		lines = append(lines, prefix+remark+" ("+results.Count(t.counts[remark], "point")+")")
+		lines = append(lines, remark+" ("+results.Count(t.counts[remark], "point")+")")
 	}
 	return lines
 }
 
 // totals are the figures at the head of the page. A search's probes are meant
 // to fail in part, so their verdicts are not counted.
-func totals(sweeps []*results.Sweep) []fact {
+func totals(sweeps sources) []fact {
 	const short, warned = "stopped short", "with warnings"
 	counts := map[string]int64{}
 	for _, s := range sweeps {
 		counts["points"] += int64(len(s.Points))
 		counts["searches"] += int64(len(s.Boundaries))
+		named := s.Metrics()
 		for _, p := range s.Points {
 			if len(s.Boundaries) == 0 {
 				counts[string(p.Verdict)]++
 			}
-			if p.StoppedShort(s.Block.Rule) && p.Stop != findings.StopSuperseded {
+			if len(s.Boundaries) == 0 && p.StoppedShort(s.Block.Rule) {
 				counts[short]++
 			}
-			if slices.ContainsFunc(p.Estimates, func(e estimate.Estimate) bool { return findings.Alarm(e) != "" }) {
+			if len(s.Boundaries) == 0 && len(alarms(&p, named)) > 0 {
 				counts[warned]++
 			}
 		}

@@ -99,6 +99,8 @@ func shortExponent(s string) string { return exponents.Replace(s) }
 func FormatParameter(p parameter.Parameter, s *model.Scenario) string {
 	const longestList = 24
 	switch {
+	case !p.AppliesTo(s) && p.Optional:
+		return "none"
 	case !p.AppliesTo(s):
 		return absent
 	case p.Kind == parameter.Real || p.Kind == parameter.Integer:
@@ -147,4 +149,40 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun
+}
+
+// StopMeaning explains why a point stopped short.
+func StopMeaning(reason estimate.StopReason) string {
+	switch reason {
+	case estimate.StopBudget:
+		return "the budget ran out before the rule was met; raise it and run again"
+	case findings.StopSuperseded:
+		return "another probe settled that step of the search"
+	case estimate.StopUndecidable:
+		return "more phases could not decide the requirement; the note on it says what to change"
+	case estimate.StopUnsettled:
+		return "the queue never forgets how it started; lower the load, or add blocks"
+	case estimate.StopFailed:
+		return "a shard kept failing; the run's log has the cause"
+	}
+	return "the run ended first; the same command resumes it"
+}
+
+// FormatRatio is [FormatEstimate] for a comparison, whose ratios may be of any size.
+func FormatRatio(e estimate.Estimate) string {
+	const leastPlain, mostPlain = 0.01, 1e4
+	switch {
+	case e.Value == nil && e.Lower != nil:
+		return "> " + FormatNumber(*e.Lower, 3)
+	case e.Value != nil && e.Lower != nil && e.Upper == nil:
+		return FormatNumber(*e.Value, 3) + " (> " + FormatNumber(*e.Lower, 3) + ")"
+	case e.Metric == metric.PowerDBm || e.Value == nil:
+	case *e.Value == 0:
+		e.Metric = metric.PacketLoss // shown as a bound
+	case *e.Value < leastPlain || *e.Value > mostPlain:
+		e.Metric = metric.PowerMW // shown with an exponent
+	default:
+		e.Metric = ""
+	}
+	return FormatEstimate(e)
 }

@@ -78,8 +78,9 @@ func (g orderedGroup) Fields() []parquet.Field { return g.fields }
 // record is one stored row. A column that the file lacks reads as null, so
 // that a release with more parameters opens older folders.
 type record struct {
-	index map[string]int
-	row   parquet.Row
+	index    map[string]int
+	settings []string // the columns of policies' settings
+	row      parquet.Row
 }
 
 func (r record) value(name string) parquet.Value {
@@ -121,7 +122,7 @@ func readParquet(path string, columns []column, each func(record) error) (err er
 	if err != nil {
 		return err
 	}
-	index, err := columnIndex(file.Schema(), columns)
+	layout, err := columnLayout(file.Schema(), columns)
 	if err != nil {
 		return err
 	}
@@ -131,7 +132,8 @@ func readParquet(path string, columns []column, each func(record) error) (err er
 	for {
 		n, err := reader.ReadRows(rows)
 		for _, row := range rows[:n] {
-			if err := each(record{index, row}); err != nil {
+			layout.row = row
+			if err := each(layout); err != nil {
 				return err
 			}
 		}
@@ -143,17 +145,24 @@ func readParquet(path string, columns []column, each func(record) error) (err er
 	}
 }
 
-func columnIndex(schema *parquet.Schema, columns []column) (map[string]int, error) {
-	index := map[string]int{}
-	mayLack := parameterColumns()
+// columnLayout takes every other column of numbers for a policy's setting.
+func columnLayout(schema *parquet.Schema, columns []column) (record, error) {
+	r := record{index: map[string]int{}}
+	mayLack := parameterColumns(slices.Concat(firstParameters, laterParameters))
 	for _, c := range columns {
 		leaf, found := schema.Lookup(c.name)
 		switch {
 		case found && leaf.Node.Type().Kind() == c.kind:
-			index[c.name] = leaf.ColumnIndex
+			r.index[c.name] = leaf.ColumnIndex
 		case found || !slices.Contains(mayLack, c):
-			return nil, fmt.Errorf("it has no column %s of type %s", c.name, c.kind)
+			return r, fmt.Errorf("it has no column %s of type %s", c.name, c.kind)
 		}
 	}
-	return index, nil
+	for _, field := range schema.Fields() {
+		leaf, _ := schema.Lookup(field.Name())
+		if _, known := r.index[field.Name()]; !known && field.Leaf() && field.Type().Kind() == parquet.Double {
+			r.index[field.Name()], r.settings = leaf.ColumnIndex, append(r.settings, field.Name())
+		}
+	}
+	return r, nil
 }

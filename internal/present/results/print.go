@@ -1,63 +1,92 @@
 package results
 
 import (
-	"fmt"
+	"cmp"
 	"io"
 	"os"
+	"slices"
 
 	"golang.org/x/term"
 
 	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/sweep"
 )
 
 // The formats of [Print].
 const (
-	Table = "table"
-	CSV   = "csv"
-	JSON  = "json"
+	Table    = "table"
+	CSV      = "csv"
+	JSON     = "json"
+	Wide     = "wide"  // CSV with one row a point
+	Excel    = "excel" // CSV for a locale with a decimal comma
+	Markdown = "markdown"
+	LaTeX    = "latex"
 )
 
-// Options say what [Print] shows. The zero value prints a table.
+// Formats lists them.
+var Formats = []string{Table, CSV, JSON, Wide, Excel, Markdown, LaTeX}
+
+// Options say what [Print] shows. The zero value prints every table for a terminal.
 type Options struct {
-	Format     string
-	Campaign   *sweep.Campaign // tells a table which metrics matter and what was asked; may be nil
-	Metrics    []string        // nil: those that matter in a table, all in CSV and JSON
-	MaxRows    int             // of each sweep's table; 0 is no limit
-	Boundaries bool            // CSV and JSON: the searches' answers in place of the estimates
+	Format   string
+	Table    string          // one of [TableNames], or [Sums]; the default for data is [Estimates]
+	Wide     bool            // in data: the metrics side by side
+	Campaign *sweep.Campaign // tells a table which metrics matter and what was asked; may be nil
+	Metrics  []string        // nil: those that matter for readers, and all in data
+	MaxRows  int             // of each table for readers; 0 is no limit
+	Shards   Shards          // for [Sums]
+}
+
+// ForReaders reports whether a format rounds and selects, where the others give all the data.
+func ForReaders(format string) bool {
+	return format == "" || format == Table || format == Markdown || format == LaTeX
 }
 
 // Print writes the set to w. A table has colour only on a terminal, and not
 // under NO_COLOR.
-func Print(w io.Writer, s findings.Set, o Options) error {
-	rows := boundaryTable(s)
-	if !o.Boundaries {
-		rows = pointTable(only(s, o.Metrics))
+func Print(w io.Writer, s findings.Set, o Options) (failure error) {
+	var data table
+	if o.Table == Sums {
+		if data = sumsTable(s, o.Shards, &failure); failure != nil {
+			return failure
+		}
+	} else if ForReaders(o.Format) {
+		return printSheets(w, s, o)
+	} else {
+		data = tableOf(only(s, o.Metrics), cmp.Or(o.Table, Estimates))
 	}
-	switch o.Format {
-	case Table, "":
-		return printTables(w, s, o, wantsColour(w))
-	case CSV:
-		return rows.writeCSV(w)
-	case JSON:
-		return rows.writeJSON(w)
+	if o.Wide || o.Format == Wide {
+		data = data.widened()
 	}
-	return fmt.Errorf("the format must be %s, %s or %s, not %q", Table, CSV, JSON, o.Format)
+	write := map[string]func(io.Writer) error{JSON: data.writeJSON, Excel: data.writeExcel}[o.Format]
+	if write == nil {
+		write = data.writeCSV
+	}
+	err := write(w)
+	return cmp.Or(err, failure)
 }
 
 func only(s findings.Set, metrics []string) findings.Set {
 	if metrics == nil {
 		return s
 	}
-	points := make([]findings.Point, len(s.Points))
-	for i, p := range s.Points {
-		points[i] = p
-		points[i].Estimates = nil
+	chosen := func(all []estimate.Estimate) (some []estimate.Estimate) {
 		for _, name := range metrics {
-			points[i].Estimates = append(points[i].Estimates, p.Estimate(name))
+			if i := slices.IndexFunc(all, func(e estimate.Estimate) bool { return e.Metric == name }); i >= 0 {
+				some = append(some, all[i])
+			}
 		}
+		return some
 	}
-	return findings.Set{Points: points, Boundaries: s.Boundaries}
+	s.Points, s.Comparisons = slices.Clone(s.Points), slices.Clone(s.Comparisons)
+	for i := range s.Points {
+		s.Points[i].Estimates = chosen(s.Points[i].Estimates)
+	}
+	for i := range s.Comparisons {
+		s.Comparisons[i].Ratios = chosen(s.Comparisons[i].Ratios)
+	}
+	return s
 }
 
 func wantsColour(w io.Writer) bool {

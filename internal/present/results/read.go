@@ -4,36 +4,69 @@ import (
 	"errors"
 	"io/fs"
 	"path/filepath"
+	"strconv"
+	"strings"
 
 	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
-	"github.com/fivenines/fivenines/internal/point/parameter"
-	"github.com/fivenines/fivenines/model"
 )
 
 // Read returns the set that [Write] stored in dir. Without one, the error is
 // [fs.ErrNotExist].
 func Read(dir string) (findings.Set, error) {
-	var s findings.Set
-	if err := readParquet(filepath.Join(dir, pointsName+".parquet"), pointTable(s).columns, func(r record) error { return addEstimate(&s, r) }); err != nil {
-		return findings.Set{}, err
+	var s reading
+	for _, name := range TableNames {
+		add := map[string]func(record) error{Estimates: s.addEstimate, Boundaries: s.addBoundary, Comparisons: s.addRatio}[name]
+		if add == nil {
+			add = func(r record) error { s.addTableRow(name, r); return nil }
+		}
+		err := readParquet(filepath.Join(dir, name+".parquet"), tableOf(findings.Set{}, name).columns, add)
+		if err != nil && (name == Estimates || !errors.Is(err, fs.ErrNotExist)) {
+			return findings.Set{}, err
+		}
 	}
-	err := readParquet(filepath.Join(dir, boundariesName+".parquet"), boundaryTable(s).columns, func(r record) error { return addBoundary(&s, r) })
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return findings.Set{}, err
-	}
-	return s, nil
+	return s.Set, nil
 }
 
-func addEstimate(s *findings.Set, r record) error {
-	name, id := r.text("sweep"), r.text("point_id")
-	if n := len(s.Points); n == 0 || s.Points[n-1].ID != id || s.Points[n-1].Sweep != name {
+type reading struct {
+	findings.Set
+	places map[pointKey]int // in Points
+}
+
+// pointKey has the policy's labels too, since two names for one policy share an identity.
+type pointKey struct{ sweep, id, labels string }
+
+func (r record) key() pointKey {
+	key := pointKey{r.text("sweep"), r.text("point_id"), r.text("policy")}
+	for _, name := range r.settings {
+		if value := r.value(name); !value.IsNull() {
+			key.labels += " " + strings.TrimPrefix(name, settingPrefix) + "=" + strconv.FormatFloat(value.Double(), 'g', -1, 64)
+		}
+	}
+	return key
+}
+
+func (r record) estimate() estimate.Estimate {
+	return estimate.Estimate{
+		Metric: r.text("metric"), Method: r.text("method"),
+		Value: r.number("estimate"), Lower: r.number("lower"), Upper: r.number("upper"), StdError: r.number("std_error"),
+		Verdict: estimate.Verdict(r.text("verdict")), Warning: r.text("warning"),
+	}
+}
+
+func (s *reading) addEstimate(r record) error {
+	e, key := r.estimate(), r.key()
+	if last, known := s.places[key]; !known || last != len(s.Points)-1 || s.Points[last].Estimates[0].Metric == e.Metric {
 		scenario, err := r.scenario()
 		if err != nil {
 			return err
 		}
-		s.Points = append(s.Points, findings.Point{Sweep: name, ID: id, Scenario: scenario, Summary: estimate.Summary{
+		if s.places == nil {
+			s.places = map[pointKey]int{}
+		}
+		s.places[key] = len(s.Points)
+		s.Points = append(s.Points, findings.Point{Sweep: key.sweep, ID: key.id, Scenario: scenario, Summary: estimate.Summary{
 			Estimates:  make([]estimate.Estimate, 0, len(metric.All)),
 			Confidence: r.value("confidence").Double(),
 			Phases:     r.value("phases").Int64(),
@@ -42,23 +75,42 @@ func addEstimate(s *findings.Set, r record) error {
 			Stop:       estimate.StopReason(r.text("stop_reason")),
 		}})
 	}
-	e := estimate.Estimate{
-		Metric: r.text("metric"), Method: r.text("method"),
-		Value: r.number("estimate"), Lower: r.number("lower"), Upper: r.number("upper"), StdError: r.number("std_error"),
-		Verdict: estimate.Verdict(r.text("verdict")), Warning: r.text("warning"),
-	}
 	p := &s.Points[len(s.Points)-1]
-	p.Estimates = append(p.Estimates, e)
-	if severity[e.Verdict] > severity[p.Verdict] {
-		p.Verdict = e.Verdict
-	}
+	p.Estimates, p.Verdict = append(p.Estimates, e), estimate.Together(p.Verdict, e.Verdict)
 	return nil
 }
 
-// severity orders verdicts: a point's is the worst of its metrics'.
-var severity = map[estimate.Verdict]int{estimate.Pass: 1, estimate.Undecided: 2, estimate.Fail: 3}
+// addTableRow passes over a row whose point is not there: a kill can come between two files.
+func (s *reading) addTableRow(table string, r record) {
+	at, known := s.places[r.key()]
+	if !known {
+		return
+	}
+	p, row := &s.Points[at], estimate.TableRow{Table: table, Key: int(r.value(KeyName(table)).Int64()), Estimate: r.estimate()}
+	if ms := r.number(millisecondsName); ms != nil && row.Key == 1 {
+		p.PhaseMS = *ms
+	}
+	p.Tables, p.Verdict = append(p.Tables, row), estimate.Together(p.Verdict, row.Verdict)
+}
 
-func addBoundary(s *findings.Set, r record) error {
+func (s *reading) addRatio(r record) error {
+	e := r.estimate()
+	if n := len(s.Comparisons); n == 0 || s.Comparisons[n-1].Ratios[0].Metric == e.Metric {
+		scenario, err := r.scenario()
+		if err != nil {
+			return err
+		}
+		s.Comparisons = append(s.Comparisons, findings.Comparison{
+			Sweep: r.text("sweep"), ID: r.text("point_id"), BaselineID: r.text("baseline_id"), Against: r.text("against"),
+			Scenario: scenario, Confidence: r.value("confidence").Double(),
+		})
+	}
+	c := &s.Comparisons[len(s.Comparisons)-1]
+	c.Ratios = append(c.Ratios, e)
+	return nil
+}
+
+func (s *reading) addBoundary(r record) error {
 	scenario, err := r.scenario()
 	s.Boundaries = append(s.Boundaries, findings.Boundary{
 		Sweep: r.text("sweep"), Scenario: scenario,
@@ -67,23 +119,4 @@ func addBoundary(s *findings.Set, r record) error {
 		Confidence: r.value("confidence").Double(), Outcome: r.text("outcome"), Probes: int(r.value("probes").Int64()),
 	})
 	return err
-}
-
-// scenario leaves a null parameter at its default.
-func (r record) scenario() (model.Scenario, error) {
-	s := model.Default()
-	for _, p := range parameter.All {
-		switch v := r.value(p.Name); {
-		case v.IsNull():
-		case p.Kind == parameter.Real:
-			p.Set(&s, parameter.Value{Number: v.Double()})
-		case p.Kind == parameter.Integer:
-			p.Set(&s, parameter.Value{Number: float64(v.Int64())})
-		default:
-			if err := p.Parse(&s, r.text(p.Name)); err != nil {
-				return s, err
-			}
-		}
-	}
-	return s, nil
 }

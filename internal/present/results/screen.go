@@ -7,16 +7,19 @@ import (
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 )
 
-// An ink is an ANSI attribute.
-type ink string
+// Ink is how a cell stands out.
+type Ink string
 
+// The inks.
 const (
-	plain  ink = ""
-	bold   ink = "1"
-	red    ink = "1;31"
-	green  ink = "32"
-	yellow ink = "33"
+	Plain  Ink = ""
+	Bold   Ink = "bold"
+	Red    Ink = "red"
+	Green  Ink = "green"
+	Yellow Ink = "yellow"
 )
+
+var ansi = map[Ink]string{Bold: "1", Red: "1;31", Green: "32", Yellow: "33"}
 
 // screen collects tables and paragraphs, with or without colour.
 type screen struct {
@@ -24,24 +27,16 @@ type screen struct {
 	colour bool
 }
 
-type cell struct {
-	text string
-	ink  ink
-}
-
-// A strip is one column of a table, heading first.
-type strip []cell
-
-func (s strip) width() int {
+func (s Strip) width() int {
 	width := 0
 	for _, c := range s {
-		width = max(width, plaintext.Width(c.text))
+		width = max(width, plaintext.Width(c.Text))
 	}
 	return width
 }
 
 // span returns the columns that the strips take side by side.
-func span(strips ...strip) int {
+func span(strips ...Strip) int {
 	total := -plaintext.Gutter
 	for _, s := range strips {
 		total += s.width() + plaintext.Gutter
@@ -49,14 +44,14 @@ func span(strips ...strip) int {
 	return total
 }
 
-func (s *screen) paint(c cell) string {
-	if !s.colour || c.ink == plain {
-		return c.text
+func (s *screen) paint(c Cell) string {
+	if !s.colour || c.Ink == Plain {
+		return c.Text
 	}
-	return "\x1b[" + string(c.ink) + "m" + c.text + "\x1b[0m"
+	return "\x1b[" + ansi[c.Ink] + "m" + c.Text + "\x1b[0m"
 }
 
-func (s *screen) table(strips ...strip) {
+func (s *screen) table(strips ...Strip) {
 	rows := make([][]string, len(strips[0]))
 	for _, column := range strips {
 		for i, c := range column {
@@ -66,17 +61,17 @@ func (s *screen) table(strips ...strip) {
 	s.WriteString(plaintext.Table(rows))
 }
 
-func (s *screen) paragraph(text string, colour ink) {
+func (s *screen) paragraph(text string, colour Ink) {
 	for _, line := range plaintext.Wrap(text) {
-		s.WriteString(s.paint(cell{line, colour}) + "\n")
+		s.WriteString(s.paint(Cell{Text: line, Ink: colour}) + "\n")
 	}
 }
 
 // panels prints as many value columns beside the keys as fit, and repeats the
 // keys for the rest. Without keys, or with too many, it lists row by row.
-func (s *screen) panels(keys, values []strip) {
+func (s *screen) panels(keys, values []Strip) {
 	room := plaintext.ScreenWidth - span(keys...) - plaintext.Gutter
-	if len(keys) == 0 || slices.ContainsFunc(values, func(v strip) bool { return v.width() > room }) {
+	if len(keys) == 0 || slices.ContainsFunc(values, func(v Strip) bool { return v.width() > room }) {
 		s.records(keys, values)
 		return
 	}
@@ -91,20 +86,20 @@ func (s *screen) panels(keys, values []strip) {
 	}
 }
 
-func (s *screen) records(keys, values []strip) {
+func (s *screen) records(keys, values []Strip) {
 	for row := 1; row < len(values[0]); row++ {
 		s.WriteString("\n")
 		var settings []string
 		for _, key := range keys {
-			settings = append(settings, key[0].text+"="+key[row].text)
+			settings = append(settings, key[0].Text+"="+key[row].Text)
 		}
 		if settings != nil {
-			s.paragraph(strings.Join(settings, " "), bold)
+			s.paragraph(strings.Join(settings, " "), Bold)
 		}
-		var names, cells strip
+		var names, cells Strip
 		for _, column := range values {
-			if column[row].text != "" {
-				names, cells = append(names, cell{text: column[0].text}), append(cells, column[row])
+			if column[row].Text != "" {
+				names, cells = append(names, Cell{Text: column[0].Text}), append(cells, column[row])
 			}
 		}
 		s.table(names, cells)

@@ -3,7 +3,6 @@ package results
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/point/metric"
@@ -43,6 +42,10 @@ func Sweeps(s findings.Set, campaign *sweep.Campaign) []*Sweep {
 		part := named(b.Sweep)
 		part.Boundaries = append(part.Boundaries, b)
 	}
+	for _, c := range s.Comparisons {
+		part := named(c.Sweep)
+		part.Comparisons = append(part.Comparisons, c)
+	}
 	return sweeps
 }
 
@@ -56,11 +59,16 @@ func (s *Sweep) Metrics() []string {
 	for _, line := range s.Block.Rule.Require {
 		named[line.Metric] = true
 	}
+	if s.Block.Compare != nil {
+		for _, line := range s.Block.Compare.Precision {
+			named[line.Metric] = true
+		}
+	}
 	if named[metric.PowerMW] && !s.Requires(metric.PowerMW) { // the same figure, easier to read
 		named[metric.PowerMW], named[metric.PowerDBm] = false, true
 	}
 	for _, plot := range s.Block.Plots {
-		for _, y := range plot.Y {
+		for _, y := range append([]string{plot.X}, plot.Y...) {
 			named[y] = true
 		}
 	}
@@ -70,8 +78,13 @@ func (s *Sweep) Metrics() []string {
 			names = append(names, m.Name)
 		}
 	}
-	if names == nil {
-		return []string{metric.PowerDBm, metric.AvailabilityOutage, metric.PacketLoss}
+	if names == nil && !slices.ContainsFunc(metric.Optional, func(m metric.Metric) bool { return named[m.Name] }) {
+		names = []string{metric.PowerDBm, metric.AvailabilityOutage, metric.PacketLoss}
+	}
+	for _, m := range metric.Optional {
+		if slices.Contains(s.Block.Rule.Measure, m.Name) {
+			names = append(names, m.Name)
+		}
 	}
 	return names
 }
@@ -101,11 +114,17 @@ func (s *Sweep) varying(n int, at func(int) *model.Scenario) []parameter.Paramet
 	}
 	var varying []parameter.Parameter
 	for _, name := range axes {
-		if p, known := Parameter(name); known && varies(p, n, at) {
+		if p := Parameter(name); varies(p, n, at) {
 			varying = append(varying, p)
 		}
 	}
-	for _, p := range parameter.All {
+	// A setting that differs only between policies says nothing that their names do not.
+	settings := slices.DeleteFunc(parameter.Settings(func(yield func(*model.Scenario) bool) {
+		for i := 0; i < n && yield(at(i)); {
+			i++
+		}
+	}), func(p parameter.Parameter) bool { return !variesWithinAPolicy(p, n, at) })
+	for _, p := range slices.Concat(parameter.All, settings) {
 		if !slices.Contains(axes, p.Name) && varies(p, n, at) && (p.Name != "fade_drop" || !fadeDropIsDefault(n, at)) {
 			varying = append(varying, p)
 		}
@@ -116,7 +135,9 @@ func (s *Sweep) varying(n int, at func(int) *model.Scenario) []parameter.Paramet
 func varies(p parameter.Parameter, n int, at func(int) *model.Scenario) bool {
 	var first *parameter.Value
 	for i := range n {
-		if !p.AppliesTo(at(i)) {
+		if p.Optional && p.AppliesTo(at(i)) != p.AppliesTo(at(0)) {
+			return true
+		} else if !p.AppliesTo(at(i)) {
 			continue
 		}
 		v := p.Get(at(i))
@@ -129,6 +150,18 @@ func varies(p parameter.Parameter, n int, at func(int) *model.Scenario) bool {
 	return false
 }
 
+func variesWithinAPolicy(p parameter.Parameter, n int, at func(int) *model.Scenario) bool {
+	seen := map[string]float64{}
+	for i := range n {
+		s := at(i)
+		if value, known := seen[s.Policy.Name]; known && value != p.Get(s).Number {
+			return true
+		}
+		seen[s.Policy.Name] = p.Get(s).Number
+	}
+	return false
+}
+
 func fadeDropIsDefault(n int, at func(int) *model.Scenario) bool {
 	for i := range n {
 		if s := at(i); s.HARQ == model.FiniteIR && math.Abs(10*s.FadeDrop/s.TargetBLER-1) > 1e-9 {
@@ -136,23 +169,4 @@ func fadeDropIsDefault(n int, at func(int) *model.Scenario) bool {
 		}
 	}
 	return true
-}
-
-// activation is the load told another way, so it has a column but no field.
-var activation = parameter.Parameter{
-	Name: "activation", Label: "Activation probability", Kind: parameter.Real,
-	Get: func(s *model.Scenario) parameter.Value {
-		// Twelve digits undo the rounding of load = activation × users.
-		b, _ := strconv.ParseFloat(strconv.FormatFloat(s.Load/float64(s.Users), 'g', 12, 64), 64)
-		return parameter.Value{Number: b}
-	},
-	Set: func(*model.Scenario, parameter.Value) {},
-}
-
-// Parameter returns the parameter behind a result column.
-func Parameter(name string) (parameter.Parameter, bool) {
-	if name == activation.Name {
-		return activation, true
-	}
-	return parameter.Named(name)
 }

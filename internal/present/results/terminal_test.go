@@ -103,7 +103,7 @@ func TestEachMetricConvergesOrNotByItself(t *testing.T) {
 		metric.PowerMW: false, metric.PowerDBm: false, metric.FadeDropRate: false,
 		metric.PacketLoss: true, metric.AvailabilityOutage: true,
 	} {
-		if p.Converged(name) != want {
+		if p.Converged(p.Estimate(name)) != want {
 			t.Errorf("%s: want converged = %v", name, want)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -17,7 +18,32 @@ import (
 
 // writeCSV writes nulls as empty fields.
 func (t table) writeCSV(w io.Writer) error {
-	out := csv.NewWriter(w)
+	return t.writeFields(csv.NewWriter(w), newCellFormatter(len(t.columns), "", csvText))
+}
+
+// writeExcel writes the CSV that Excel expects where the decimal mark is a comma.
+func (t table) writeExcel(w io.Writer) error {
+	const saysUTF8 = "\ufeff"
+	if _, err := io.WriteString(w, saysUTF8); err != nil {
+		return err
+	}
+	out, cells := csv.NewWriter(w), newCellFormatter(len(t.columns), "", excelText)
+	out.Comma, out.UseCRLF, cells.decimalMark = ';', true, ","
+	return t.writeFields(out, cells)
+}
+
+// guessable matches harmless text that Excel might take for a number or a date.
+var guessable = regexp.MustCompile(`^(?:[0-9a-f]{16}|\d[\w .,:/%+-]{0,250}|[A-Za-z]{3,9}[ .-]?\d{1,4})$`)
+
+// excelText writes such text as a constant, the one form that Excel leaves as it is.
+func excelText(s string) string {
+	if guessable.MatchString(s) {
+		return `="` + s + `"`
+	}
+	return csvText(s)
+}
+
+func (t table) writeFields(out *csv.Writer, cells *cellFormatter) error {
 	fields := make([]string, len(t.columns))
 	for i, c := range t.columns {
 		fields[i] = c.name
@@ -25,7 +51,6 @@ func (t table) writeCSV(w io.Writer) error {
 	if err := out.Write(fields); err != nil {
 		return err
 	}
-	cells := newCellFormatter(len(t.columns), "", csvText)
 	for row := range t.rows {
 		if err := out.Write(cells.format(row)); err != nil {
 			return err
@@ -86,14 +111,15 @@ func jsonText(s string) string {
 // cellFormatter turns rows into text. Most cells repeat the one above, so it
 // formats only those that changed.
 type cellFormatter struct {
-	above parquet.Row
-	cells []string
-	null  string
-	quote func(string) string
+	above       parquet.Row
+	cells       []string
+	null        string
+	quote       func(string) string
+	decimalMark string
 }
 
 func newCellFormatter(columns int, null string, quote func(string) string) *cellFormatter {
-	return &cellFormatter{make(parquet.Row, columns), make([]string, columns), null, quote}
+	return &cellFormatter{make(parquet.Row, columns), make([]string, columns), null, quote, "."}
 }
 
 func (f *cellFormatter) format(row parquet.Row) []string {
@@ -103,7 +129,7 @@ func (f *cellFormatter) format(row parquet.Row) []string {
 			f.cells[i] = f.null
 		case parquet.Equal(v, f.above[i]):
 		case v.Kind() == parquet.Double:
-			f.cells[i] = strconv.FormatFloat(v.Double(), 'g', -1, 64)
+			f.cells[i] = strings.Replace(strconv.FormatFloat(v.Double(), 'g', -1, 64), ".", f.decimalMark, 1)
 		case v.Kind() == parquet.Int64:
 			f.cells[i] = strconv.FormatInt(v.Int64(), 10)
 		default:

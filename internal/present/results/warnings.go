@@ -29,13 +29,14 @@ func (f *footnotes) mark(text string) string {
 	return fmt.Sprintf("(%d)", i+1)
 }
 
-func (f *footnotes) print(out *screen) {
+func (f *footnotes) lines() (lines []string) {
 	for i, text := range f.texts {
-		out.paragraph(fmt.Sprintf("(%d) %s", i+1, text), plain)
+		lines = append(lines, fmt.Sprintf("(%d) %s", i+1, text))
 	}
 	if f.overflow {
-		out.paragraph("(*) other warnings, which results.csv and the report give", plain)
+		lines = append(lines, "(*) other warnings, which results.csv gives")
 	}
+	return lines
 }
 
 // Disagrees reports whether an estimate failed the simulator's self-check.
@@ -69,7 +70,7 @@ func (out *screen) selfCheck(s findings.Set) {
 	bar := strings.Repeat("!", plaintext.ScreenWidth/2)
 	out.WriteString("\n")
 	for _, line := range slices.Concat([]string{bar}, failures, []string{SelfCheckAdvice, bar}) {
-		out.paragraph(line, red)
+		out.paragraph(line, Red)
 	}
 }
 

@@ -1,7 +1,9 @@
 package results
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -10,33 +12,29 @@ import (
 	"github.com/fivenines/fivenines/internal/store/atomicfile"
 )
 
-const (
-	pointsName     = "results"
-	boundariesName = "boundaries"
-)
-
-// Write stores the set in dir as results.parquet and results.csv, and any
-// searches as boundaries.parquet and boundaries.csv. Each file is replaced
-// whole or not at all, and the same set gives the same bytes.
-func Write(dir string, s findings.Set) error {
-	if err := pointTable(s).store(filepath.Join(dir, pointsName)); err != nil {
-		return err
-	}
-	stem := filepath.Join(dir, boundariesName)
-	if len(s.Boundaries) > 0 {
-		return boundaryTable(s).store(stem)
-	}
-	for _, stale := range []string{stem + ".parquet", stem + ".csv"} {
-		if err := os.Remove(stale); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
+// Write stores each table that the set has in dir, as Parquet and as CSV. Each file is
+// replaced whole or not at all, and the same set gives the same bytes. A CSV file is
+// only a view, which a spreadsheet may hold open, so its failure goes to tolerate.
+func Write(dir string, s findings.Set, tolerate func(error)) (err error) {
+	for _, name := range TableNames {
+		stem := filepath.Join(dir, name)
+		if name != Estimates && !Has(s, name) {
+			err = cmp.Or(err, removeStale(stem+".parquet"))
+			tolerate(removeStale(stem + ".csv"))
+			continue
+		}
+		t := tableOf(s, name)
+		err = cmp.Or(err, atomicfile.Stream(stem+".parquet", t.writeParquet))
+		if csvErr := atomicfile.Stream(stem+".csv", t.writeCSV); csvErr != nil {
+			tolerate(fmt.Errorf("%w, so it is out of date. If a program has it open, close that and run again, or use `fivenines results --format csv`", csvErr))
 		}
 	}
-	return nil
+	return err
 }
 
-func (t table) store(stem string) error {
-	if err := atomicfile.Stream(stem+".parquet", t.writeParquet); err != nil {
+func removeStale(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	return atomicfile.Stream(stem+".csv", t.writeCSV)
+	return nil
 }

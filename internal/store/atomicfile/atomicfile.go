@@ -11,12 +11,37 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"syscall"
 	"time"
 )
 
 // TempPrefix starts the name of a file that is still being written.
 const TempPrefix = ".writing-"
+
+// TempPath returns a new name in dir for a file that is still being written.
+func TempPath(dir string) string { return filepath.Join(dir, TempPrefix+rand.Text()) }
+
+// RemoveUnfinished frees the space of the files that a killed process was writing in dir.
+func RemoveUnfinished(dir string) {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), TempPrefix) {
+			os.Remove(filepath.Join(dir, entry.Name()))
+		}
+	}
+}
+
+// MakeDir makes a directory, durably, unless it exists.
+func MakeDir(dir string) error {
+	if _, err := os.Stat(dir); err == nil {
+		return nil
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	return SyncDir(filepath.Dir(dir))
+}
 
 // Write replaces the file at path with data, durably. After a crash or an
 // error the file has its old content or the new.
@@ -53,7 +78,7 @@ func writerOf(data []byte) func(io.Writer) error {
 }
 
 func replace(path string, write func(io.Writer) error, sync bool) error {
-	temp := filepath.Join(filepath.Dir(path), TempPrefix+rand.Text())
+	temp := TempPath(filepath.Dir(path))
 	err := create(temp, write, sync)
 	if err == nil {
 		err = rename(temp, path, renamePatience())

@@ -37,7 +37,7 @@ func TestOpenLeavesOtherFoldersUntouched(t *testing.T) {
 	}{
 		{"thesis.tex", "", ErrForeign},
 		{manifestName, `{"name": "a web app"}`, ErrForeign},
-		{manifestName, `{"format": "fivenines result folder", "format_version": 2, "seed": "new"}`, ErrNewer},
+		{manifestName, `{"format": "fivenines result folder", "format_version": 3, "seed": "new"}`, ErrNewer},
 	} {
 		dir := t.TempDir()
 		write(t, filepath.Join(dir, c.name), c.content)

@@ -3,10 +3,13 @@ package folder
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/fivenines/fivenines/internal/store/atomicfile"
@@ -18,12 +21,19 @@ const (
 	jsonCopyName = "sweep.hcl.json"
 )
 
-// superseded are the files that belong to one sweep, seed and set of variables.
-// The manifest is not among them: the folder is never without one.
-var superseded = []string{
-	"results.parquet", "results.csv", "boundaries.parquet", "boundaries.csv",
-	"report.html", "figures", statusName, hclCopyName, jsonCopyName,
-}
+// These belong to one sweep, seed and set of variables. The manifest is not among
+// them: the folder is never without one. The views can be made again from the
+// records, so one that cannot be moved does not hold up a run.
+var (
+	records = []string{
+		"results.parquet", hclCopyName, jsonCopyName,
+		"boundaries.parquet", "comparisons.parquet", "per_user.parquet", "delay_tail.parquet", "power_tail.parquet",
+	}
+	views = []string{
+		"results.csv", "report.html", "figures", statusName,
+		"boundaries.csv", "comparisons.csv", "per_user.csv", "delay_tail.csv", "power_tail.csv",
+	}
+)
 
 // Begin records the start of a run of the sweep file source, and returns its
 // manifest. A run of the same campaign carries the old manifest on. Before any
@@ -39,13 +49,14 @@ func (f *Folder) Begin(next Manifest, source []byte) (m Manifest, archive string
 
 	copyPath := filepath.Join(f.Dir, next.SweepFile)
 	previous, err := ReadManifest(f.Dir)
-	oldCopy, _ := os.ReadFile(copyPath)
-	if err == nil && sameCampaign(previous, next) && bytes.Equal(oldCopy, source) {
-		next.Started, next.Updated, next.Partial, next.Cost = previous.Started, previous.Updated, previous.Partial, previous.Cost
-	} else {
-		if archive, err = f.archive(); err != nil {
-			return next, "", fmt.Errorf("keep the earlier results: %w", err)
-		}
+	oldCopy, copyErr := os.ReadFile(copyPath)
+	if err == nil && sameCampaign(previous, next) && (bytes.Equal(oldCopy, source) || errors.Is(copyErr, fs.ErrNotExist)) {
+		next.Started, next.Updated, next.Cost = previous.Started, previous.Updated, previous.Cost
+		next.Partial = previous.Partial || !exists(filepath.Join(f.Dir, records[0]))
+	} else if archive, err = f.archive(); err != nil {
+		return next, "", fmt.Errorf("keep the earlier results: %w", err)
+	}
+	if archive != "" || !bytes.Equal(oldCopy, source) || copyErr != nil {
 		if err := atomicfile.Write(copyPath, source); err != nil {
 			return next, "", err
 		}
@@ -56,14 +67,14 @@ func (f *Folder) Begin(next Manifest, source []byte) (m Manifest, archive string
 
 func sameCampaign(a, b Manifest) bool {
 	return a.SweepSHA256 == b.SweepSHA256 && a.Seed == b.Seed &&
-		a.ModelVersion == b.ModelVersion && maps.Equal(a.Variables, b.Variables)
+		a.ModelVersion == b.ModelVersion && a.Statistics == b.Statistics && maps.Equal(a.Variables, b.Variables)
 }
 
 // archive returns the folder that it filled, or "" when there was nothing to keep.
 func (f *Folder) archive() (string, error) {
 	manifest, _ := os.ReadFile(filepath.Join(f.Dir, manifestName))
 	var present []string
-	for _, name := range superseded {
+	for _, name := range slices.Concat(records, views) {
 		if exists(filepath.Join(f.Dir, name)) {
 			present = append(present, name)
 		}
@@ -81,7 +92,7 @@ func (f *Folder) archive() (string, error) {
 		}
 	}
 	for _, name := range present {
-		if err := os.Rename(filepath.Join(f.Dir, name), filepath.Join(target, name)); err != nil {
+		if err := os.Rename(filepath.Join(f.Dir, name), filepath.Join(target, name)); err != nil && slices.Contains(records, name) {
 			return "", err
 		}
 	}

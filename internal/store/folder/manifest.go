@@ -1,5 +1,5 @@
 // Package folder is the result folder: the only lasting state of a campaign.
-// docs/architecture.md describes the format.
+// docs/folder.md describes the format.
 package folder
 
 import (
@@ -15,7 +15,7 @@ import (
 )
 
 // FormatVersion rises when an older release could not use the folder.
-const FormatVersion = 1
+const FormatVersion = 2
 
 const (
 	manifestName = "manifest.json"
@@ -33,6 +33,7 @@ type Manifest struct {
 	Format        string            `json:"format"`
 	FormatVersion int               `json:"format_version"`
 	ModelVersion  int               `json:"model_version"`
+	Statistics    int               `json:"statistics_version"` // of the intervals and stopping rules
 	Build         string            `json:"build"`
 	Name          string            `json:"name"`       // the sweep file's own name
 	SweepFile     string            `json:"sweep_file"` // its copy in the folder

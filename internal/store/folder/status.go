@@ -45,6 +45,7 @@ type Worker struct {
 	Name         string `json:"name"`
 	Slots        int    `json:"slots"`
 	ModelVersion int    `json:"model_version"`
+	Trouble      string `json:"trouble,omitempty"`
 }
 
 // OpenPoint is a point that needs more shards.

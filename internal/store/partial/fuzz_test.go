@@ -1,10 +1,12 @@
 package partial
 
 import (
-	"bytes"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
 // checkDecode seals its input, so that the checks behind the hash are reached.
@@ -14,10 +16,15 @@ func checkDecode(t *testing.T, data []byte) (accepted bool) {
 	if err != nil {
 		return false
 	}
-	if again, err := Encode(example, rows); err != nil || !bytes.Equal(again, data) {
-		t.Fatalf("accepted a file that is not the encoding of its sums (%v)", err)
+	again, err := Encode(example, rows)
+	if err == nil {
+		var same []shard.Row
+		if same, err = Decode(example, again); reflect.DeepEqual(same, rows) {
+			return true
+		}
 	}
-	return true
+	t.Fatalf("accepted sums that do not survive another encoding (%v)", err)
+	return false
 }
 
 func FuzzDecode(f *testing.F) {

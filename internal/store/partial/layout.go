@@ -1,120 +1,65 @@
 package partial
 
 import (
+	"bytes"
 	"encoding/binary"
 
-	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/fivenines/fivenines/internal/store/columns"
 )
 
-// The file is the plainest that Parquet allows: one row group, and for each
-// column one uncompressed page of required, plainly encoded 8-byte values.
-// It is laid out here because the bytes of a general writer change with its
-// version, its buffer sizes and the processor.
 const (
-	magic     = "PAR1"
-	createdBy = "fivenines"
-	valueSize = 8
+	identityKey = "fivenines.shard"
 
 	// hashFromEnd locates the hash, which is the footer's last key-value pair. After
 	// it come the pair's end, created_by with its two-byte header, the footer's
 	// end, the footer's length and the magic.
-	hashFromEnd = 64 + 1 + 2 + len(createdBy) + 1 + 4 + len(magic)
+	hashFromEnd = 64 + 1 + 2 + len(columns.CreatedBy) + 1 + 4 + len(columns.Magic)
 )
 
 // layOut returns the Parquet file of the columns, with a blank hash.
-func layOut(columns []column, identity string) ([]byte, error) {
-	rows := len(columns[0].values)
-	header, err := pageHeader(rows)
-	if err != nil {
-		return nil, err
-	}
-	pageSize := len(header) + valueSize*rows
-	footer, err := thrift.Marshal(new(thrift.CompactProtocol), metadata(columns, int64(pageSize), identity))
-	if err != nil {
-		return nil, err
-	}
-	data := make([]byte, 0, len(columns)*pageSize+len(footer)+4+2*len(magic))
-	data = append(data, magic...)
-	for _, c := range columns {
-		data = append(data, header...)
-		for _, bits := range c.values {
-			data = binary.LittleEndian.AppendUint64(data, bits)
-		}
-	}
-	data = append(data, footer...)
-	data = binary.LittleEndian.AppendUint32(data, uint32(len(footer)))
-	return append(data, magic...), nil
+func layOut(table []columns.Column, identity string) ([]byte, error) {
+	data, group := columns.AppendGroup(append(make([]byte, 0, 8<<10), columns.Magic...), table)
+	group.Offset = int64(len(columns.Magic))
+	footer, err := columns.Footer(table, []columns.Group{group},
+		format.KeyValue{Key: identityKey, Value: identity}, format.KeyValue{Key: "fivenines.sha256", Value: blankHash})
+	return append(data, footer...), err
 }
 
-// readValues fills the columns from the places where layOut puts their values.
-func readValues(columns []column, data []byte) error {
-	rows := len(columns[0].values)
-	header, err := pageHeader(rows)
-	if err != nil {
-		return err
+// takeApart is the inverse of layOut, for data of at least hashFromEnd bytes. It
+// expects the very Thrift that layOut writes, whatever the columns are.
+func takeApart(data []byte) (table []columns.Column, identity string, ok bool) {
+	const mostColumns, longList = 1000, 0xfc
+	end := len(data) - 4 - len(columns.Magic)
+	footer := columns.Cursor{Data: data[:end]}
+	pages := columns.Cursor{Data: footer.Take(end - int(binary.LittleEndian.Uint32(data[end:])))}
+	footer.Expect("\x15\x02\x19") // version 1, and the schema
+	if head := footer.Take(1); !footer.Bad && head[0] == longList {
+		footer.Number()
 	}
-	if len(data) < len(magic)+len(columns)*(len(header)+valueSize*rows) {
-		return ErrSchema
+	footer.Expect("\x48\x04sums\x15")
+	table = make([]columns.Column, footer.Count(2*mostColumns)/2) // Thrift doubles its integers
+	footer.Expect("\x00")
+	for i := range table {
+		footer.Expect("\x15")
+		table[i].Kind = kinds[format.Type(footer.Number()/2)]
+		footer.Expect("\x25\x00\x18")
+		table[i].Name = footer.Text()
+		footer.Expect("\x00")
 	}
-	data = data[len(magic):]
-	for _, c := range columns {
-		data = data[len(header):]
-		for row := range c.values {
-			c.values[row], data = binary.LittleEndian.Uint64(data), data[valueSize:]
-		}
+	footer.Expect("\x16")
+	rows := footer.Count(len(data)) / 2
+
+	pages.Expect(columns.Magic)
+	for i := range table {
+		pages.SkipPageHeader()
+		pages.Values(&table[i], 0, rows)
 	}
-	return nil
+	footer.Take(bytes.Index(footer.Data, []byte(identityKey)))
+	footer.Expect(identityKey + "\x18")
+	identity = footer.Text()
+	return table, identity, !footer.Bad && !pages.Bad && len(table) > 0 && rows > 0
 }
 
-func pageHeader(rows int) ([]byte, error) {
-	return thrift.Marshal(new(thrift.CompactProtocol), &format.PageHeader{
-		Type:                 format.DataPage,
-		UncompressedPageSize: int32(valueSize * rows),
-		CompressedPageSize:   int32(valueSize * rows),
-		DataPageHeader: thrift.New(format.DataPageHeader{
-			NumValues:               int32(rows),
-			Encoding:                format.Plain,
-			DefinitionLevelEncoding: format.RLE,
-			RepetitionLevelEncoding: format.RLE,
-		}),
-	})
-}
-
-func metadata(columns []column, pageSize int64, identity string) *format.FileMetaData {
-	rows := int64(len(columns[0].values))
-	elements := make([]format.SchemaElement, 1, 1+len(columns))
-	elements[0] = format.SchemaElement{Name: "sums", NumChildren: thrift.New(int32(len(columns)))}
-	chunks := make([]format.ColumnChunk, len(columns))
-	encodings := []format.Encoding{format.Plain}
-	for i, c := range columns {
-		kind := format.Int64
-		if c.isFloat {
-			kind = format.Double
-		}
-		elements = append(elements, format.SchemaElement{
-			Name: c.name, Type: thrift.New(kind), RepetitionType: thrift.New(format.Required),
-		})
-		chunks[i].MetaData = format.ColumnMetaData{
-			Type:                  kind,
-			Encoding:              encodings,
-			PathInSchema:          []string{c.name},
-			Codec:                 format.Uncompressed,
-			NumValues:             rows,
-			TotalUncompressedSize: pageSize,
-			TotalCompressedSize:   pageSize,
-			DataPageOffset:        int64(len(magic)) + int64(i)*pageSize,
-		}
-	}
-	return &format.FileMetaData{
-		Version:   1,
-		Schema:    elements,
-		NumRows:   rows,
-		RowGroups: []format.RowGroup{{Columns: chunks, TotalByteSize: pageSize * int64(len(columns)), NumRows: rows}},
-		KeyValueMetadata: []format.KeyValue{
-			{Key: "fivenines.shard", Value: identity},
-			{Key: "fivenines.sha256", Value: blankHash},
-		},
-		CreatedBy: createdBy,
-	}
-}
+var kinds = map[format.Type]columns.Kind{format.Int64: columns.Integer, format.Double: columns.Float, format.ByteArray: columns.Blob}

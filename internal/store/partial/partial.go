@@ -1,10 +1,10 @@
-// Package partial is the file format of one shard's sums: a Parquet file with
-// one column for each field of [model.Sums], which carries its own identity and
-// SHA-256 in its key-value metadata.
+// Package partial is the form in which one shard's sums travel: a Parquet file with
+// a column for each sum, which carries its own identity and SHA-256 in its key-value
+// metadata.
 //
-// A shard and its sums have exactly one encoding. So Decode needs no Parquet
-// parser, which damaged input can crash or mislead: it reads the values from
-// where they must be, and checks that they encode to the bytes it was given.
+// A shard and its columns have exactly one encoding. So reading needs no general
+// Parquet parser, which damaged input can crash or mislead: it takes the columns
+// that the footer names, and checks that they encode to the bytes it was given.
 package partial
 
 import (
@@ -13,11 +13,11 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/point/shard"
-	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/internal/store/columns"
 )
 
 // MaxSize bounds a partial, and is below the default payload limit of NATS.
@@ -28,7 +28,7 @@ var (
 	ErrSize     = errors.New("the partial has an impossible size")
 	ErrHash     = errors.New("the partial does not match its SHA-256")
 	ErrIdentity = errors.New("the partial belongs to another shard or model version")
-	ErrSchema   = errors.New("the partial has other columns or rows than this shard's")
+	ErrSchema   = columns.ErrSchema
 )
 
 // blankHash stands in the hash's place while the file is hashed.
@@ -39,11 +39,14 @@ func Encode(spec shard.Spec, rows []shard.Row) ([]byte, error) {
 	if len(rows) != spec.Rows() {
 		return nil, fmt.Errorf("the shard has %d rows, not %d", spec.Rows(), len(rows))
 	}
-	columns := toColumns(rows)
-	if err := checkFinite(columns); err != nil {
+	table := columns.FromRows(rows)
+	if _, err := columns.ToRows(table); err != nil {
 		return nil, err
 	}
-	data, err := layOut(columns, identity(spec))
+	if !slices.ContainsFunc(rows, func(r shard.Row) bool { return len(r.Details) > 0 }) {
+		table = table[:len(table)-1] // the first release reads no other columns than its own
+	}
+	data, err := layOut(table, spec.Name().String())
 	if err != nil {
 		return nil, err
 	}
@@ -57,38 +60,43 @@ func Encode(spec shard.Spec, rows []shard.Row) ([]byte, error) {
 // Decode returns the sums in a partial, once its size, hash, identity and
 // schema have proved to be those of the shard.
 func Decode(spec shard.Spec, data []byte) ([]shard.Row, error) {
-	if len(data) < hashFromEnd || len(data) > MaxSize {
-		return nil, fmt.Errorf("%w: %d bytes", ErrSize, len(data))
-	}
-	if !bytes.Equal(hashField(data), digest(data)) {
-		return nil, ErrHash
-	}
-	id := identity(spec)
-	if !bytes.Contains(data, []byte(id)) {
+	switch name, rows, err := Open(data); {
+	case err != nil:
+		return nil, err
+	case name != spec.Name():
 		return nil, ErrIdentity
-	}
-	columns := toColumns(make([]shard.Row, spec.Rows()))
-	if err := readValues(columns, data); err != nil {
-		return nil, err
-	}
-	expected, err := layOut(columns, id)
-	if err != nil {
-		return nil, err
-	}
-	copy(hashField(expected), hashField(data))
-	if !bytes.Equal(expected, data) {
+	case len(rows) != spec.Rows():
 		return nil, ErrSchema
+	default:
+		return rows, nil
 	}
-	if err := checkFinite(columns); err != nil {
-		return nil, err
-	}
-	return toRows(columns), nil
 }
 
-// identity names everything that a shard's sums depend on.
-func identity(spec shard.Spec) string {
-	return fmt.Sprintf("model=%d estimator=%s seed=%d shard=%d scenario=(%s)",
-		model.Version, spec.Estimator, spec.Seed, spec.Index, parameter.Canonical(spec.Scenario))
+// Open returns an intact partial's sums, and the shard that it says it is.
+func Open(data []byte) (shard.Name, []shard.Row, error) {
+	if len(data) < hashFromEnd || len(data) > MaxSize {
+		return shard.Name{}, nil, fmt.Errorf("%w: %d bytes", ErrSize, len(data))
+	}
+	if !bytes.Equal(hashField(data), digest(data)) {
+		return shard.Name{}, nil, ErrHash
+	}
+	table, identity, ok := takeApart(data)
+	if !ok {
+		return shard.Name{}, nil, ErrSchema
+	}
+	expected, err := layOut(table, identity)
+	if err != nil {
+		return shard.Name{}, nil, err
+	}
+	if copy(hashField(expected), hashField(data)); !bytes.Equal(expected, data) {
+		return shard.Name{}, nil, ErrSchema
+	}
+	name, ok := shard.ParseName(identity)
+	if !ok {
+		return name, nil, ErrIdentity
+	}
+	rows, err := columns.ToRows(table)
+	return name, rows, err
 }
 
 func hashField(data []byte) []byte {

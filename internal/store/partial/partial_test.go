@@ -15,27 +15,32 @@ import (
 	"github.com/parquet-go/parquet-go"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/columns"
 	"github.com/fivenines/fivenines/model"
 )
 
 var example = shard.Spec{Scenario: model.Default(), Method: shard.Method{Estimator: model.Plain}, Seed: 7, Index: 3}
 
+type column = columns.Column
+
 // filled returns columns in which every value differs.
 func filled(rows int) []column {
 	random := rand.New(rand.NewPCG(1, 2))
-	columns := toColumns(make([]shard.Row, rows))
-	for _, c := range columns {
-		for row := range c.values {
-			if c.values[row] = random.Uint64() >> 2; c.isFloat {
-				c.values[row] = math.Float64bits(random.Float64())
+	table := columns.FromRows(make([]shard.Row, rows))
+	table = table[:len(table)-1]
+	for _, c := range table {
+		for row := range c.Bits {
+			if c.Bits[row] = random.Uint64() >> 2; c.Kind == columns.Float {
+				c.Bits[row] = math.Float64bits(random.Float64())
 			}
 		}
 	}
-	return columns
+	return table
 }
 
 func encoded(t testing.TB) ([]shard.Row, []byte) {
-	rows := toRows(filled(example.Rows()))
+	rows, _ := columns.ToRows(filled(example.Rows()))
+	rows[1].Details = model.Details{"one": {0, 0, 1.5, 0, 2}, "zeros": {0}}
 	data, err := Encode(example, rows)
 	if err != nil {
 		t.Fatal(err)
@@ -72,12 +77,12 @@ func TestAParquetReaderSeesTheValuesAndTheHash(t *testing.T) {
 		t.Fatalf("read %d of %d rows: %v", n, file.NumRows(), err)
 	}
 	for i, c := range filled(len(rows)) {
-		if name := file.Schema().Fields()[i].Name(); name != c.name {
-			t.Errorf("column %d is %s, want %s", i, name, c.name)
+		if name := file.Schema().Fields()[i].Name(); name != c.Name {
+			t.Errorf("column %d is %s, want %s", i, name, c.Name)
 		}
-		for row, want := range c.values {
-			if v := rows[row][i]; v.Uint64() != want || (v.Kind() == parquet.Double) != c.isFloat {
-				t.Errorf("%s, row %d: got %v", c.name, row, v)
+		for row, want := range c.Bits {
+			if v := rows[row][i]; v.Uint64() != want || (v.Kind() == parquet.Double) != (c.Kind == columns.Float) {
+				t.Errorf("%s, row %d: got %v", c.Name, row, v)
 			}
 		}
 	}
@@ -90,9 +95,20 @@ func TestAParquetReaderSeesTheValuesAndTheHash(t *testing.T) {
 	}
 }
 
-// Stored partials are read by encoding them again, so the layout may never change.
+func TestColumnsAreReadByName(t *testing.T) {
+	table := filled(example.Rows())
+	want, _ := columns.ToRows(table)
+	slices.Reverse(table)
+	table = slices.Insert(table, 3, column{Name: "a_later_sum", Kind: columns.Float, Bits: table[0].Bits})
+	data, _ := layOut(table, example.Name().String())
+	if got, err := Decode(example, sealed(data)); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+// Partials are checked by encoding them again, so the layout may never change.
 func TestTheLayoutIsFixed(t *testing.T) {
-	data, err := layOut([]column{{"count", false, []uint64{1, 2}}, {"sum", true, []uint64{3, 4}}}, "identity")
+	data, err := layOut([]column{{Name: "count", Bits: []uint64{1, 2}}, {Name: "sum", Kind: columns.Float, Bits: []uint64{3, 4}}}, "identity")
 	const want = "57a15b24abe0b9342160a1d20b676c371180fd57fbe71cf685fdb8506558472b"
 	if got := fmt.Sprintf("%x", sha256.Sum256(data)); err != nil || got != want {
 		t.Errorf("got %s, %v", got, err)
@@ -124,6 +140,7 @@ func TestAnotherShardsPartialIsRefused(t *testing.T) {
 		"index":     func(s *shard.Spec) { s.Index = 33 },
 		"seed":      func(s *shard.Spec) { s.Seed++ },
 		"estimator": func(s *shard.Spec) { s.Estimator = model.Splitting },
+		"revision":  func(s *shard.Spec) { s.Revision++ },
 		"scenario":  func(s *shard.Spec) { s.Scenario.NoiseDBm = -129 },
 	} {
 		other := example
@@ -132,7 +149,7 @@ func TestAnotherShardsPartialIsRefused(t *testing.T) {
 			t.Errorf("another %s: %v", name, err)
 		}
 	}
-	older := strings.Replace(identity(example), fmt.Sprint("model=", model.Version), "model=0", 1)
+	older := strings.Replace(example.Name().String(), fmt.Sprint("model=", model.Version), "model=0", 1)
 	data, _ = layOut(filled(example.Rows()), older)
 	if _, err := Decode(example, sealed(data)); !errors.Is(err, ErrIdentity) {
 		t.Errorf("another model version: %v", err)
@@ -142,12 +159,12 @@ func TestAnotherShardsPartialIsRefused(t *testing.T) {
 func TestAnotherSchemaIsRefused(t *testing.T) {
 	rows := example.Rows()
 	renamed, retyped := filled(rows), filled(rows)
-	renamed[0].name += "_x"
-	retyped[0].isFloat = !retyped[0].isFloat
-	for name, columns := range map[string][]column{
+	renamed[0].Name += "_x"
+	retyped[0].Kind = columns.Float
+	for name, table := range map[string][]column{
 		"a missing column": filled(rows)[1:], "an extra row": filled(rows + 1), "another name": renamed, "another type": retyped,
 	} {
-		data, _ := layOut(columns, identity(example))
+		data, _ := layOut(table, example.Name().String())
 		if _, err := Decode(example, sealed(data)); !errors.Is(err, ErrSchema) {
 			t.Errorf("%s: %v", name, err)
 		}
@@ -156,12 +173,14 @@ func TestAnotherSchemaIsRefused(t *testing.T) {
 
 func TestSumsThatAreNotFiniteAreRefused(t *testing.T) {
 	for _, bad := range []float64{math.NaN(), math.Inf(1)} {
-		columns := filled(example.Rows())
-		columns[slices.IndexFunc(columns, func(c column) bool { return c.isFloat })].values[0] = math.Float64bits(bad)
-		if _, err := Encode(example, toRows(columns)); err == nil {
-			t.Errorf("encoded %v", bad)
+		table := filled(example.Rows())
+		table[slices.IndexFunc(table, func(c column) bool { return c.Kind == columns.Float })].Bits[0] = math.Float64bits(bad)
+		for _, row := range []shard.Row{{Sums: model.Sums{Power: bad}}, {Details: model.Details{"list": {bad}}}} {
+			if _, err := Encode(example, slices.Repeat([]shard.Row{row}, example.Rows())); err == nil {
+				t.Errorf("encoded %v", row)
+			}
 		}
-		data, _ := layOut(columns, identity(example))
+		data, _ := layOut(table, example.Name().String())
 		if _, err := Decode(example, sealed(data)); err == nil {
 			t.Errorf("decoded %v", bad)
 		}

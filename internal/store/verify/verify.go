@@ -1,23 +1,23 @@
-// Package verify checks the partials of a result folder against fresh ones,
-// with no sweep file and no broker.
+// Package verify checks the shards of a result folder against fresh ones, with no
+// sweep file and no broker.
 package verify
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/columns"
 	"github.com/fivenines/fivenines/internal/store/folder"
-	"github.com/fivenines/fivenines/internal/store/partial"
+	"github.com/fivenines/fivenines/internal/store/pack"
+	"github.com/fivenines/fivenines/model"
 )
-
-var errDiffers = errors.New("differs from the recomputed shard")
 
 // Options say how much to verify. The callbacks are never called concurrently.
 type Options struct {
@@ -27,111 +27,118 @@ type Options struct {
 	Progress func(done, total float64) // in nominal seconds
 }
 
-// Tally counts partials.
-type Tally struct{ Intact, Recomputed, Problems int }
+// Tally counts shards.
+type Tally struct {
+	Intact, Recomputed, Problems int
+	// Foreign are the intact ones that this build cannot recompute: those of another
+	// revision, or of a Go policy that it lacks.
+	Foreign int
+}
 
-// Folder checks the hash, schema and identity of every partial in dir, then
-// recomputes some or all and compares their bytes. It writes nothing.
+// Folder checks the hash and identity of every shard in dir, then recomputes some or
+// all and compares their bits. It writes nothing.
 func Folder(ctx context.Context, dir string, o Options) (Tally, error) {
-	v := &verifier{Options: o, damaged: map[string]bool{}}
-	if err := folder.Walk(dir, func(e folder.Entry) error { v.inspect(e); return ctx.Err() }); err != nil {
+	v := &verifier{Options: o, told: map[string]bool{}}
+	reader, err := folder.OpenReader(ctx, dir, v.problem)
+	if err != nil {
+		return v.tally, err
+	}
+	defer reader.Close()
+	if err := reader.Walk(func(path string, s pack.Shard) error { v.inspect(path, s); return ctx.Err() }); err != nil {
 		return v.tally, err
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(o.Workers)
-	start := func(e folder.Entry) error {
-		group.Go(func() error { return v.recompute(ctx, e) })
+	start := func(path string, s pack.Shard) error {
+		if spec, ok := v.computable(s.Name); ok {
+			group.Go(func() error { return v.recompute(ctx, stored{path, s, spec}) })
+		}
 		return ctx.Err()
 	}
-	var err error
 	if o.Sample > 0 {
 		v.total = 0
-		for _, e := range v.sample {
-			v.total += e.Spec.Seconds()
+		for _, s := range v.sample {
+			v.total += s.spec.Seconds()
 		}
 		for i := 0; i < len(v.sample) && err == nil; i++ {
-			err = start(v.sample[i])
+			err = start(v.sample[i].path, v.sample[i].Shard)
 		}
 	} else {
-		// A second walk, since a night's entries would not fit in memory.
-		err = folder.Walk(dir, func(e folder.Entry) error {
-			if e.Problem == nil && !v.damaged[e.Path] {
-				return start(e)
-			}
-			return nil
-		})
+		err = reader.Walk(start) // a second walk, since a night's shards would not fit in memory
 	}
-	if waitErr := group.Wait(); waitErr != nil {
-		err = waitErr
-	}
+	err = cmp.Or(group.Wait(), err)
 	return v.tally, err
+}
+
+type stored struct {
+	path string
+	pack.Shard
+	spec shard.Spec
 }
 
 type verifier struct {
 	Options
-	sample  []folder.Entry
-	damaged map[string]bool
+	sample []stored
+
+	// The scenario last seen, as a point's shards come together.
+	text     string
+	scenario model.Scenario
+	known    bool
 
 	mu          sync.Mutex
+	told        map[string]bool
 	tally       Tally
 	done, total float64
 }
 
-// inspect checks one partial, and gives an intact one its chance to be sampled.
-func (v *verifier) inspect(e folder.Entry) {
-	if e.Problem == nil {
-		data, err := e.Read()
-		if err == nil {
-			_, err = partial.Decode(e.Spec, data)
-		}
-		if err != nil {
-			e.Problem = fmt.Errorf("damaged: %w", err)
-		}
-	}
-	if e.Problem != nil {
-		v.damaged[e.Path] = true
+func (v *verifier) problem(path string, problem error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if text := path + problem.Error(); !v.told[text] {
+		v.told[text] = true
 		v.tally.Problems++
-		v.Problem(e.Path, e.Problem)
-		return
-	}
-	v.tally.Intact++
-	v.total += e.Spec.Seconds()
-	if len(v.sample) < v.Sample {
-		v.sample = append(v.sample, e)
-	} else if i := rand.IntN(v.tally.Intact); i < v.Sample {
-		v.sample[i] = e
+		v.Problem(path, problem)
 	}
 }
 
-func (v *verifier) recompute(ctx context.Context, e folder.Entry) error {
-	problem := compare(ctx, e)
-	if ctx.Err() != nil {
+func (v *verifier) computable(name shard.Name) (shard.Spec, bool) {
+	if name.Scenario != v.text {
+		spec, err := name.Spec()
+		v.text, v.scenario, v.known = name.Scenario, spec.Scenario, err == nil
+	}
+	spec := shard.Spec{Scenario: v.scenario, Method: name.Method, Seed: name.Seed, Index: name.Index}
+	return spec, v.known && spec.Computable() == nil
+}
+
+// inspect counts an intact shard, and gives it its chance to be sampled.
+func (v *verifier) inspect(path string, s pack.Shard) {
+	v.tally.Intact++
+	spec, ok := v.computable(s.Name)
+	if !ok {
+		v.tally.Foreign++
+		return
+	}
+	v.total += spec.Seconds()
+	if len(v.sample) < v.Sample {
+		v.sample = append(v.sample, stored{path, s, spec})
+	} else if i := rand.IntN(v.tally.Intact - v.tally.Foreign); i < v.Sample {
+		v.sample[i] = stored{path, s, spec}
+	}
+}
+
+func (v *verifier) recompute(ctx context.Context, s stored) error {
+	switch fresh, err := shard.Compute(ctx, s.spec); {
+	case ctx.Err() != nil:
 		return ctx.Err()
+	case err != nil:
+		v.problem(s.path, fmt.Errorf("%s cannot be recomputed: %w", s.Name.Describe(), err))
+	case !reflect.DeepEqual(columns.FromRows(fresh), columns.FromRows(s.Rows)):
+		v.problem(s.path, fmt.Errorf("%s differs from the recomputed shard", s.Name.Describe()))
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	v.tally.Recomputed++
-	if problem != nil {
-		v.tally.Problems++
-		v.Problem(e.Path, problem)
-	}
-	v.done += e.Spec.Seconds()
+	v.done += s.spec.Seconds()
 	v.Progress(v.done, max(v.done, v.total))
 	return nil
-}
-
-func compare(ctx context.Context, e folder.Entry) error {
-	stored, err := e.Read()
-	if err != nil {
-		return err
-	}
-	rows, err := shard.Compute(ctx, e.Spec)
-	if err != nil {
-		return fmt.Errorf("cannot be recomputed: %w", err)
-	}
-	fresh, err := partial.Encode(e.Spec, rows)
-	if err == nil && !bytes.Equal(stored, fresh) {
-		return errDiffers
-	}
-	return err
 }

@@ -67,7 +67,7 @@ func RunFor(t testing.TB, s model.Scenario, rule sweep.Rule, seed uint64, second
 	spec := shard.Spec{Scenario: s, Seed: seed}
 	for !tracker.Done() && spent < seconds {
 		spec.Method, spec.Index = tracker.Next()
-		rows, err := shard.Compute(t.Context(), spec)
+		rows, err := compute(t.Context(), spec)
 		if err != nil {
 			t.Fatalf("%s: %v", parameter.Canonical(s), err)
 		}
@@ -104,3 +104,5 @@ func (r Result) Covers(name string, truth float64) bool {
 	e := r.Of(name)
 	return *e.Lower <= truth && truth <= *e.Upper
 }
+
+var compute = shard.Compute //SCRATCH

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -67,8 +68,8 @@ func (b *Broker) configure(o Options) (*server.Options, error) {
 		return nil, OptionError{err}
 	}
 	if options.StoreDir == "" {
-		if b.temporary, err = os.MkdirTemp("", "fivenines-broker-"); err != nil {
-			return nil, fmt.Errorf("the broker needs a temporary folder: %w", err)
+		if b.temporary, err = temporaryFolder(); err != nil {
+			return nil, fmt.Errorf("the broker needs a temporary folder: %w; set TMPDIR to one that you may write", err)
 		}
 		options.StoreDir = b.temporary
 	}
@@ -80,6 +81,19 @@ func (b *Broker) configure(o Options) (*server.Options, error) {
 		return nil, OptionError{err}
 	}
 	return options, nil
+}
+
+// temporaryFolder looks further than TMPDIR, which a batch job may find missing or full.
+func temporaryFolder() (dir string, first error) {
+	cache, _ := os.UserCacheDir() // without one, TMPDIR is tried again
+	for _, parent := range []string{"", cache, "/tmp", "/var/tmp", "/dev/shm", "."} {
+		dir, err := os.MkdirTemp(parent, "fivenines-broker-")
+		if err == nil {
+			return dir, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return "", first
 }
 
 func (b *Broker) awaitReady(fatal <-chan error) error {
@@ -102,6 +116,9 @@ func lockStore(dir string) (*flock.Flock, error) {
 	}
 	lock := flock.New(filepath.Join(dir, "fivenines.lock"))
 	locked, err := lock.TryLock()
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK) {
+		return lock, nil // the file system has no locks, and the broker can do without
+	}
 	if err != nil {
 		return nil, fmt.Errorf("locking the store: %w", err)
 	}

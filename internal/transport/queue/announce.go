@@ -30,8 +30,9 @@ func (c *Campaign) listen() error {
 }
 
 func (c *Campaign) announcement() announcement {
+	s := c.stream.Load()
 	return announcement{
-		Key: c.key, Session: c.session, Stream: c.stream.Load().name,
+		Key: c.key, Session: c.session, Stream: s.name, Lanes: s.announced.Load(), Domain: s.domain,
 		ModelVersion: model.Version, AckWait: c.conn.ackWait, Opened: c.opened,
 	}
 }

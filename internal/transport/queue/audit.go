@@ -7,10 +7,12 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
 // errStuck may mean that the broker's disk is full.
-var errStuck = errors.New("workers are idle, yet no reply comes")
+var errStuck = errors.New("the stream passes nothing on, as when the broker's store is full")
 
 // health is what one audit leaves for the next.
 type health struct {
@@ -32,7 +34,8 @@ func (c *Campaign) audit(h *health) error {
 	}
 	ctx, cancel := context.WithTimeout(c.ctx, c.conn.patience())
 	defer cancel()
-	info, err := c.stream.Load().tasks.Info(ctx)
+	s := c.stream.Load()
+	lanes, err := s.inspect(ctx)
 	switch {
 	case errors.Is(err, jetstream.ErrStreamNotFound), errors.Is(err, jetstream.ErrConsumerNotFound):
 		return err
@@ -43,9 +46,21 @@ func (c *Campaign) audit(h *health) error {
 	}
 	h.answered = time.Now()
 
-	goneThrough := info.AckFloor.Stream
-	if info.NumPending == 0 && info.NumAckPending == 0 {
-		goneThrough = math.MaxUint64
+	goneThrough := map[shard.Needs]uint64{}
+	waiting, running := 0, 0 // the first counts only what an idle worker could take
+	open := c.ledger.openByLane()
+	for _, lane := range lanes {
+		goneThrough[lane.needs] = lane.AckFloor.Stream
+		empty := lane.NumPending == 0 && lane.NumAckPending == 0
+		if empty {
+			goneThrough[lane.needs] = math.MaxUint64
+		}
+		if open[lane.needs] > 0 && c.roster.anyIdle(lane.needs) {
+			running += lane.NumAckPending
+			if empty || lane.NumPending > 0 {
+				waiting++
+			}
+		}
 	}
 	received := c.inbox.received.Load()
 	if received != h.received {
@@ -60,12 +75,11 @@ func (c *Campaign) audit(h *health) error {
 	}
 
 	// Tasks that workers hold may run for any time; anything else must move.
-	onlyRunning := info.NumPending == 0 && info.NumAckPending > 0 && info.NumAckPending <= c.roster.holding()
-	if received != h.received || onlyRunning || c.ledger.size() == 0 || !c.roster.anyIdle() {
+	if received != h.received || waiting == 0 && running <= c.roster.holding() {
 		h.moved, h.received = time.Now(), received
 	}
 	if time.Since(h.moved) > 2*c.conn.ackWait+electionTime {
-		return errStuck
+		return errors.Join(errStuck, s.refusal)
 	}
 	if time.Since(h.tidied) > c.conn.ackWait {
 		h.tidied = time.Now()

@@ -16,7 +16,7 @@ import (
 // pump keeps four shards for each slot asked, until the benchmark ends.
 func pump(b *testing.B, o Options, slots int, work func()) {
 	c, data := open(b, o, b.Name()), make([]byte, 6<<10)
-	serveAs(b, o, Worker{"w", slots, model.Version}, func(context.Context, shard.Spec) ([]byte, error) {
+	serveAs(b, o, Worker{Name: "w", Slots: slots, ModelVersion: model.Version}, func(context.Context, shard.Spec) ([]byte, error) {
 		work()
 		return data, nil
 	})

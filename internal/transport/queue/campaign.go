@@ -34,6 +34,7 @@ type Campaign struct {
 	subs         []*nats.Subscription
 	work         signal        // the ledger has something to send
 	lost         atomic.Uint64 // tasks
+	complain     rarely        // of what the broker refuses; the keeper's alone
 
 	ctx     context.Context // ends with the campaign
 	end     context.CancelCauseFunc
@@ -46,7 +47,7 @@ var errClosed = errors.New("the campaign is closed")
 // until the broker has made its stream. It returns [ErrCampaignTaken] if a live
 // coordinator has the lease.
 func (c *Conn) OpenCampaign(ctx context.Context, id string) (*Campaign, error) {
-	js, err := jetstream.New(c.nc, jetstream.WithPublishAsyncTimeout(c.patience()))
+	js, err := c.jetStream(jetstream.WithPublishAsyncTimeout(c.patience()))
 	if err != nil {
 		return nil, err
 	}

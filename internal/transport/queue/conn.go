@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/fivenines/fivenines/internal/transport/secret"
 )
@@ -31,6 +32,10 @@ type Options struct {
 	// another. Zero means DefaultAckWait, and it is never below MinAckWait.
 	AckWait time.Duration
 	Logger  *slog.Logger // nil discards
+	Domain  string       // of the JetStream to use, where that is beyond a leaf node
+
+	// WhileWaiting is added to the warning that the broker does not answer.
+	WhileWaiting string
 }
 
 // A Conn is a connection to a broker. It reconnects for ever.
@@ -38,12 +43,13 @@ type Conn struct {
 	nc      *nats.Conn
 	log     *slog.Logger
 	ackWait time.Duration
+	domain  string
 }
 
 // Connect waits until the broker answers or ctx ends. Wrong credentials end it
 // at once, with [ErrRefused].
 func Connect(ctx context.Context, o Options) (*Conn, error) {
-	c := Adopt(nil, o.AckWait, o.Logger)
+	c := Adopt(nil, o)
 	if err := CheckURL(o.URL); err != nil && o.InProcess == nil {
 		return nil, err
 	}
@@ -65,7 +71,7 @@ func Connect(ctx context.Context, o Options) (*Conn, error) {
 		case refusal(err) != nil:
 			return nil, refusal(err)
 		case complain.due():
-			c.log.Warn("waiting for the broker", "url", secret.URL(o.URL), "cause", err)
+			c.log.Warn("waiting for the broker"+o.WhileWaiting, "url", secret.URL(o.URL), "cause", err)
 		}
 		select {
 		case <-ctx.Done():
@@ -75,9 +81,19 @@ func Connect(ctx context.Context, o Options) (*Conn, error) {
 	}
 }
 
-// Adopt wraps a connection made elsewhere. The other arguments are as in [Options].
-func Adopt(nc *nats.Conn, ackWait time.Duration, log *slog.Logger) *Conn {
-	return &Conn{nc: nc, log: cmp.Or(log, slog.New(slog.DiscardHandler)), ackWait: max(cmp.Or(ackWait, DefaultAckWait), MinAckWait)}
+// Adopt wraps a connection made elsewhere. It takes the ack wait, the logger and the domain from o.
+func Adopt(nc *nats.Conn, o Options) *Conn {
+	return &Conn{
+		nc: nc, log: cmp.Or(o.Logger, slog.New(slog.DiscardHandler)),
+		ackWait: max(cmp.Or(o.AckWait, DefaultAckWait), MinAckWait), domain: o.Domain,
+	}
+}
+
+func (c *Conn) jetStream(options ...jetstream.JetStreamOpt) (jetstream.JetStream, error) {
+	if err := CheckDomain(c.domain); err != nil {
+		return nil, err
+	}
+	return jetstream.NewWithAPIPrefix(c.nc, apiPrefix(c.domain), options...)
 }
 
 // NATS returns the underlying connection, which local workers share.

@@ -74,7 +74,7 @@ func TestCredentials(t *testing.T) {
 			}
 			test.right.URL = test.server.Listen
 			c := open(t, test.right, "x")
-			serveAs(t, test.right, Worker{"w", 1, model.Version}, echo)
+			serveAs(t, test.right, Worker{Name: "w", Slots: 1, ModelVersion: model.Version}, echo)
 			ask(c, 0, 3)
 			if collect(t, c, 3); serverLog.has("s3cret") {
 				t.Error("the broker logged a secret")
@@ -110,7 +110,7 @@ func TestCredentialsThatStopWorkingEndBothSides(t *testing.T) {
 	brokertest.Start(t, broker.Options{Listen: o.URL, Token: "new"})
 	ctx, cancel := context.WithTimeout(t.Context(), brokertest.Patience)
 	defer cancel()
-	if err := Serve(ctx, worker.nc, Worker{"w", 1, model.Version}, worker.log, echo); !errors.Is(err, ErrRefused) {
+	if err := worker.Serve(ctx, Worker{Name: "w", Slots: 1, ModelVersion: model.Version}, echo); !errors.Is(err, ErrRefused) {
 		t.Errorf("the worker ended with %v", err)
 	}
 	eventually(t, "the campaign is refused", func() bool { return errors.Is(c.Err(), ErrRefused) })

@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go/jetstream"
+
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/testkit/brokertest"
 	"github.com/fivenines/fivenines/internal/transport/broker"
@@ -59,14 +61,16 @@ type testWorker struct {
 }
 
 func serve(t testing.TB, url string, slots int, handle Handler) testWorker {
-	return serveAs(t, Options{URL: url}, Worker{"w", slots, model.Version}, handle)
+	return serveAs(t, Options{URL: url}, Worker{Name: "w", Slots: slots, ModelVersion: model.Version}, handle)
 }
 
 func serveAs(t testing.TB, o Options, self Worker, handle Handler) testWorker {
 	w := testWorker{conn: connect(t, o), log: &logBuffer{}}
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan error, 1)
-	go func() { done <- Serve(ctx, w.conn.nc, self, w.log.logger(), handle) }()
+	go func() {
+		done <- Adopt(w.conn.nc, Options{Logger: w.log.logger(), Domain: o.Domain}).Serve(ctx, self, handle)
+	}()
 	w.stop = sync.OnceValue(func() error { cancel(); return <-done })
 	t.Cleanup(func() { _ = w.stop() })
 	return w
@@ -181,3 +185,13 @@ func writeFile(t testing.TB, text string) string {
 }
 
 func TestMain(m *testing.M) { brokertest.RunWaitingTests(m) }
+
+// firstLane waits for the consumer that the first task makes.
+func firstLane(t testing.TB, c *Campaign) (lane jetstream.Consumer) {
+	eventually(t, "the lane is open", func() bool {
+		var err error
+		lane, err = c.js.Consumer(t.Context(), c.stream.Load().name, taskConsumer)
+		return err == nil
+	})
+	return lane
+}

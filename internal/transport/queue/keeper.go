@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
 const (
@@ -28,7 +30,9 @@ func (c *Campaign) keep() {
 			if fault := c.audit(&h); fault != nil {
 				c.lost.Add(uint64(c.ledger.size()))
 				c.conn.log.Warn("moving the campaign to a new stream", "cause", fault, "tasks", c.ledger.size())
-				c.inMemory = c.inMemory || errors.Is(fault, errStuck)
+				if errors.Is(fault, errStuck) { // try the other kind of storage first
+					c.inMemory = c.stream.Load().config.Storage == jetstream.FileStorage || c.conn.nc.Opts.InProcessServer != nil
+				}
 				if err := c.moveToNewStream(c.ctx); err != nil {
 					c.end(err)
 					return
@@ -49,11 +53,20 @@ func (c *Campaign) send() {
 	for numbers := c.ledger.takeWithdrawn(withdrawBatch); len(numbers) > 0; numbers = c.ledger.takeWithdrawn(withdrawBatch) {
 		_ = c.conn.nc.Publish(withdrawSubject, encode(withdrawal{c.session, numbers})) // at worst, work is wasted
 	}
-	tasks := c.ledger.takeUnsent(publishBatch)
-	to := subject(c.stream.Load().name, taskConsumer)
+	tasks, lanes := c.ledger.takeUnsent(publishBatch)
+	s := c.stream.Load()
+	if err := c.openLanes(c.ctx, s); err != nil {
+		c.noteRefusal(s, err)
+	}
 	futures := make([]jetstream.PubAckFuture, len(tasks))
+	subjects := map[shard.Needs]string{}
+	for needs := range s.lanes {
+		subjects[needs] = subject(s.name, laneName(needs))
+	}
 	for i, task := range tasks {
-		futures[i], _ = c.js.PublishAsync(to, encode(task), jetstream.WithRetryAttempts(0)) // nil on failure
+		if to, open := subjects[lanes[i]]; open {
+			futures[i], _ = c.js.PublishAsync(to, encode(task), jetstream.WithRetryAttempts(0)) // nil on failure
+		}
 	}
 	confirmed := 0
 	for i, future := range futures {
@@ -63,7 +76,7 @@ func (c *Campaign) send() {
 			case <-c.ctx.Done():
 				return
 			case err := <-future.Err():
-				c.conn.log.Debug("a task was not stored", "cause", err)
+				c.noteRefusal(s, err)
 			case ack := <-future.Ok():
 				sequence = ack.Sequence
 				confirmed++
@@ -73,5 +86,16 @@ func (c *Campaign) send() {
 	}
 	if confirmed == publishBatch {
 		c.work.raise()
+	}
+}
+
+// noteRefusal tells the user what the broker itself said, and not of mere silence.
+func (c *Campaign) noteRefusal(s *stream, err error) {
+	if _, said := errors.AsType[*jetstream.APIError](err); !said {
+		c.conn.log.Debug("a task was not stored", "cause", err)
+		return
+	}
+	if s.refusal = err; c.complain.due() {
+		c.conn.log.Warn("the broker refuses tasks; the campaign goes on when it takes them", "cause", err)
 	}
 }

@@ -108,7 +108,7 @@ func TestAClusterGivesThreeReplicasAndSurvivesItsLeader(t *testing.T) {
 		leader = cluster.Leader
 		return len(cluster.Replicas) == 2 && !slices.ContainsFunc(cluster.Replicas, func(p *jetstream.PeerInfo) bool { return !p.Current })
 	})
-	serveAs(t, client, Worker{"w", 2, model.Version}, slowEcho(5*time.Millisecond))
+	serveAs(t, client, Worker{Name: "w", Slots: 2, ModelVersion: model.Version}, slowEcho(5*time.Millisecond))
 	ask(c, 0, 200)
 	collect(t, c, 10)
 	brokers[leader].Close()

@@ -18,6 +18,7 @@ type ledger struct {
 	last      uint64
 	open      map[uint64]*entry      // by task number
 	numbers   map[taskMessage]uint64 // by task, with Number zero
+	byLane    map[shard.Needs]int    // open tasks, for each lane ever used
 	unsent    []uint64
 	withdrawn []uint64 // and not yet told to the workers
 }
@@ -25,24 +26,26 @@ type ledger struct {
 type entry struct {
 	spec     shard.Spec
 	task     taskMessage // with Number zero
-	sent     bool        // a worker may have seen it
-	sequence uint64      // in the stream; 0 until the broker confirms it
-	missed   int         // audits in a row
+	lane     shard.Needs
+	sent     bool   // a worker may have seen it
+	sequence uint64 // in the stream; 0 until the broker confirms it
+	missed   int    // audits in a row
 }
 
 func newLedger() *ledger {
-	return &ledger{open: map[uint64]*entry{}, numbers: map[taskMessage]uint64{}}
+	return &ledger{open: map[uint64]*entry{}, numbers: map[taskMessage]uint64{}, byLane: map[shard.Needs]int{}}
 }
 
 func (l *ledger) ask(spec shard.Spec) {
-	task := newTaskMessage(0, spec)
+	task, lane := newTaskMessage(0, spec), spec.Needs()
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if _, asked := l.numbers[task]; asked {
 		return
 	}
 	l.last++
-	l.numbers[task], l.open[l.last] = l.last, &entry{spec: spec, task: task}
+	l.numbers[task], l.open[l.last] = l.last, &entry{spec: spec, task: task, lane: lane}
+	l.byLane[lane]++
 	l.unsent = append(l.unsent, l.last)
 }
 
@@ -71,6 +74,7 @@ func (l *ledger) remove(number uint64) *entry {
 	if e != nil {
 		delete(l.open, number)
 		delete(l.numbers, e.task)
+		l.byLane[e.lane]--
 	}
 	return e
 }
@@ -81,20 +85,27 @@ func (l *ledger) size() int {
 	return len(l.open)
 }
 
-// takeUnsent returns up to limit tasks, each of which must be given to confirm.
-func (l *ledger) takeUnsent(limit int) []taskMessage {
+func (l *ledger) openByLane() map[shard.Needs]int {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	var tasks []taskMessage
+	return maps.Clone(l.byLane)
+}
+
+func (l *ledger) lanes() []shard.Needs { return slices.Collect(maps.Keys(l.openByLane())) }
+
+// takeUnsent returns up to limit tasks and their lanes. Each must be given to confirm.
+func (l *ledger) takeUnsent(limit int) (tasks []taskMessage, lanes []shard.Needs) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
 	for ; len(l.unsent) > 0 && len(tasks) < limit; l.unsent = l.unsent[1:] {
 		if e := l.open[l.unsent[0]]; e != nil {
 			e.sent = true
 			task := e.task
 			task.Number = l.unsent[0]
-			tasks = append(tasks, task)
+			tasks, lanes = append(tasks, task), append(lanes, e.lane)
 		}
 	}
-	return tasks
+	return tasks, lanes
 }
 
 // confirm records where the stream put a task. Sequence 0 queues it again.
@@ -117,14 +128,14 @@ func (l *ledger) takeWithdrawn(limit int) []uint64 {
 	return taken
 }
 
-// audit is told that the stream holds no task at or below a sequence. It queues
+// audit is told that each lane holds no task at or below some sequence. It queues
 // again those that have stayed unanswered all the same, and returns their count.
-func (l *ledger) audit(goneThrough uint64) int {
+func (l *ledger) audit(goneThrough map[shard.Needs]uint64) int {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	var lost []uint64
 	for number, e := range l.open {
-		if e.sequence == 0 || e.sequence > goneThrough {
+		if e.sequence == 0 || e.sequence > goneThrough[e.lane] {
 			e.missed = 0
 		} else if e.missed++; e.missed >= auditsUntilLost {
 			e.sequence = 0

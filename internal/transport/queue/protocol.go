@@ -1,8 +1,8 @@
 // Package queue carries tasks from coordinators to workers, and partials back,
 // over NATS JetStream.
 //
-// Each open campaign has a work-queue stream of its own, with one consumer for
-// tasks and one for replies. Its coordinator announces the stream once a beat
+// Each open campaign has a work-queue stream of its own, with a consumer for
+// each lane of tasks and one for replies. Its coordinator announces the stream once a beat
 // on a core NATS subject; workers answer with their size and start to pull.
 //
 // The broker is trusted with nothing. A [Campaign] remembers what it asked for,
@@ -17,6 +17,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -43,13 +44,15 @@ const (
 
 // An announcement tells workers where a campaign's tasks are.
 type announcement struct {
-	Key          string        `json:"key"`     // the same for every run of a campaign
-	Session      string        `json:"session"` // new for each run
-	Stream       string        `json:"stream"`
-	ModelVersion int           `json:"model_version"`
-	AckWait      time.Duration `json:"ack_wait"`
-	Opened       int64         `json:"opened"` // Unix nanoseconds
-	Closed       bool          `json:"closed,omitempty"`
+	Key          string         `json:"key"`     // the same for every run of a campaign
+	Session      string         `json:"session"` // new for each run
+	Stream       string         `json:"stream"`
+	ModelVersion int            `json:"model_version"`
+	AckWait      time.Duration  `json:"ack_wait"`
+	Opened       int64          `json:"opened"` // Unix nanoseconds
+	Closed       bool           `json:"closed,omitempty"`
+	Lanes        *[]shard.Needs `json:"lanes"`            // nil from the first release, which has only the first lane
+	Domain       string         `json:"domain,omitempty"` // of the broker's JetStream
 }
 
 func parseAnnouncement(data []byte) (a announcement, ok bool) {
@@ -57,7 +60,7 @@ func parseAnnouncement(data []byte) (a announcement, ok bool) {
 		return a, false
 	}
 	key, ours := streamKey(a.Stream)
-	return a, ours && key == a.Key
+	return a, ours && key == a.Key && CheckDomain(a.Domain) == nil
 }
 
 // A presence is a worker's answer to an announcement.
@@ -67,6 +70,16 @@ type presence struct {
 	Idle    bool   `json:"idle,omitempty"`    // it is asking for a task of this campaign
 	Holding int    `json:"holding,omitempty"` // tasks of this campaign
 	Gone    bool   `json:"gone,omitempty"`
+	// Leaves are the announced lanes that it does not pull from. It is nil from the
+	// first release, which leaves all but the first.
+	Leaves *[]shard.Needs `json:"leaves"`
+}
+
+func (p presence) leaves(needs shard.Needs) bool {
+	if p.Leaves == nil {
+		return needs != shard.Needs{}
+	}
+	return slices.Contains(*p.Leaves, needs)
 }
 
 // A withdrawal lists tasks that are no longer needed.
@@ -75,34 +88,36 @@ type withdrawal struct {
 	Numbers []uint64 `json:"numbers"`
 }
 
-// A taskMessage holds parameters only: never code, never a path.
+// A taskMessage holds parameters and formulas only: never a path, and nothing that
+// can reach outside its shard.
 type taskMessage struct {
-	Number       uint64          `json:"number"` // unique within the session
-	ModelVersion int             `json:"model_version"`
-	Scenario     string          `json:"scenario"`
-	Estimator    model.Estimator `json:"estimator"`
-	Seed         uint64          `json:"seed"`
-	Index        int             `json:"index"`
+	Number       uint64 `json:"number"` // unique within the session
+	ModelVersion int    `json:"model_version"`
+	Scenario     string `json:"scenario"`
+	Method       string `json:"estimator"`
+	Seed         uint64 `json:"seed"`
+	Index        int    `json:"index"`
 }
 
 func newTaskMessage(number uint64, spec shard.Spec) taskMessage {
-	return taskMessage{number, model.Version, parameter.Canonical(spec.Scenario), spec.Estimator, spec.Seed, spec.Index}
+	return taskMessage{number, model.Version, parameter.Canonical(spec.Scenario), spec.Method.String(), spec.Seed, spec.Index}
 }
 
 func (t taskMessage) spec() (shard.Spec, error) {
 	switch {
 	case t.ModelVersion != model.Version:
 		return shard.Spec{}, fmt.Errorf("the task is for model version %d, not %d", t.ModelVersion, model.Version)
-	case t.Estimator != model.Plain && t.Estimator != model.Splitting:
-		return shard.Spec{}, fmt.Errorf("unknown estimator %q", t.Estimator)
 	case t.Index < 0:
 		return shard.Spec{}, fmt.Errorf("negative shard index %d", t.Index)
 	}
-	scenario, err := parameter.Parse(t.Scenario)
-	return shard.Spec{Scenario: scenario, Method: shard.Method{Estimator: t.Estimator}, Seed: t.Seed, Index: t.Index}, err
+	method, err := shard.ParseMethod(t.Method)
+	if err != nil {
+		return shard.Spec{}, err
+	}
+	return shard.Name{Scenario: t.Scenario, Method: method, Seed: t.Seed, Index: t.Index}.Spec()
 }
 
-func encode[T announcement | presence | withdrawal | taskMessage](message T) []byte {
+func encode[T announcement | presence | withdrawal | taskMessage | shard.Needs](message T) []byte {
 	data, _ := json.Marshal(message) // these types hold nothing that can fail
 	return data
 }
@@ -126,6 +141,24 @@ func streamKey(stream string) (key string, ours bool) {
 		return "", false
 	}
 	return match[1], true
+}
+
+var domainPattern = regexp.MustCompile(`^[^\s.*>\pC]{0,255}$`)
+
+// CheckDomain returns nil for what can name a JetStream domain, or is empty.
+func CheckDomain(domain string) error {
+	if !domainPattern.MatchString(domain) {
+		return fmt.Errorf("%q cannot be a JetStream domain, which has no dots, spaces or wildcards", domain)
+	}
+	return nil
+}
+
+// apiPrefix starts the subjects of JetStream's API. Only with a domain do they cross a leaf node.
+func apiPrefix(domain string) string {
+	if domain == "" {
+		return "$JS.API."
+	}
+	return "$JS." + domain + ".API."
 }
 
 func subject(stream, consumer string) string { return streamPrefix + stream + "." + consumer }

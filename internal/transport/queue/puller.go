@@ -2,6 +2,8 @@ package queue
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -24,8 +26,12 @@ type puller struct {
 	subject string
 	expiry  time.Duration
 
-	mu   sync.Mutex
-	open []pull // oldest first, as the broker serves them
+	mu        sync.Mutex
+	open      []pull // oldest first, as the broker serves them
+	mostBatch int    // as the broker has said; 0 until it does
+	firstPull time.Time
+	answered  bool   // the consumer has, at least once
+	refusal   string // the broker's words, until a pull is served or ends as it should
 }
 
 type pull struct {
@@ -34,15 +40,46 @@ type pull struct {
 }
 
 // newPuller passes each message to deliver, which must see that it is counted.
-func newPuller(nc *nats.Conn, stream, consumer string, expiry time.Duration, deliver func(*puller, *nats.Msg)) (*puller, error) {
-	p := &puller{nc: nc, subject: "$JS.API.CONSUMER.MSG.NEXT." + stream + "." + consumer, expiry: expiry}
+func newPuller(nc *nats.Conn, domain, stream, consumer string, expiry time.Duration, deliver func(*puller, *nats.Msg)) (*puller, error) {
+	p := &puller{nc: nc, subject: apiPrefix(domain) + "CONSUMER.MSG.NEXT." + stream + "." + consumer, expiry: expiry}
 	var err error
 	p.sub, err = nc.Subscribe(nc.NewInbox(), func(msg *nats.Msg) {
-		if msg.Reply != "" { // not a status, such as the end of a pull
+		if p.hear(msg); msg.Reply != "" { // not a status, such as the end of a pull
 			deliver(p, msg)
 		}
 	})
 	return p, err
+}
+
+func (p *puller) hear(msg *nats.Msg) {
+	const conflict, noResponders = "409", "503"
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	status, words := msg.Header.Get("Status"), msg.Header.Get("Description")
+	p.answered, p.refusal = p.answered || status != noResponders, ""
+	if status != conflict || !strings.HasPrefix(words, "Exceeded") {
+		return
+	}
+	if _, err := fmt.Sscanf(words, "Exceeded MaxRequestBatch of %d", &p.mostBatch); err == nil {
+		p.open = slices.DeleteFunc(p.open, func(open pull) bool { return open.remaining > p.mostBatch })
+	} else {
+		p.refusal = words
+	}
+}
+
+// trouble says why pulls bring nothing, and whether they never reach the consumer.
+func (p *puller) trouble() (why string, cut bool) {
+	const patience = 4 // pulls, each of which ends with a status
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if !p.answered && !p.firstPull.IsZero() && time.Since(p.firstPull) > patience*max(p.expiry, time.Second/2) {
+		return "its requests do not reach the campaign's JetStream. Behind a leaf node, that needs a domain: " +
+			"set jetstream { domain: NAME } on the hub, or give --js-domain", true
+	}
+	if p.refusal != "" {
+		return "the broker refuses its requests: " + p.refusal, false
+	}
+	return "", false
 }
 
 // count takes one message off those on request. The owner calls it as it takes
@@ -72,9 +109,16 @@ func (p *puller) want(n, enough int) {
 	if requested >= enough || len(p.open) >= maxOpenPulls {
 		return
 	}
-	request := fmt.Appendf(nil, `{"batch":%d,"expires":%d}`, n-requested, p.expiry)
+	batch := n - requested
+	if p.mostBatch > 0 {
+		batch = min(batch, p.mostBatch)
+	}
+	request := fmt.Appendf(nil, `{"batch":%d,"expires":%d}`, batch, p.expiry)
 	if p.nc.PublishRequest(p.subject, p.sub.Subject, request) == nil {
-		p.open = append(p.open, pull{n - requested, now.Add(p.expiry)})
+		p.open = append(p.open, pull{batch, now.Add(p.expiry)})
+		if p.firstPull.IsZero() {
+			p.firstPull = now
+		}
 	}
 }
 

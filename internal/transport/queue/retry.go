@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -14,7 +15,7 @@ import (
 const electionTime = 10 * time.Second
 
 // ErrNoJetStream means that the broker is a NATS server without JetStream.
-var ErrNoJetStream = errors.New("the broker does not offer JetStream: start nats-server with -js, or use fivenines broker")
+var ErrNoJetStream = errors.New("the broker does not offer JetStream: start nats-server with -js, or use fivenines broker; behind a leaf node, give --js-domain")
 
 // retry repeats an attempt until it succeeds, or fails in a way that waiting will not mend.
 func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
@@ -30,6 +31,12 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 			return closedError(c.conn.nc)
 		case c.stream.Load() == nil && c.lacksJetStream(err):
 			return fmt.Errorf("%w (%w)", ErrNoJetStream, err)
+		case c.stream.Load() == nil && c.lasting(err) != nil:
+			return fmt.Errorf("the broker refuses the campaign: %w; its operator can change that, or use fivenines broker", c.lasting(err))
+		case hasCode(err, codeTooManyStreams, codeTooManyConsumers) || lacksRoom(err) && !hasCode(err, codeNoPeers):
+			if c.complain.due() {
+				c.conn.log.Warn("waiting for room on the broker", "cause", err)
+			}
 		case complain.due():
 			c.conn.log.Warn(c.awaited(), "cause", err)
 		}
@@ -39,6 +46,18 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 		case <-time.After(beat(c.conn.ackWait) / 2):
 		}
 	}
+}
+
+// lasting returns the broker's own words for a refusal that waiting will not lift.
+func (c *Campaign) lasting(err error) error {
+	if last := c.conn.nc.LastError(); errors.Is(last, nats.ErrPermissionViolation) {
+		return last
+	}
+	api, said := errors.AsType[*jetstream.APIError](err)
+	if said && api.Code == http.StatusBadRequest && !lacksRoom(err) && !hasCode(err, codeTooManyStreams) {
+		return err
+	}
+	return nil
 }
 
 // awaited says what an operator could do about a long wait.

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -20,12 +21,18 @@ type Worker struct {
 	Name         string `json:"name"`
 	Slots        int    `json:"slots"`
 	ModelVersion int    `json:"model_version"`
+	Trouble      string `json:"trouble,omitempty"` // why it gets no tasks, or cannot return them
+	Cut          bool   `json:"cut,omitempty"`     // it cannot reach the campaign's stream
+	FirstRelease bool   `json:"-"`
 }
 
-// UsableSlots counts the slots of those workers that have this model version.
+// Usable reports whether the worker can take any of a campaign's tasks.
+func (w Worker) Usable() bool { return w.ModelVersion == model.Version && !w.Cut }
+
+// UsableSlots counts the slots of the usable workers.
 func UsableSlots(workers []Worker) (slots int) {
 	for _, w := range workers {
-		if w.ModelVersion == model.Version {
+		if w.Usable() {
 			slots += w.Slots
 		}
 	}
@@ -69,15 +76,20 @@ func (r *roster) present() []sighting {
 func (r *roster) workers() []Worker {
 	var workers []Worker
 	for _, s := range r.present() {
+		s.FirstRelease = s.Leaves == nil
 		workers = append(workers, s.Worker)
 	}
 	slices.SortFunc(workers, func(a, b Worker) int { return cmp.Compare(a.Name, b.Name) })
 	return workers
 }
 
-// anyIdle reports whether a worker that could take our tasks is asking for one.
-func (r *roster) anyIdle() bool {
-	return slices.ContainsFunc(r.present(), func(s sighting) bool { return s.Idle && s.ModelVersion == model.Version })
+func (r *roster) usable() []sighting {
+	return slices.DeleteFunc(r.present(), func(s sighting) bool { return !s.Usable() })
+}
+
+// anyIdle reports whether a worker that could take a lane's tasks is asking for one.
+func (r *roster) anyIdle(lane shard.Needs) bool {
+	return slices.ContainsFunc(r.usable(), func(s sighting) bool { return s.Idle && !s.leaves(lane) })
 }
 
 // holding returns how many of our tasks the workers say they have.

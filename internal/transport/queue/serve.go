@@ -23,6 +23,7 @@ type server struct {
 	log    *slog.Logger
 	self   Worker
 	id     string
+	domain string
 	handle Handler
 
 	ctx      context.Context
@@ -38,8 +39,9 @@ type server struct {
 // Serve runs the shards of every campaign on the broker, self.Slots at a time,
 // until ctx ends. It then hands unfinished shards back and returns nil. It
 // returns an error only if the connection is closed for good.
-func Serve(ctx context.Context, nc *nats.Conn, self Worker, log *slog.Logger, handle Handler) error {
-	js, err := jetstream.New(nc, jetstream.WithPublishAsyncTimeout(replyTimeout), jetstream.WithPublishAsyncMaxPending(4*MaxSlots))
+func (c *Conn) Serve(ctx context.Context, self Worker, handle Handler) error {
+	nc := c.nc
+	js, err := c.jetStream(jetstream.WithPublishAsyncTimeout(replyTimeout), jetstream.WithPublishAsyncMaxPending(4*MaxSlots))
 	if err != nil {
 		return err
 	}
@@ -47,7 +49,7 @@ func Serve(ctx context.Context, nc *nats.Conn, self Worker, log *slog.Logger, ha
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	s := &server{
-		nc: nc, js: js, log: log, self: self, id: randomToken(), handle: handle,
+		nc: nc, js: js, log: c.log, domain: c.domain, self: self, id: randomToken(), handle: handle,
 		ctx: ctx, events: make(chan func()), stopped: make(chan struct{}),
 		ticker: time.NewTicker(beat(DefaultAckWait) / 4), sources: map[string]*source{},
 	}
@@ -97,7 +99,7 @@ func (s *server) loop() error {
 			}
 		}
 		if s.ctx.Err() == nil {
-			s.schedule()
+			s.fillSlots()
 		}
 	}
 }

@@ -74,7 +74,7 @@ func TestAShardThatKeepsLosingItsWorkerIsReported(t *testing.T) {
 	c := open(t, Options{URL: url}, "x")
 	ask(c, 0, 1)
 	for range maxDeliveries {
-		msg, err := c.stream.Load().tasks.Next()
+		msg, err := firstLane(t, c).Next()
 		if err != nil || msg.Nak() != nil {
 			t.Fatal(err)
 		}
@@ -90,11 +90,11 @@ func TestAWorkerOfAnotherModelVersionTakesNoWorkAndSaysWhy(t *testing.T) {
 	url := startBroker(t)
 	c := open(t, Options{URL: url}, "x")
 	ask(c, 0, 20)
-	other := Worker{"other", 4, model.Version + 1}
+	other := Worker{Name: "other", Slots: 4, ModelVersion: model.Version + 1}
 	w := serveAs(t, Options{URL: url}, other, func(context.Context, shard.Spec) ([]byte, error) { return []byte("wrong"), nil })
 	eventually(t, "it says why", func() bool { return w.log.has("another model version") })
 	eventually(t, "the coordinator sees it", func() bool { return len(c.Workers()) == 1 && c.Workers()[0] == other })
-	if info, err := c.stream.Load().tasks.Info(t.Context()); err != nil || info.Delivered.Consumer != 0 || info.NumWaiting != 0 {
+	if info, err := firstLane(t, c).Info(t.Context()); err != nil || info.Delivered.Consumer != 0 || info.NumWaiting != 0 {
 		t.Errorf("it pulled: %+v, %v", info, err)
 	}
 	serve(t, url, 1, echo)

@@ -7,8 +7,8 @@ import "time"
 // and a waiting task might have run on an idle worker meanwhile.
 const briefShard = 0.25
 
-// schedule fills the free slots, then asks the broker for what will be needed next.
-func (s *server) schedule() {
+// fillSlots starts what it can, then asks the broker for what will be needed next.
+func (s *server) fillSlots() {
 	for s.running < s.self.Slots {
 		src := s.mostDeserving()
 		if src == nil {
@@ -27,9 +27,9 @@ func (s *server) schedule() {
 		share = max(share, 1) // each has a task at hand when its turn comes
 	}
 	for _, src := range s.sources {
-		if src.puller != nil {
-			wanted := share - len(src.waiting)
-			src.puller.want(wanted, wanted)
+		for _, p := range src.pullers {
+			wanted := (share - len(src.waiting) + len(src.pullers) - 1) / len(src.pullers)
+			p.want(wanted, wanted)
 		}
 	}
 }
@@ -37,7 +37,7 @@ func (s *server) schedule() {
 // campaigns returns how many campaigns the worker pulls from.
 func (s *server) campaigns() (n int) {
 	for _, src := range s.sources {
-		if src.puller != nil {
+		if len(src.pullers) > 0 {
 			n++
 		}
 	}

@@ -32,7 +32,7 @@ func TestABusyWorkerLeavesLongShardsToOthers(t *testing.T) {
 	if err := busy.conn.nc.Flush(); err != nil {
 		t.Fatal(err)
 	}
-	if info, err := c.stream.Load().tasks.Info(t.Context()); err != nil || info.NumAckPending != slots {
+	if info, err := firstLane(t, c).Info(t.Context()); err != nil || info.NumAckPending != slots {
 		t.Fatalf("%d slots: %+v, %v", slots, info, err)
 	}
 	serve(t, url, 1, echo)
@@ -62,7 +62,7 @@ func TestATaskBehindAnUnexpectedlySlowShardGoesToAnotherWorker(t *testing.T) {
 	ask(c, 0, 5)
 	receive(t, started)
 	eventually(t, "the worker has fetched a successor", func() bool {
-		info, err := c.stream.Load().tasks.Info(t.Context())
+		info, err := firstLane(t, c).Info(t.Context())
 		return err == nil && info.Delivered.Consumer >= 2
 	})
 	serve(t, url, 1, echo)
@@ -119,7 +119,7 @@ func TestThousandsOfSlotsNeedFewPulls(t *testing.T) {
 	for range slots {
 		receive(t, started)
 	}
-	if info, err := c.stream.Load().tasks.Info(t.Context()); err != nil || info.NumWaiting > maxOpenPulls {
+	if info, err := firstLane(t, c).Info(t.Context()); err != nil || info.NumWaiting > maxOpenPulls {
 		t.Errorf("%+v, %v", info, err)
 	}
 }

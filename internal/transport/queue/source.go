@@ -1,10 +1,13 @@
 package queue
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
 // A source is a worker's view of one campaign.
@@ -12,8 +15,11 @@ type source struct {
 	announcement
 	presenceTo string
 	heard      time.Time
-	extended   time.Time // when the held tasks were last reported in progress
-	puller     *puller   // nil for another model version
+	extended   time.Time               // when the held tasks were last reported in progress
+	pullers    map[shard.Needs]*puller // of the lanes that this worker can serve
+	leaves     []shard.Needs           // the other lanes
+	said       map[string]bool         // the reasons for leaving tasks that are in the log
+	refusal    string                  // the broker's latest of a reply, until it takes one
 
 	held    map[*task]struct{} // waiting or running
 	waiting []*task
@@ -43,14 +49,17 @@ func (s *server) hearAnnouncement(msg *nats.Msg) {
 		src = s.add(a)
 	}
 	src.heard, src.presenceTo = time.Now(), msg.Reply
-	if a.ModelVersion == s.self.ModelVersion && (src.puller == nil || src.Stream != a.Stream) {
-		s.follow(src, a.Stream)
+	if a.ModelVersion == s.self.ModelVersion {
+		s.follow(src, a)
 	}
 	s.answer(src, false)
 }
 
 func (s *server) add(a announcement) *source {
-	src := &source{announcement: a, held: map[*task]struct{}{}, withdrawn: map[uint64]bool{}}
+	src := &source{
+		announcement: a, held: map[*task]struct{}{}, withdrawn: map[uint64]bool{},
+		pullers: map[shard.Needs]*puller{}, said: map[string]bool{},
+	}
 	s.sources[a.Key] = src
 	shortest := DefaultAckWait
 	for _, other := range s.sources {
@@ -66,38 +75,69 @@ func (s *server) add(a announcement) *source {
 	return src
 }
 
-// follow starts to pull from the campaign's current stream. Running tasks go
-// on, since their replies count there too.
-func (s *server) follow(src *source, stream string) {
-	if src.puller != nil {
-		src.puller.stop()
+// follow pulls from each lane of the campaign's current stream that it can serve.
+// Running tasks go on, since their replies count there too.
+func (s *server) follow(src *source, a announcement) {
+	if src.Stream != a.Stream {
+		src.stopPulling()
+		src.returnWaiting(func(*task) bool { return true })
+		src.Stream = a.Stream
 	}
-	src.returnWaiting(func(*task) bool { return true })
-	src.Stream = stream
-	var err error
-	src.puller, err = newPuller(s.nc, stream, taskConsumer, beat(src.AckWait), func(p *puller, msg *nats.Msg) {
-		if !s.post(func() { p.count(); s.receive(src, msg) }) {
-			_ = msg.Nak() // else it returns after the ack wait
+	for _, needs := range *cmp.Or(a.Lanes, &[]shard.Needs{{}}) {
+		if src.pullers[needs] != nil || slices.Contains(src.leaves, needs) {
+			continue
 		}
-	})
-	if err != nil {
-		src.puller = nil // the next announcement tries again
+		if err := needs.Unmet(); err != nil {
+			src.leaves = append(src.leaves, needs)
+			s.sayOnce(src, "leaving some of a campaign's tasks to other workers", err.Error())
+			continue
+		}
+		p, err := newPuller(s.nc, cmp.Or(s.domain, a.Domain), a.Stream, laneName(needs), beat(src.AckWait), func(p *puller, msg *nats.Msg) {
+			if !s.post(func() { p.count(); s.receive(src, msg) }) {
+				_ = msg.Nak() // else it returns after the ack wait
+			}
+		})
+		if err == nil { // else the next announcement tries again
+			src.pullers[needs] = p
+		}
+	}
+}
+
+func (src *source) stopPulling() {
+	for _, p := range src.pullers {
+		p.stop()
+	}
+	clear(src.pullers)
+}
+
+func (s *server) sayOnce(src *source, what, cause string) {
+	const mostCauses = 100
+	if !src.said[cause] && len(src.said) < mostCauses {
+		src.said[cause] = true
+		s.log.Warn(what, "campaign", src.Key, "cause", cause)
 	}
 }
 
 func (s *server) answer(src *source, gone bool) {
 	// Among several campaigns, a busy worker still asks each for a task.
 	idle := s.running < s.self.Slots || s.campaigns() > 1 && len(src.held) == 0
-	p := presence{Worker: s.self, ID: s.id, Idle: idle, Holding: len(src.held), Gone: gone}
+	p := presence{Worker: s.self, ID: s.id, Idle: idle, Holding: len(src.held), Gone: gone, Leaves: new(append([]shard.Needs{}, src.leaves...))}
+	p.Trouble = src.refusal
+	for _, lane := range src.pullers {
+		if why, cut := lane.trouble(); why != "" {
+			p.Trouble, p.Cut = why, cut
+		}
+	}
+	if p.Trouble != "" {
+		s.sayOnce(src, "this worker cannot serve a campaign", p.Trouble)
+	}
 	_ = s.nc.Publish(src.presenceTo, encode(p)) // repeated within a beat
 }
 
 // drop forgets a campaign and hands its tasks back.
 func (s *server) drop(src *source) {
 	delete(s.sources, src.Key)
-	if src.puller != nil {
-		src.puller.stop()
-	}
+	src.stopPulling()
 	for t := range src.held {
 		t.release(t.msg.Nak)
 	}

@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
 const (
@@ -21,21 +24,15 @@ const (
 	replyAckWait = 5 * time.Minute
 )
 
-// Error codes of the JetStream API that the client library has no names for.
-const (
-	codeNoPeers             jetstream.ErrorCode = 10005
-	codeNoResources         jetstream.ErrorCode = 10023
-	codeNoStorage           jetstream.ErrorCode = 10047
-	codeCreateFailed        jetstream.ErrorCode = 10049
-	codeReplicasUnsupported jetstream.ErrorCode = 10074
-)
-
 // A stream holds a campaign's tasks and replies.
 type stream struct {
-	name    string
-	config  jetstream.StreamConfig
-	tasks   jetstream.Consumer
-	replies *puller
+	name      string
+	config    jetstream.StreamConfig
+	domain    string
+	replies   *puller
+	lanes     map[shard.Needs]jetstream.Consumer // the keeper's alone
+	announced atomic.Pointer[[]shard.Needs]      // the keys of lanes
+	refusal   error                              // the broker's latest of a task
 }
 
 // moveToNewStream waits until the broker has made a stream, and queues every
@@ -47,7 +44,13 @@ func (c *Campaign) moveToNewStream(ctx context.Context) error {
 			return nats.ErrDisconnected
 		}
 		name := newStreamName(c.key)
-		s, err := c.createStream(ctx, name)
+		config, err := c.createStream(ctx, name)
+		if lacksRoom(err) || hasCode(err, codeTooManyStreams) {
+			c.makeRoom(ctx)
+			config, err = c.createStream(ctx, name)
+		}
+		s := &stream{name: name, config: config, lanes: map[shard.Needs]jetstream.Consumer{}}
+		s.announced.Store(&[]shard.Needs{})
 		if refused(err) {
 			return err
 		}
@@ -68,48 +71,30 @@ func (c *Campaign) moveToNewStream(ctx context.Context) error {
 	})
 }
 
-func (c *Campaign) createStream(ctx context.Context, name string) (*stream, error) {
-	ctx, cancel := context.WithTimeout(ctx, c.creationTime())
-	defer cancel()
-	s := &stream{name: name, config: jetstream.StreamConfig{
-		Name:       name,
-		Subjects:   []string{subject(name, "*")},
-		Retention:  jetstream.WorkQueuePolicy,
-		MaxAge:     maxAge,
-		Duplicates: time.Second,
-		Replicas:   replicas,
-	}}
-	if c.inMemory {
-		s.config.Storage = jetstream.MemoryStorage
-	}
-	for {
-		_, err := c.js.CreateStream(ctx, s.config)
-		switch {
-		case err == nil:
-			return s, nil
-		case s.config.Replicas > 1 && hasCode(err, codeReplicasUnsupported, codeNoPeers, codeNoResources):
-			s.config.Replicas = 1
-		case s.config.Storage == jetstream.FileStorage && hasCode(err, codeNoStorage, codeCreateFailed, codeNoPeers, codeNoResources):
-			s.config.Storage, s.config.Replicas = jetstream.MemoryStorage, replicas
-		default:
-			return nil, err
-		}
-	}
-}
-
 func (c *Campaign) addConsumers(ctx context.Context, s *stream) (err error) {
-	if s.tasks, err = c.createConsumer(ctx, s.name, taskConsumer, c.conn.ackWait); err != nil {
+	if err := c.openLanes(ctx, s); err != nil {
 		return err
 	}
+	s.domain = c.domain(ctx)
 	if _, err = c.createConsumer(ctx, s.name, replyConsumer, replyAckWait); err != nil {
 		return err
 	}
-	s.replies, err = newPuller(c.conn.nc, s.name, replyConsumer, beat(c.conn.ackWait), func(p *puller, msg *nats.Msg) {
+	s.replies, err = newPuller(c.conn.nc, c.conn.domain, s.name, replyConsumer, beat(c.conn.ackWait), func(p *puller, msg *nats.Msg) {
 		p.count()
 		c.inbox.receive(msg)
 		c.pullReplies()
 	})
 	return err
+}
+
+// domain is what workers behind a leaf node need to reach the stream.
+func (c *Campaign) domain(ctx context.Context) string {
+	ctx, cancel := context.WithTimeout(ctx, c.conn.patience())
+	defer cancel()
+	if account, err := c.js.AccountInfo(ctx); err == nil && CheckDomain(account.Domain) == nil {
+		return account.Domain
+	}
+	return c.conn.domain
 }
 
 func (c *Campaign) createConsumer(ctx context.Context, stream, name string, ackWait time.Duration) (jetstream.Consumer, error) {

@@ -3,6 +3,7 @@ package queue
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"strconv"
@@ -62,6 +63,11 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 	if meta, _ := msg.Metadata(); meta != nil {
 		t.deliveries = meta.NumDelivered
 	}
+	if err == nil && t.spec.Computable() != nil {
+		s.sayOnce(src, "leaving some of a campaign's tasks to other workers", t.spec.Computable().Error())
+		s.passOn(t)
+		return
+	}
 	if err == nil && t.deliveries > maxDeliveries {
 		err = fmt.Errorf("the shard was lost with its worker %d times", t.deliveries-1)
 	}
@@ -72,6 +78,17 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 	}
 	src.held[t] = struct{}{}
 	src.waiting = append(src.waiting, t)
+}
+
+// passOn leaves a task to another worker. Each time counts as a delivery, so before
+// those look like lost workers, a fresh copy takes the task's place.
+func (s *server) passOn(t *task) {
+	pause := 2 * beat(t.source.AckWait)
+	if t.deliveries < maxDeliveries/2 {
+		_ = t.msg.NakWithDelay(pause) // else it returns after the ack wait
+		return
+	}
+	s.replaceWith(t, &nats.Msg{Subject: t.msg.Subject, Data: t.msg.Data})
 }
 
 func (s *server) start(t *task) {
@@ -122,7 +139,7 @@ func (s *server) run(ctx context.Context, spec shard.Spec) (data []byte, err err
 	return s.handle(ctx, spec)
 }
 
-// reply publishes a task's outcome, and acknowledges the task once the broker has that.
+// reply publishes a task's outcome.
 func (s *server) reply(t *task, data []byte, failure error, seconds float64) {
 	msg := nats.NewMsg(subject(t.source.Stream, replyConsumer))
 	msg.Header.Set(numberHeader, strconv.FormatUint(t.number, 10))
@@ -135,17 +152,33 @@ func (s *server) reply(t *task, data []byte, failure error, seconds float64) {
 		cause := failure.Error()
 		msg.Data = []byte(cause[:min(len(cause), maxFailureSize)])
 	}
+	s.replaceWith(t, msg)
+}
+
+// replaceWith publishes a message, and acknowledges the task once the broker has that.
+func (s *server) replaceWith(t *task, msg *nats.Msg) {
 	future, err := s.js.PublishMsgAsync(msg, jetstream.WithRetryAttempts(0))
 	if err != nil {
 		return // the task returns after the ack wait
 	}
-	pause := beat(t.source.AckWait)
+	pause, wasRefused := beat(t.source.AckWait), t.source.refusal != ""
 	s.replying.Go(func() {
 		select {
 		case <-future.Ok():
 			_ = t.msg.Ack() // else it runs twice, and counts once
+			if wasRefused {
+				s.post(func() { t.source.refusal = "" })
+			}
 		case err := <-future.Err():
 			s.log.Debug("a reply was not stored", "cause", err)
+			if _, said := errors.AsType[*jetstream.APIError](err); said {
+				s.post(func() { t.source.refusal = "the broker refuses its replies: " + err.Error() })
+				if t.deliveries >= maxDeliveries/2 {
+					_ = t.msg.Term() // the coordinator asks again, and the shard is not blamed
+					return
+				}
+				pause *= 5
+			}
 			_ = t.msg.NakWithDelay(pause) // else it returns after the ack wait
 		}
 	})

@@ -1,0 +1,129 @@
+// Package spreadsheet turns a table of scenarios, as a spreadsheet saves it, into a
+// sweep file. It guesses nothing that could change a number.
+package spreadsheet
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/fivenines/fivenines/model"
+	"github.com/fivenines/fivenines/sweep"
+)
+
+// UsualRule is for a sweep that its user has not written.
+const UsualRule = `
+  # Each point runs until its 95% intervals are this narrow.
+  precision {
+    power_mw            = 0.02
+    packet_loss         = 0.1
+    availability_outage = { relative = 0.2, or_below = 1e-7 }
+  }
+`
+
+// zip is rows that set the same parameters.
+type zip struct {
+	names  []string
+	values [][]string // by name
+}
+
+// Convert returns the sweep file that has a point for each row.
+func Convert(data []byte) ([]byte, error) {
+	text, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	header, rows := findTable(text)
+	if len(rows) == 0 {
+		return nil, errors.New("there is no header with rows under it; name the columns as parameters, such as harq, access and load")
+	}
+	columns, err := readHeader(header, rows)
+	if err != nil {
+		return nil, err
+	}
+	var zips []zip
+	marks := decimalMarks(columns, rows)
+	for _, r := range rows {
+		if !slices.ContainsFunc(columns, func(c column) bool { return r.cell(c.at) != "" }) || slices.Equal(r.cells, header.cells) {
+			continue
+		}
+		one, err := readRow(r, columns, marks)
+		if err != nil {
+			return nil, fmt.Errorf("line %d: %w", r.line, err)
+		}
+		at := slices.IndexFunc(zips, func(z zip) bool { return slices.Equal(z.names, one.names) })
+		if at < 0 {
+			zips = append(zips, one)
+			continue
+		}
+		for i, values := range one.values {
+			zips[at].values[i] = append(zips[at].values[i], values...)
+		}
+	}
+	source := write(zips)
+	_, err = sweep.Load("sweep.hcl", source, sweep.Options{})
+	return source, err
+}
+
+// readRow gives an empty cell its default, unless that depends on the other cells.
+func readRow(r row, columns []column, marks string) (one zip, err error) {
+	filled := func(name string) bool {
+		return slices.ContainsFunc(columns, func(c column) bool { return c.Name == name && r.cell(c.at) != "" })
+	}
+	dependent := map[string]bool{
+		"distances": true, "activation": true, "fade_drop": true,
+		"load": filled("activation"), "users": filled("distances"), "placement": filled("distances"),
+	}
+	for _, c := range columns {
+		literal := `"none"`
+		switch text := r.cell(c.at); {
+		case text != "":
+			if literal, err = c.literal(text, marks); err != nil {
+				return one, fmt.Errorf("%s: %w", c.Name, err)
+			}
+		case dependent[c.Name]:
+			continue
+		case !c.Optional:
+			literal = Literal(c.Format(new(model.Default())))
+		}
+		one.names, one.values = append(one.names, c.Name), append(one.values, []string{literal})
+	}
+	if _, err := sweep.Load("row.hcl", write([]zip{one}), sweep.Options{}); err != nil {
+		return one, WithoutPlaces(err)
+	}
+	return one, nil
+}
+
+func write(zips []zip) []byte {
+	source := []byte("# Made from a table of scenarios. Each position in the lists is one of its rows.\n")
+	for i, z := range zips {
+		name := "scenarios"
+		if i > 0 {
+			name += fmt.Sprint("_", i+1)
+		}
+		source = fmt.Appendf(source, "\nsweep %q {\n  zip {\n", name)
+		width := len(slices.MaxFunc(z.names, func(a, b string) int { return len(a) - len(b) }))
+		for j, name := range z.names {
+			source = fmt.Appendf(source, "    %-*s = [%s]\n", width, name, strings.Join(z.values[j], ", "))
+		}
+		source = append(source, "  }\n"+UsualRule+"}\n"...)
+	}
+	return source
+}
+
+// place starts each fault that [sweep.Load] finds. The lines after it quote the file.
+var place = regexp.MustCompile(`(?m)^[^\s:]+\.hcl:\d+(?::\d+)?: (.*)$`)
+
+// WithoutPlaces words the faults of a sweep file that its user has never seen.
+func WithoutPlaces(err error) error {
+	var faults []string
+	for _, parts := range place.FindAllStringSubmatch(err.Error(), -1) {
+		faults = append(faults, parts[1])
+	}
+	if faults == nil {
+		return err
+	}
+	return errors.New(strings.Join(faults, "\n"))
+}

@@ -1,0 +1,143 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/present/figure"
+	"github.com/fivenines/fivenines/internal/present/results"
+)
+
+// drawnPoint is a point, or a comparison with its ratios in place of estimates.
+type drawnPoint struct {
+	*findings.Point
+	campaign, against string
+}
+
+// points takes a point that several sweeps share from the first of them.
+func (all sources) points(ratios bool) (points []drawnPoint) {
+	for _, s := range all {
+		earlier, interrupted := map[string]bool{}, map[string]estimate.StopReason{}
+		for _, p := range points {
+			earlier[p.campaign+p.ID+p.Scenario.Policy.Name] = true
+		}
+		add := func(p *findings.Point, against string) {
+			if !earlier[s.campaign+p.ID+p.Scenario.Policy.Name] && p.Stop != findings.StopSuperseded {
+				points = append(points, drawnPoint{p, s.campaign, against})
+			}
+		}
+		for i, p := range s.Points {
+			if !ratios {
+				add(&s.Points[i], "")
+			} else if p.Interrupted() {
+				interrupted[p.ID] = p.Stop
+			}
+		}
+		for _, c := range s.Comparisons {
+			if summary := (estimate.Summary{Estimates: c.Ratios, Stop: cmp.Or(interrupted[c.ID], interrupted[c.BaselineID])}); ratios {
+				add(&findings.Point{ID: c.ID, Scenario: c.Scenario, Summary: summary}, c.Against)
+			}
+		}
+	}
+	return points
+}
+
+func (k *sketch) addEstimates(points []drawnPoint, layers []string) {
+	for _, p := range points {
+		for j, name := range k.plot.Y {
+			k.add(p, layers[j], estimatePoint(p.Point, p.Estimate(name)))
+		}
+	}
+}
+
+func (k *sketch) add(p drawnPoint, layer string, point figure.Point) {
+	if math.IsNaN(point.Y) {
+		k.note("Points without a value are left out.")
+	} else if k.Y.Log && point.Y <= 0 || k.X.Log && !k.placed && k.x.Get(&p.Scenario).Number <= 0 && isNumeric(k.x) {
+		k.note("Zeros have no place on a logarithmic axis and are left out.")
+	} else if point.Y < valueOr(k.plot.YMin, point.Y) || point.Y > valueOr(k.plot.YMax, point.Y) {
+		k.note("Some points lie beyond the axis.")
+	}
+	k.samples = append(k.samples, sample{scenario: &p.Scenario, layer: joinLabels(layer, p.campaign), point: point})
+}
+
+// placeByMetric gives the samples of addEstimates their X. Curves run along the longest axis.
+func (k *sketch) placeByMetric(points []drawnPoint, x metric.Metric) {
+	k.x, _ = defaultX(k.axes, k.samples)
+	k.X, k.placed, k.Scatter, k.Bars = metricAxis(x), true, true, false
+	if k.plot.Ratio && len(points) > 0 {
+		k.X = ratioAxis(k.X, x, points[0].against)
+	}
+	k.X.Log = k.X.Log || k.plot.LogX
+	if k.x.Name != schemeAxis.Name {
+		k.note("Each curve runs along %s.", k.x.Name)
+	}
+	for i := range k.samples {
+		s, p := &k.samples[i], points[i/len(k.plot.Y)]
+		across := estimatePoint(p.Point, p.Estimate(x.Name))
+		if across.Kind == figure.AtMost {
+			k.note("Where %s is only bounded, the point is hollow and lies at the bound.", x.Name)
+			across.High = across.Y
+		}
+		s.point.X, s.point.Across, s.along = across.Y, &[2]float64{across.Low, across.High}, k.x.Get(s.scenario).Number
+		if s.point.Kind == figure.Converged && across.Kind != figure.Converged {
+			s.point.Kind = figure.Unconverged
+		}
+	}
+}
+
+var keyAxes = map[string]figure.Axis{
+	"distance": {Label: "Distance", Unit: "m"}, "pathloss_db": {Label: "Path loss", Unit: "dB"}, "user": {Label: "User", Integer: true},
+	"within": {Label: "Time allowed", Unit: "phases", Integer: true}, "above_dbm": {Label: "Transmit power", Unit: "dBm"},
+}
+
+func (k *sketch) addTableRows(points []drawnPoint) {
+	table := k.plot.Y[0]
+	k.X, k.placed, k.Bars, k.dots = keyAxes[k.plot.X], true, false, table == metric.PerUser
+	k.X.Log, k.Scatter = k.plot.LogX, k.dots
+	inMilliseconds := table == metric.DelayTail && !slices.ContainsFunc(points, func(p drawnPoint) bool { return p.PhaseMS == 0 })
+	if inMilliseconds {
+		k.X.Unit, k.X.Integer = "ms", false
+	}
+	for _, p := range points {
+		places := map[int]float64{} // of users, whose own rows come before their losses
+		for _, row := range p.Tables {
+			x, placed := places[row.Key]
+			switch {
+			case row.Table != table:
+			case row.Metric == k.plot.X:
+				places[row.Key] = *row.Value
+			case (row.Metric == table || row.Metric == metric.PacketLoss) && row.Method != estimate.MethodImpossible:
+				point := estimatePoint(p.Point, row.Estimate)
+				if point.X = float64(row.Key); placed {
+					point.X = x
+				} else if inMilliseconds {
+					point.X = *results.Milliseconds(p.Point, row.Key)
+				}
+				k.add(p, "", point)
+			}
+		}
+	}
+}
+
+func estimatePoint(p *findings.Point, e estimate.Estimate) figure.Point {
+	if findings.IsBound(e) {
+		return figure.Point{Y: *e.Upper, Kind: figure.AtMost}
+	}
+	point := figure.Point{Y: valueOr(e.Value, math.NaN()), Low: valueOr(e.Lower, math.Inf(-1)), High: valueOr(e.Upper, math.Inf(1))}
+	if !p.Converged(e) {
+		point.Kind = figure.Unconverged
+	}
+	return point
+}
+
+func valueOr(x *float64, otherwise float64) float64 {
+	if x == nil {
+		return otherwise
+	}
+	return *x
+}

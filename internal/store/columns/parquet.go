@@ -1,0 +1,158 @@
+package columns
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
+)
+
+// The files are the plainest that Parquet allows: required values, no compression,
+// and in each row group one page of values for each column.
+const (
+	Magic     = "PAR1"      // starts and ends a file
+	CreatedBy = "fivenines" // is the last text of its footer
+	valueSize = 8
+
+	pageHeaderEnd = "\x1c\x36\x00\x00\x00\x00" // statistics that say there are no nulls
+)
+
+// Chunk is where one column of a row group lies, counted from the group's start.
+type Chunk struct {
+	Start, Page, Values, End int // Page is after the dictionary, if there is one
+}
+
+// Group is a row group in a file.
+type Group struct {
+	Offset int64
+	Rows   int
+	Chunks []Chunk
+}
+
+// AppendGroup appends the pages of columns of one length.
+func AppendGroup(data []byte, columns []Column) ([]byte, Group) {
+	origin, group := len(data), Group{Rows: columns[0].Len(), Chunks: make([]Chunk, len(columns))}
+	var values []byte
+	for i, c := range columns {
+		chunk, encoding := Chunk{Start: len(data) - origin}, format.Plain
+		if c.Kind == Label {
+			data, values = appendDictionary(data, values[:0], c.Texts)
+			encoding = format.RLEDictionary
+		} else {
+			values = AppendValues(values[:0], c)
+		}
+		chunk.Page = len(data) - origin
+		data = appendPageHeader(data, group.Rows, len(values), encoding)
+		chunk.Values = len(data) - origin
+		data = append(data, values...)
+		chunk.End = len(data) - origin
+		group.Chunks[i] = chunk
+	}
+	return data, group
+}
+
+// AppendValues appends a column in Parquet's plain encoding.
+func AppendValues(data []byte, c Column) []byte {
+	for _, bits := range c.Bits {
+		data = binary.LittleEndian.AppendUint64(data, bits)
+	}
+	for _, text := range c.Texts {
+		data = append(binary.LittleEndian.AppendUint32(data, uint32(len(text))), text...)
+	}
+	return data
+}
+
+// appendDictionary appends the page of the distinct texts to data, and to runs the
+// places of all texts in it.
+func appendDictionary(data, runs []byte, texts []string) (pages, places []byte) {
+	const placeBits = 16
+	runs = append(runs, placeBits)
+	var distinct []string
+	for len(texts) > 0 {
+		length := 1
+		for length < len(texts) && texts[length] == texts[0] {
+			length++
+		}
+		place := slices.Index(distinct, texts[0])
+		if place < 0 {
+			place, distinct = len(distinct), append(distinct, texts[0])
+		}
+		runs = binary.LittleEndian.AppendUint16(binary.AppendUvarint(runs, uint64(length)<<1), uint16(place))
+		texts = texts[length:]
+	}
+	page := AppendValues(nil, Column{Texts: distinct})
+	data = append(appendPageStart(data, format.DictionaryPage, len(page)), 0x4c)
+	data = append(appendFields(data, len(distinct), int(format.Plain)), 0, 0)
+	return append(data, page...), runs
+}
+
+// Page headers are written by hand, in Thrift's compact protocol: there are
+// thousands a second. A field is a byte for its number and type, then its value.
+func appendPageHeader(data []byte, rows, size int, encoding format.Encoding) []byte {
+	data = append(appendPageStart(data, format.DataPage, size), 0x2c)
+	return append(appendFields(data, rows, int(encoding), int(format.RLE), int(format.RLE)), pageHeaderEnd...)
+}
+
+func appendPageStart(data []byte, kind format.PageType, size int) []byte {
+	return appendFields(data, int(kind), size, size)
+}
+
+func appendFields(data []byte, values ...int) []byte {
+	const nextInt32 = 0x15
+	for _, value := range values {
+		data = binary.AppendVarint(append(data, nextInt32), int64(value))
+	}
+	return data
+}
+
+// Footer returns the end of a file with those columns and groups.
+func Footer(columns []Column, groups []Group, notes ...format.KeyValue) ([]byte, error) {
+	file := &format.FileMetaData{Version: 1, KeyValueMetadata: notes, CreatedBy: CreatedBy}
+	file.Schema = append(file.Schema, format.SchemaElement{Name: "sums", NumChildren: thrift.New(int32(len(columns)))})
+	paths := make([][]string, len(columns))
+	for i, c := range columns {
+		element := format.SchemaElement{Name: c.Name, Type: thrift.New(c.Kind.physical()), RepetitionType: thrift.New(format.Required)}
+		if meaning, has := meanings[c.Kind]; has {
+			element.ConvertedType = thrift.New(meaning)
+		}
+		file.Schema, paths[i] = append(file.Schema, element), []string{c.Name}
+	}
+	plain, dictionary := []format.Encoding{format.Plain}, []format.Encoding{format.Plain, format.RLEDictionary}
+	for _, g := range groups {
+		chunks := make([]format.ColumnChunk, len(columns))
+		for i, chunk := range g.Chunks {
+			size := int64(chunk.End - chunk.Start)
+			chunks[i].MetaData = format.ColumnMetaData{
+				Type: columns[i].Kind.physical(), Encoding: plain, PathInSchema: paths[i], Codec: format.Uncompressed,
+				NumValues: int64(g.Rows), TotalUncompressedSize: size, TotalCompressedSize: size,
+				DataPageOffset: g.Offset + int64(chunk.Page),
+			}
+			if columns[i].Kind == Label {
+				chunks[i].MetaData.Encoding, chunks[i].MetaData.DictionaryPageOffset = dictionary, g.Offset+int64(chunk.Start)
+			}
+		}
+		file.NumRows += int64(g.Rows)
+		file.RowGroups = append(file.RowGroups, format.RowGroup{
+			Columns: chunks, TotalByteSize: int64(g.Chunks[len(chunks)-1].End), NumRows: int64(g.Rows),
+		})
+	}
+	footer, err := thrift.Marshal(new(thrift.CompactProtocol), file)
+	return append(binary.LittleEndian.AppendUint32(footer, uint32(len(footer))), Magic...), err
+}
+
+var meanings = map[Kind]deprecated.ConvertedType{Label: deprecated.UTF8, Unsigned: deprecated.Uint64}
+
+func (k Kind) physical() format.Type {
+	return [...]format.Type{Integer: format.Int64, Float: format.Double, Unsigned: format.Int64, Blob: format.ByteArray, Label: format.ByteArray}[k]
+}
+
+// SkipPageHeader passes over the header of a page of values.
+func (c *Cursor) SkipPageHeader() {
+	for _, field := range []string{"\x15", "\x15", "\x15", "\x2c\x15", "\x15", "\x15", "\x15"} {
+		c.Expect(field)
+		c.Number()
+	}
+	c.Expect(pageHeaderEnd)
+}

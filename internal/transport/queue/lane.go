@@ -1,0 +1,67 @@
+package queue
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
+)
+
+// A lane is the consumer of the tasks that have the same needs. A worker pulls only
+// from the lanes whose needs it meets. The first release knows only the first lane.
+func laneName(needs shard.Needs) string {
+	if needs == (shard.Needs{}) {
+		return taskConsumer
+	}
+	return taskConsumer + "-" + campaignKey(string(encode(needs)))
+}
+
+// openLanes gives the stream a consumer for each lane that the ledger has used.
+func (c *Campaign) openLanes(ctx context.Context, s *stream) error {
+	for _, needs := range c.ledger.lanes() {
+		if s.lanes[needs] != nil {
+			continue
+		}
+		consumer, err := c.createConsumer(ctx, s.name, laneName(needs), c.conn.ackWait)
+		if err != nil {
+			return err
+		}
+		s.lanes[needs] = consumer
+		open := slices.Collect(maps.Keys(s.lanes))
+		s.announced.Store(&open)
+		if c.stream.Load() == s {
+			c.announce()
+		}
+	}
+	return nil
+}
+
+// Stranded counts, by their needs, the open tasks that none of the workers now
+// connected can take. It is empty while there is no worker that can take any.
+func (c *Campaign) Stranded() map[shard.Needs]int {
+	open, present := c.ledger.openByLane(), c.roster.usable()
+	maps.DeleteFunc(open, func(needs shard.Needs, tasks int) bool {
+		return tasks == 0 || len(present) == 0 || slices.ContainsFunc(present, func(s sighting) bool { return !s.leaves(needs) })
+	})
+	return open
+}
+
+// laneState is what the broker says of one lane.
+type laneState struct {
+	needs shard.Needs
+	*jetstream.ConsumerInfo
+}
+
+func (s *stream) inspect(ctx context.Context) (states []laneState, err error) {
+	for needs, consumer := range s.lanes {
+		info, err := consumer.Info(ctx)
+		if err != nil {
+			return nil, err
+		}
+		states = append(states, laneState{needs, info})
+	}
+	return states, nil
+}
