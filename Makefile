@@ -1,7 +1,7 @@
 GOLANGCI_LINT := bin/golangci-lint-v2.15.0
 TAGS := validate,cluster
 
-.PHONY: build test validate test-cluster acceptance fuzz bench bench-pipeline lint dist
+.PHONY: build test validate test-cluster acceptance fuzz bench bench-answers bench-pipeline lint dist
 
 build:
 	CGO_ENABLED=0 go build -o bin/fivenines ./cmd/fivenines
@@ -10,7 +10,7 @@ build:
 test:
 	go test ./...
 
-# The long studies: every reference value, coverage, the paper's claims, 200 faults.
+# The long studies: every reference value, coverage, the paper's claims, the audit, 1,000 faults.
 validate:
 	go test -tags validate -run '^TestValidate' -v -p 1 -timeout 0 ./...
 
@@ -18,18 +18,23 @@ validate:
 test-cluster:
 	go test -tags cluster -run '^TestCluster' -count=1 -v ./internal/testkit/chaos
 
-# Needs chromium, qemu-user-static and git. The test cache cannot see the parent module.
+# Needs chromium, qemu-user-static, strace and git. The test cache cannot see the parent module.
 acceptance:
 	cd acceptance && go test -count=1 -vet=off -timeout 20m ./...
 
 fuzz:
 	go test ./sweep -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
+	go test ./sweep/internal/expr -run '^$$' -fuzz Compile -fuzztime 10s -fuzzminimizetime 1x
 	go test ./internal/store/partial -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
 
 # Needs python3-scipy and python3-networkx for the baseline.
 bench: build
 	go run ./bench bin/fivenines
-	go test -run '^$$' -bench 'LargeCell|PolicySetUp|NewPolicy|SplittingGain' -cpu 1 -p 1 ./model/...
+	go test -run '^$$' -bench 'LargeCell|RealCell|PolicySetUp|NewPolicy|RandomNumbers' -cpu 1 -p 1 ./model/...
+
+# Builds the first release from history, and takes about half an hour of CPU.
+bench-answers: build
+	go run ./bench/answers bin/fivenines
 
 bench-pipeline:
 	go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./coordinator

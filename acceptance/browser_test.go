@@ -165,3 +165,15 @@ func TestAFaultyPageIsCaught(t *testing.T) {
 		}
 	}
 }
+
+func TestTheReportFitsAPhoneAndALaptop(t *testing.T) {
+	b := open(t, filepath.Join(varied(t), "report.html"))
+	for _, width := range []int64{390, 1280} {
+		b.do(chromedp.EmulateViewport(width, 800))
+		cut := b.texts(`[document.body, ...document.querySelectorAll("img, .note, #table td:last-child")]
+			.filter(e => e.getBoundingClientRect().right > ` + fmt.Sprint(width) + ` || e.scrollWidth > e.clientWidth + 1).map(e => e.tagName + e.textContent.slice(0, 60))`)
+		if warnings := b.texts(`[...document.querySelectorAll("#table td:last-child")].map(e => e.textContent).filter(Boolean)`); len(cut) > 0 || len(warnings) == 0 {
+			t.Errorf("at %d pixels, of %d warnings, these are cut off: %.500q", width, len(warnings), cut)
+		}
+	}
+}

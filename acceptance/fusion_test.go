@@ -12,7 +12,7 @@ import (
 // archive reuses what it compiles.
 func TestNothingThatDecidesBytesIsFused(t *testing.T) {
 	listing := tool("go", "GOARCH=arm64").run(t, checkout,
-		"build", "-gcflags=-S", "./model/...", "./internal/base/portable", "./internal/point/shard", "./internal/estimate")
+		"build", "-gcflags=-S", "./model/...", "./internal/base/portable", "./internal/point/...", "./internal/estimate")
 	if !strings.Contains(listing, "\tFMULD\t") {
 		t.Fatalf("no listing:\n%.2000s", listing)
 	}

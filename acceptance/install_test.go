@@ -82,6 +82,9 @@ func released(t *testing.T, arch string) program {
 	}
 	dir := t.TempDir()
 	tool("tar").run(t, dir, "-xzf", filepath.Join(dist, archive))
+	if notices := string(read(t, matches(t, dir, "*", "THIRD_PARTY_NOTICES.txt")[0])); !strings.Contains(notices, "nats-server") || !strings.Contains(notices, "Mozilla Public License") {
+		t.Fatalf("the archive lacks its dependencies' notices:\n%.500s", notices)
+	}
 	return program{words: append(emulator, matches(t, dir, "*", "fivenines")[0])}
 }
 

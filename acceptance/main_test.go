@@ -1,6 +1,6 @@
 // Package acceptance tests the real fivenines binary from outside, with tools
 // too heavy for the main module. It runs on Linux on amd64, and needs chromium,
-// qemu-aarch64-static, git and make.
+// qemu-aarch64-static, strace, git and make.
 package acceptance
 
 import (
@@ -132,5 +132,3 @@ func matches(t *testing.T, pattern ...string) []string {
 	}
 	return files
 }
-
-const partials = "partials/*/*/*/*.parquet"

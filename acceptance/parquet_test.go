@@ -61,7 +61,7 @@ func valueTexts[T any](t *testing.T, chunk typedChunk[T], format func(T) string)
 		check(t, err)
 		text := ""
 		if present == 1 {
-			if text = format(value[0]); text == "" {
+			if text = format(value[0]); text == "" && chunk.Descriptor().MaxDefinitionLevel() > 0 {
 				t.Fatalf("%s holds empty text in place of a null", chunk.Descriptor().Name())
 			}
 		}
@@ -99,22 +99,36 @@ func TestArrowReadsWhatTheCSVSays(t *testing.T) {
 	}
 }
 
-func TestArrowReadsPartialsThatAddUpToTheResults(t *testing.T) {
+// storedSums reads a folder's packs as one dataset, and returns each row by what names it.
+func storedSums(t *testing.T, dir string) map[string]map[string]string {
+	t.Helper()
+	rows := map[string]map[string]string{}
+	for _, path := range matches(t, dir, "partials", "*.parquet") {
+		columns := readWithArrow(t, path)
+		for i := range len(columns[0]) - 1 {
+			row := map[string]string{}
+			for _, column := range columns {
+				row[column[0]] = column[1+i]
+			}
+			rows[row["point_id"]+" "+row["method"]+" "+row["shard"]+" "+row["row"]] = row
+		}
+	}
+	return rows
+}
+
+func TestArrowReadsPacksThatAddUpToTheResults(t *testing.T) {
 	dir := varied(t)
-	results := readWithArrow(t, filepath.Join(dir, "results.parquet"))
-	// The first point has only a budget, so all its shards count.
-	files := matches(t, dir, "partials/*/*", named(t, results, "point_id")[0], "*.parquet")
-	for inPartial, inResults := range map[string]string{"phases": "phases", "arrived": "packets"} {
+	results, rows := readWithArrow(t, filepath.Join(dir, "results.parquet")), storedSums(t, dir)
+	for inPack, inResults := range map[string]string{"phases": "phases", "arrived": "packets"} {
 		sum := 0
-		for _, path := range files {
-			for _, text := range named(t, readWithArrow(t, path), inPartial) {
-				n, err := strconv.Atoi(text)
-				check(t, err)
+		for _, row := range rows {
+			// The first point has only a budget, so all its shards count.
+			if n, _ := strconv.Atoi(row[inPack]); row["point_id"] == named(t, results, "point_id")[0] {
 				sum += n
 			}
 		}
 		if want := named(t, results, inResults)[0]; sum == 0 || strconv.Itoa(sum) != want {
-			t.Errorf("the partials' %s add up to %d, the results say %s", inPartial, sum, want)
+			t.Errorf("the packs' %s add up to %d, the results say %s", inPack, sum, want)
 		}
 	}
 }

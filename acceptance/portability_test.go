@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"bytes"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -38,23 +39,22 @@ func TestEveryProcessorGivesTheSameBytes(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			dir := runSchemes(t, variant(t))
-			compared := map[string]int{}
-			for _, path := range matches(t, reference, partials) {
-				relative := strings.TrimPrefix(path, reference)
-				theirs, err := os.ReadFile(filepath.Join(dir, relative))
-				if os.IsNotExist(err) {
+			compared, theirs := map[string]int{}, storedSums(t, dir)
+			for name, row := range storedSums(t, reference) {
+				if theirs[name] == nil {
 					continue // run ahead of a stopping rule, by luck of timing
 				}
-				check(t, err)
-				if !bytes.Equal(theirs, read(t, path)) {
-					t.Errorf("%s differs", relative)
+				if !maps.Equal(theirs[name], row) {
+					t.Errorf("%s differs", name)
 				}
-				compared[filepath.Base(path)]++
+				if estimator, _, _ := strings.Cut(row["method"], "~"); row["shard"] == "0" && row["row"] == "0" {
+					compared[estimator]++
+				}
 			}
-			if compared["plain-000000.parquet"] < schemes || compared["splitting-000000.parquet"] < schemes {
-				t.Errorf("too few partials to compare: %v", compared)
+			if compared["plain"] < schemes || compared["splitting"] < schemes {
+				t.Errorf("too few shards to compare: %v", compared)
 			}
-			for _, file := range []string{"results.parquet", "results.csv"} {
+			for _, file := range []string{"results.parquet", "results.csv", "comparisons.parquet", "per_user.parquet", "power_tail.parquet"} {
 				if !bytes.Equal(read(t, dir, file), read(t, reference, file)) {
 					t.Errorf("%s differs", file)
 				}

@@ -11,6 +11,8 @@ import (
 
 	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/internal/store/folder"
+	"github.com/fivenines/fivenines/internal/testkit/brokertest"
+	"github.com/fivenines/fivenines/internal/testkit/foldertest"
 )
 
 const lastingSweep = `
@@ -26,8 +28,14 @@ func (w workspace) startRun(partials int, args ...string) *process {
 	if err := p.Start(); err != nil {
 		w.t.Fatal(err)
 	}
-	w.await("out/partials/*/*/*/*.parquet", partials)
+	w.awaitShards(partials)
 	return p
+}
+
+func (w workspace) shards() int { return len(foldertest.Shards(w.t, filepath.Join(w.dir, "out"))) }
+
+func (w workspace) awaitShards(count int) {
+	brokertest.Eventually(w.t, "shards are stored", func() bool { return w.shards() >= count })
 }
 
 func (w workspace) await(pattern string, count int) {
@@ -55,9 +63,7 @@ func TestRunResumesAfterAFullDiskCtrlCAndKill(t *testing.T) {
 	const budget = "--var=phases=3e6"
 	w.exits(exitDone, "run", "--out", "undisturbed", budget)
 
-	full := newProcess(t, w.dir, "run", "--out", "out", budget)
-	full.Path, full.Args = "/bin/sh", append([]string{"sh", "-c", `ulimit -f 2 && exec "$@"`, "sh"}, full.Args...)
-	full.exits(t, exitFailed).says(t, ".parquet: file too large", "the same command resumes")
+	newProcess(t, w.dir, "run", "--out", "out", budget).inShell(`ulimit -f 2 && exec "$@"`).exits(t, exitFailed).says(t, "file too large", "Free some space")
 	w.exits(exitDone, "status", "out").says(t, "failed")
 
 	w.startRun(3, budget).signal(t, os.Interrupt).exits(t, exitInterrupted).says(t, "partial")
@@ -67,8 +73,9 @@ func TestRunResumesAfterAFullDiskCtrlCAndKill(t *testing.T) {
 		t.Fatalf("the results are not marked as partial: %+v, %v, %v", manifest, err, readErr)
 	}
 	w.exits(exitDone, "status", "out").says(t, "interrupted")
+	w.read("out/report.html")
 
-	w.startRun(w.count("out/partials/*/*/*/*.parquet")+3, budget).signal(t, os.Kill).exits(t, -1)
+	w.startRun(w.shards()+3, budget).signal(t, os.Kill).exits(t, -1)
 	w.exits(exitDone, "status", "out").says(t, "stopped abruptly")
 
 	w.exits(exitDone, "run", "--out", "out", budget).says(t, "Reusing")

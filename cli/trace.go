@@ -107,7 +107,7 @@ func describePoint(s *model.Scenario) string {
 	usual := model.Default()
 	var settings []string
 	for i, p := range parameter.All {
-		if value := results.FormatParameter(p, s); p.AppliesTo(s) && (i < 3 || value != results.FormatParameter(p, &usual)) {
+		if value := results.FormatParameter(p, s); p.AppliesTo(s) && (i < 3 || p.Format(s) != p.Format(&usual) || p.Optional) {
 			settings = append(settings, p.Name+"="+value)
 		}
 	}

@@ -2,11 +2,8 @@ package coordinator_test
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -14,56 +11,11 @@ import (
 
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/present/report"
+	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/internal/store/partial"
-	"github.com/fivenines/fivenines/model"
 )
 
 // Each benchmark is one whole campaign: run them with -benchtime 1x.
-
-// BenchmarkCeiling feeds the real broker, coordinator and folder from workers
-// that simulate nothing. All are in this process, so the CPU time and the memory
-// are upper bounds for the coordinator.
-func BenchmarkCeiling(b *testing.B) {
-	const points = 10
-	for _, shards := range []int{10_000, 100_000} {
-		b.Run(fmt.Sprint("shards=", shards), func(b *testing.B) {
-			for range b.N {
-				c := trivialCampaign(b, points, shards/points)
-				debug.FreeOSMemory()
-				stopWatching := watchMemory()
-				wall, cpu := measure(func() { c.finish() })
-				cost := c.manifest().Cost
-				if cost.Shards != int64(shards) {
-					b.Fatalf("%d shards were stored", cost.Shards)
-				}
-				b.ReportMetric(float64(shards)/wall, "shards/s")
-				b.ReportMetric(float64(shards)/wall*shard.FullSeconds, "cores-fed")
-				b.ReportMetric(cpu/float64(shards)*1e6, "cpu-µs/shard")
-				b.ReportMetric(float64(cost.Bytes)/float64(shards), "B/shard")
-				b.ReportMetric(stopWatching()/1e6, "peak-MB")
-			}
-		})
-	}
-}
-
-// trivialCampaign's points differ only in noise, so their shards are of one size.
-func trivialCampaign(b *testing.B, points, shardsEach int) *campaign {
-	spec := shard.Spec{Scenario: model.Default(), Method: shard.Method{Estimator: model.Plain}}
-	canned := must(shard.Compute(b.Context(), spec))
-	var phases int64
-	for ; spec.Index < shardsEach; spec.Index++ {
-		phases += spec.Phases()
-	}
-	workers := newCluster(b)
-	for range 4 {
-		workers.addWorker(64, func(_ context.Context, spec shard.Spec) ([]byte, error) {
-			return partial.Encode(spec, canned[:spec.Rows()])
-		})
-	}
-	c := newCampaign(b, fmt.Sprintf("sweep \"trivial\" {\n grid { noise_dbm = steps(-130, %d, 1) }\n budget { phases = %d }\n}", points-131, phases))
-	c.Connect = workers.connect
-	return c
-}
 
 // BenchmarkTwoWorkers compares whole runs of one point that stops by its precision.
 // It takes turns, since a shared machine's speed drifts. The busy cores tell what
@@ -115,7 +67,9 @@ func overhead(b *testing.B, source string) {
 		c := newCampaign(b, source)
 		c.Connect = workers.connect
 		_, all := measure(func() { c.finish() })
-		_, drawing := measure(func() { must(0, report.Write(c.Dir)) })
+		drawn := must(report.Read(c.Dir))
+		drawn.Sweeps = must(folder.LoadCampaign(c.Dir))
+		_, drawing := measure(func() { must(0, report.Write(c.Dir, drawn)) })
 		b.ReportMetric(all, "cpu-s")
 		b.ReportMetric(100*(all-drawing-time.Duration(simulating.Load()).Seconds())/all, "pipeline-%")
 		b.ReportMetric(100*drawing/all, "report-%")
@@ -139,23 +93,4 @@ func cpuTime(who int) time.Duration {
 	var usage syscall.Rusage
 	must(0, syscall.Getrusage(who, &usage))
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-}
-
-// watchMemory samples what the runtime holds of the system's memory, until the
-// returned function is asked for the peak.
-func watchMemory() (stop func() float64) {
-	result := make(chan float64)
-	go func() {
-		samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-		for peak := 0.0; ; {
-			metrics.Read(samples)
-			peak = max(peak, float64(samples[0].Value.Uint64()-samples[1].Value.Uint64()))
-			select {
-			case result <- peak:
-				return
-			case <-time.After(20 * time.Millisecond):
-			}
-		}
-	}()
-	return func() float64 { return <-result }
 }

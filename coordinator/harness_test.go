@@ -3,10 +3,7 @@ package coordinator_test
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"io"
-	"io/fs"
-	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
@@ -18,11 +15,11 @@ import (
 
 	"github.com/fivenines/fivenines/coordinator"
 	"github.com/fivenines/fivenines/internal/campaign/findings"
-	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/internal/store/partial"
+	"github.com/fivenines/fivenines/internal/testkit/foldertest"
 	"github.com/fivenines/fivenines/internal/transport/broker"
 	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/model"
@@ -79,13 +76,7 @@ func (c *campaign) finish() []byte {
 func (c *campaign) manifest() folder.Manifest { return must(folder.ReadManifest(c.Dir)) }
 func (c *campaign) results() findings.Set     { return must(results.Read(c.Dir)) }
 
-func (c *campaign) partials() map[string]fs.FileInfo {
-	files := map[string]fs.FileInfo{}
-	for _, path := range must(filepath.Glob(filepath.Join(c.Dir, "partials/*/*/*/*.parquet"))) {
-		files[path] = must(os.Stat(path))
-	}
-	return files
-}
+func (c *campaign) shards() map[shard.Name][]shard.Row { return foldertest.Shards(c.t, c.Dir) }
 
 func (c *campaign) wantLog(texts ...string) {
 	c.t.Helper()
@@ -151,7 +142,7 @@ func (c *cluster) add(self queue.Worker, handle queue.Handler) {
 	nc := must(nats.Connect("", nats.InProcessServer(c.server)))
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		if err := queue.Serve(c.t.Context(), nc, self, slog.New(slog.DiscardHandler), handle); err != nil {
+		if err := queue.Adopt(nc, queue.Options{}).Serve(c.t.Context(), self, handle); err != nil {
 			c.t.Error(err)
 		}
 	})
@@ -164,10 +155,4 @@ func simulate(ctx context.Context, spec shard.Spec) ([]byte, error) {
 		return nil, err
 	}
 	return partial.Encode(spec, rows)
-}
-
-// pathOf spells out the layout that docs/architecture.md promises.
-func (c *campaign) pathOf(spec shard.Spec) string {
-	return filepath.Join(c.Dir, fmt.Sprintf("partials/model-%d/seed-%d/%s/%s-%06d.parquet",
-		model.Version, spec.Seed, parameter.ID(spec.Scenario), spec.Estimator, spec.Index))
 }

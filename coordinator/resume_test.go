@@ -4,16 +4,17 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/testkit/foldertest"
 )
 
 func TestAnEditRunsOnlyNewShardsAndEqualsAFreshRun(t *testing.T) {
@@ -21,7 +22,7 @@ func TestAnEditRunsOnlyNewShardsAndEqualsAFreshRun(t *testing.T) {
 	var computed sync.Map
 	workers := newCluster(t)
 	workers.addWorker(2, func(ctx context.Context, spec shard.Spec) ([]byte, error) {
-		computed.Store([4]any{parameter.ID(spec.Scenario), spec.Estimator, spec.Seed, spec.Index}, spec)
+		computed.Store(spec.Name(), true)
 		return simulate(ctx, spec)
 	})
 	c := newCampaign(t, sweepBlock("a", "grid { load = [2, 4] }", small))
@@ -35,26 +36,23 @@ func TestAnEditRunsOnlyNewShardsAndEqualsAFreshRun(t *testing.T) {
 		{"a larger budget", sweepBlock("a", "grid { load = [2, 3, 4] }", large), true},
 		{"reordered and renamed", sweepBlock("b", "grid { load = [4, 2.0, 3] }", large), false},
 		{"a smaller budget", sweepBlock("b", "grid { load = [4] }", small), false},
+		{"another metric", sweepBlock("b", "grid { load = [5] }", `measure = ["delay_tail"]`, small), true},
+		{"without it", sweepBlock("b", "grid { load = [5] }", small), false},
 		{"a precision", sweepBlock("b", "grid { load = [4] }", "precision { decode_loss = 0.2 }"), false},
 		{"a tighter precision", sweepBlock("b", "grid { load = [4] }", "precision { decode_loss = 0.03 }"), true},
 		{"another seed", "seed = 9\n" + sweepBlock("b", "grid { load = [4] }", small), true},
 	} {
-		before := c.partials()
+		before := c.shards()
 		computed.Clear()
 		c.edit(edit.source)
 		got := c.finish()
 		if !bytes.Equal(got, newCampaign(t, edit.source).finish()) {
 			t.Errorf("%s: the results differ from a fresh run's", edit.name)
 		}
-		after := c.partials()
-		for path, file := range before {
-			if after[path] == nil || !os.SameFile(file, after[path]) || !file.ModTime().Equal(after[path].ModTime()) {
-				t.Errorf("%s: %s was replaced or deleted", edit.name, path)
-			}
-		}
-		for _, value := range computed.Range {
-			if path := c.pathOf(value.(shard.Spec)); before[path] != nil {
-				t.Errorf("%s: %s was computed again", edit.name, path)
+		after := c.shards()
+		for name, rows := range before {
+			if _, again := computed.Load(name); again || !reflect.DeepEqual(after[name], rows) {
+				t.Errorf("%s: %s was computed again, or lost", edit.name, name)
 			}
 		}
 		if added := len(after) - len(before); (added > 0) != edit.addsWork || c.manifest().Cost.Shards != int64(added) {
@@ -71,14 +69,8 @@ func TestAnEditRunsOnlyNewShardsAndEqualsAFreshRun(t *testing.T) {
 func TestLostPartialsAreNamedAndRecomputed(t *testing.T) {
 	c := newCampaign(t, sweepBlock("a", "grid { load = [2] }", "budget { phases = 1e5 }"))
 	want := c.finish()
-	paths := slices.Sorted(maps.Keys(c.partials()))
-	flipped, swapped, deleted := paths[0], paths[1], paths[len(paths)-1]
-	original := must(os.ReadFile(flipped))
-	damaged := slices.Clone(original)
-	damaged[len(damaged)/3] ^= 4
-	if err := errors.Join(os.WriteFile(flipped, damaged, 0o666), os.WriteFile(swapped, original, 0o666), os.Remove(deleted)); err != nil {
-		t.Fatal(err)
-	}
+	flipped := foldertest.Packs(c.Dir)[0]
+	foldertest.FlipBit(t, flipped, 0.001) // in the head of the first frame
 
 	// While they cannot be recomputed, the complete results stay.
 	c.Connect, c.MaxTime = newCluster(t).connect, 300*time.Millisecond
@@ -88,13 +80,14 @@ func TestLostPartialsAreNamedAndRecomputed(t *testing.T) {
 	c.wantLog(flipped + " is damaged")
 
 	c.Connect, c.MaxTime = nil, 0
-	if !bytes.Equal(c.finish(), want) || !bytes.Equal(must(os.ReadFile(flipped)), original) {
-		t.Error("the results or the partial differ")
+	if !bytes.Equal(c.finish(), want) || len(must(os.ReadDir(filepath.Join(c.Dir, "damaged")))) != 1 {
+		t.Error("the results differ, or the damaged pack was not kept")
+	}
+	deleted := foldertest.Packs(c.Dir)[0]
+	if os.Remove(deleted) != nil || !bytes.Equal(c.finish(), want) {
+		t.Error("without a pack, the results differ")
 	}
 	c.wantLog(deleted + " is missing")
-	if aside := must(os.ReadDir(filepath.Join(c.Dir, "damaged"))); len(aside) != 2 {
-		t.Errorf("moved aside: %v", aside)
-	}
 }
 
 func TestCancellingWhileStoredShardsAreReadKeepsTheResults(t *testing.T) {
@@ -133,11 +126,12 @@ func TestARunOutlastsFilesThatCannotBeReplaced(t *testing.T) {
 				}
 			}
 			c.awaitLog("results.csv")
-			os.Remove(obstacles[0])
 		})
 		return simulate(ctx, spec)
 	})
 	c.Connect = workers.connect
 	c.finish()
-	c.wantLog("status.json", "the run goes on")
+	if c.wantLog("status.json", "the run goes on", "Results and report"); c.manifest().Cost.Shards == 0 || strings.Contains(c.log.String(), "space") {
+		t.Errorf("the cost is %+v:\n%s", c.manifest().Cost, c.log.String())
+	}
 }

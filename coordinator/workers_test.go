@@ -4,7 +4,8 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"path/filepath"
+	"maps"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -44,7 +45,7 @@ func TestAnAdaptiveCampaignIsTheSameWithAnyWorkers(t *testing.T) {
 		} else if !bytes.Equal(got, want) {
 			t.Errorf("%d workers gave other results than one", count)
 		}
-		if len(must(filepath.Glob(filepath.Join(c.Dir, "partials/*/*/*/splitting-*")))) == 0 {
+		if !slices.ContainsFunc(slices.Collect(maps.Keys(c.shards())), func(n shard.Name) bool { return n.Method.Estimator == model.Splitting }) {
 			t.Error("no point changed its estimator")
 		}
 	}

@@ -27,7 +27,7 @@ spec:
       labels: {app: fivenines-broker}
     spec:
       automountServiceAccountToken: false
-      securityContext: {runAsNonRoot: true, fsGroup: 65532, seccompProfile: {type: RuntimeDefault}}
+      securityContext: {runAsNonRoot: true, fsGroup: 65532, fsGroupChangePolicy: OnRootMismatch, seccompProfile: {type: RuntimeDefault}}
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
@@ -36,8 +36,8 @@ spec:
             matchLabels: {app: fivenines-broker}
       containers:
         - name: broker
-          image: fivenines
-          imagePullPolicy: IfNotPresent
+          image: fivenines:VERSION
+          imagePullPolicy: Always
           args:
             - broker
             - --listen=:4222
@@ -90,8 +90,8 @@ spec:
       securityContext: {runAsNonRoot: true, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: worker
-          image: fivenines
-          imagePullPolicy: IfNotPresent
+          image: fivenines:VERSION
+          imagePullPolicy: Always
           args:
             - worker
             - --nats=nats://fivenines-broker:4222
@@ -135,11 +135,11 @@ spec:
     spec:
       restartPolicy: Never
       automountServiceAccountToken: false
-      securityContext: {runAsNonRoot: true, fsGroup: 65532, seccompProfile: {type: RuntimeDefault}}
+      securityContext: {runAsNonRoot: true, fsGroup: 65532, fsGroupChangePolicy: OnRootMismatch, seccompProfile: {type: RuntimeDefault}}
       containers:
         - name: coordinator
-          image: fivenines
-          imagePullPolicy: IfNotPresent
+          image: fivenines:VERSION
+          imagePullPolicy: Always
           args:
             - run
             - /sweep/sweep.hcl
@@ -147,6 +147,8 @@ spec:
             - --nats=nats://fivenines-broker:4222
             - --metrics=:9090
             - --log-format=json
+          env:
+            - {name: GOTRACEBACK, value: crash} # or a crash would exit with 2, and end the Job
           envFrom:
             - secretRef: {name: fivenines}
           ports:

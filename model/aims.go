@@ -45,7 +45,13 @@ func (sim *Simulator) goal(study Study) (goal rare.Goal, chains bool) {
 	if len(names) == 0 {
 		names = []string{"power_mw", "availability_outage", "packet_loss"}
 	}
-	goal.Depth = portable.Pow(10, -float64(cmp.Or(study.Depth, defaultDepth)))
+	for score := range goal.Depths {
+		depth := defaultDepth
+		if score == cell.ScoreOutage || score == cell.ScoreDrops {
+			depth = cmp.Or(study.Depth, depth)
+		}
+		goal.Depths[score] = portable.Pow(10, -float64(depth))
+	}
 	for _, name := range names {
 		a := aims[name]
 		goal.Scores = append(goal.Scores, a.scores...)

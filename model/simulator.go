@@ -41,7 +41,8 @@ type Study struct {
 	// Aims are the metrics whose rare events [Splitting] looks for, by their names
 	// in results. The default is power_mw, availability_outage and packet_loss.
 	Aims []string
-	// Depth is the least probability worth reaching, as a power of ten; default 30.
+	// Depth is the least probability of an outage or a drop that is worth
+	// reaching, as a power of ten; default 30.
 	Depth int
 	// Details are the groups of [Details] to collect: "zones", "users", "delays",
 	// "limited" and "powers". They move no other sum.

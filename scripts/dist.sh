@@ -1,6 +1,6 @@
 #!/bin/sh
-# Builds the release archives and their checksums. Each archive holds the binary
-# and the committed manual.
+# Builds the release archives and their checksums. Each archive holds the binary,
+# the committed manual and the licence notices of all that the binary contains.
 #
 #   DIST_PLATFORMS  for example "linux/amd64 linux/arm64" (default: all six)
 #   DIST_DIR        where the archives go (default: dist)
@@ -18,6 +18,22 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$out"
 
+# notices prints the licence files of Go and of each module that a platform's binary links.
+notices() {
+	{
+		echo "Go $(go env GOROOT)"
+		GOOS=$1 GOARCH=$2 go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}}@{{.Version}} {{.Dir}}{{end}}{{end}}' ./cmd/fivenines | sort -u
+	} | while read -r module dir; do
+		depth=3 # some modules hold others' code or fonts
+		[ "$module" != Go ] || depth=1
+		find -L "$dir" -maxdepth $depth -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' -o -name PATENTS \) ! -name '*.go' | sort |
+			while read -r file; do
+				printf '\n======== %s: %s\n\n' "$module" "${file#"$dir"/}"
+				cat "$file"
+			done
+	done
+}
+
 archives=
 for platform in $platforms; do
 	os=${platform%/*} arch=${platform#*/}
@@ -29,9 +45,11 @@ for platform in $platforms; do
 	# .ci/run and acceptance/ use the same settings, to share the build cache.
 	CGO_ENABLED=0 GOOS=$os GOARCH=$arch GOAMD64=v1 \
 		go build -trimpath -ldflags "-s -w -X $stamp" -o "$binary" ./cmd/fivenines
+	notices "$os" "$arch" >"$work/THIRD_PARTY_NOTICES.txt"
 	# git writes both formats, and the same way on every system.
 	# shellcheck disable=SC2086 # a list of names without spaces
-	git -c tar.umask=022 archive --prefix="$name/" --add-file="$binary" -o "$out/$archive" HEAD $manual
+	git -c tar.umask=022 archive --prefix="$name/" --add-file="$binary" --add-file="$work/THIRD_PARTY_NOTICES.txt" \
+		-o "$out/$archive" HEAD $manual
 	archives="$archives $archive"
 	echo "$out/$archive"
 done

@@ -42,3 +42,40 @@ sweep "adaptive" {
   }
   budget { phases = 1e5 }
 }
+
+policy "mixed" {
+  priority  = round + log(1 + distance) / 10 + random / 100
+  power_dbm = -118 + 0.9 * pathloss_db + pow(2, attempts) + sqrt(queued) * exp(-round)
+}
+
+policy "ladder" {
+  target = rounds_left == 0 ? error_budget : paper.target / 2
+}
+
+# Users' policies, and every impairment at once.
+sweep "real" {
+  scenario {
+    access        = "pc_noma"
+    users         = 8
+    blocks        = 2
+    load          = 2
+    antennas      = 2
+    layout        = 1
+    placement     = "disc"
+    shadowing_db  = 4
+    max_power_dbm = -72
+    sic_residual  = 0.05
+    grant_loss    = 0.01
+    traffic       = "poisson"
+    burst_load    = 4
+    burst_start   = 0.01
+    burst_length  = 3
+  }
+  grid {
+    harq   = ["cc", "finite_ir"]
+    policy = ["paper", "mixed", "ladder"]
+  }
+  compare { against = { policy = "paper" } }
+  measure = ["per_user", "power_tail"]
+  budget { phases = 4000 }
+}

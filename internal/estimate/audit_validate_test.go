@@ -63,3 +63,5 @@ func TestValidateShadowingAndAlarms(t *testing.T) {
 		}
 	}
 }
+
+func TestValidateCoverageOfRatios(t *testing.T) { checkRatioCoverage(t, 400, 372) }

@@ -64,18 +64,13 @@ func (t *Tracker) chooseAims() (aims []string) {
 	return aims
 }
 
-// depth is how far splitting must reach if the rule is only about outages and
-// drops, and content with knowing that they are under some limit. It is otherwise 0.
+// depth is how far splitting must reach for outages and drops if the rule is content
+// with knowing that they are under some limit. It is otherwise 0.
 func (t *Tracker) depth() int {
 	const beyondTheLimit = 3 // powers of ten
 	least := 1.0
-	for _, aim := range t.aims {
-		if aim != metric.AvailabilityOutage && aim != metric.DropRate {
-			return 0
-		}
-	}
 	for _, l := range t.lines {
-		if aimFor(l.metric) != "" {
+		if l.metric == metric.AvailabilityOutage || l.metric == metric.DropRate {
 			least = min(least, l.enough)
 		}
 	}

@@ -173,3 +173,18 @@ func (w *world) runRoughly(random *rand.Rand, steps int) {
 		w.fill(random.IntN(12))
 	}
 }
+
+// runAtOnce finishes a campaign by computing each shard as it is looked up.
+func runAtOnce(t *testing.T, campaign *sweep.Campaign) *Scheduler {
+	s, err := New(t.Context(), campaign, func(spec shard.Spec) []shard.Row {
+		rows, err := shard.Compute(t.Context(), spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return rows
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}

@@ -30,13 +30,7 @@ const precisePower = `sweep "precise" {
 
 func TestThePilotForeseesWhatARunCounts(t *testing.T) {
 	campaign := load(t, precisePower)
-	run := New(campaign, func(spec shard.Spec) []shard.Row {
-		rows, err := shard.Compute(t.Context(), spec)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return rows
-	})
+	run := runAtOnce(t, campaign)
 	p, actual := NewPlan(t.Context(), campaign), run.Progress(0).Seconds
 	if p.Least.Seconds > actual/10 || p.Most.Seconds < 10*actual {
 		t.Fatalf("the bounds of %+v alone would foresee %v s", p, actual)

@@ -21,7 +21,7 @@ type Method struct {
 	WarmUp int
 	// Aims are the kinds of rare event that splitting looks for, sorted and joined by "+".
 	Aims string
-	// Depth is the least probability that it reaches for, as a power of ten; 0 for the default.
+	// Depth is the rarest outage or drop that it reaches for, as a power of ten; 0 for the default.
 	Depth int
 	// Details are the optional sums that are collected, sorted and joined by "+".
 	// They never move the other sums.

@@ -107,7 +107,7 @@ func TestEachMetricConvergesOrNotByItself(t *testing.T) {
 			t.Errorf("%s: want converged = %v", name, want)
 		}
 	}
-	if p.Stop = estimate.StopPartial; p.Converged(metric.PacketLoss) {
+	if p.Stop = estimate.StopPartial; p.Converged(p.Estimate(metric.PacketLoss)) {
 		t.Error("an interrupted point counts as converged")
 	}
 }

@@ -2,8 +2,10 @@ package folder
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 )
@@ -104,4 +106,23 @@ func TestADamagedManifestDoesNotStrandTheFolder(t *testing.T) {
 	if _, err := ReadManifest(dir); err != nil {
 		t.Error(err)
 	}
+}
+
+// A claim alone keeps a coordinator out, as where locks are missing or only local.
+func TestAClaimHoldsWhileItsOwnerLives(t *testing.T) {
+	dir := t.TempDir()
+	first, err := stakeClaim(dir, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Open(dir); !errors.Is(err, ErrLocked) {
+		t.Errorf("got %v", err)
+	}
+	write(t, first.path, fmt.Sprintf(claimPattern, "another", "elsewhere", 1, true, 7)+strings.Repeat(" ", 300))
+	<-first.lost
+	first.drop()
+	if old := time.Now().Add(-claimExpiry); os.Chtimes(first.path, old, old) != nil {
+		t.Fatal("the loser removed the other's claim")
+	}
+	open(t, dir)
 }

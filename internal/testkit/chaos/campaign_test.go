@@ -10,6 +10,9 @@ import (
 	"path/filepath"
 	"sync"
 	"testing"
+
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/testkit/foldertest"
 )
 
 // A campaign is testdata/sweep.hcl at some size, in a folder of its own.
@@ -59,11 +62,9 @@ func (c campaign) start(env []string, flags ...string) *process {
 
 func (c campaign) results() string { return filepath.Join(c.dir, "out", "results.parquet") }
 
-func (c campaign) partials() []string {
-	paths, err := filepath.Glob(filepath.Join(c.dir, "out", "partials", "*", "*", "*", "*.parquet"))
-	check(c.t, err)
-	return paths
-}
+func (c campaign) out() string { return filepath.Join(c.dir, "out") }
+
+func (c campaign) partials() map[shard.Name][]shard.Row { return foldertest.Shards(c.t, c.out()) }
 
 // midRun reports whether the campaign has begun and has a good part still to do.
 // The margin covers shards that the undisturbed run computed ahead in vain.

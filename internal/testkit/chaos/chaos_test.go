@@ -4,7 +4,6 @@ package chaos
 
 import (
 	"context"
-	"log/slog"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -19,7 +18,7 @@ import (
 func TestWorkersAndTheCoordinatorAreKilled(t *testing.T) {
 	t.Parallel()
 	c := newCluster(t, 1, smallSize, 1).launch(2)
-	c.suffer(killWorker, killCoordinator, stopWorker, killWorker, killCoordinator)
+	c.suffer(killWorker, killCoordinator, stopWorker, killWhilePacking, killWhileMigrating)
 	c.finish()
 }
 
@@ -82,7 +81,7 @@ func TestABitIsFlippedOnTheWayAndOnDisk(t *testing.T) {
 		return data, err
 	}
 	c.startCoordinator()
-	check(t, queue.Serve(ctx, nc, queue.Worker{Name: "faulty", Slots: 1, ModelVersion: model.Version}, slog.New(slog.DiscardHandler), faulty))
+	check(t, queue.Adopt(nc, queue.Options{}).Serve(ctx, queue.Worker{Name: "faulty", Slots: 1, ModelVersion: model.Version}, faulty))
 	c.workers = []*process{c.startWorker()}
 	c.coordinator.awaitLog(partial.ErrHash.Error())
 	c.suffer(flipBit, interruptCoordinator)

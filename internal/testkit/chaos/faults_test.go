@@ -7,6 +7,9 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
+
+	"github.com/fivenines/fivenines/internal/store/atomicfile"
+	"github.com/fivenines/fivenines/internal/testkit/foldertest"
 )
 
 // A fault breaks a part of the cluster and starts it again, as an operator would.
@@ -23,7 +26,9 @@ var (
 	killBroker           = fault{"broker killed", func(c *cluster) { c.replaceBroker(syscall.SIGKILL, -1, false) }}
 	restartBroker        = fault{"broker restarted", func(c *cluster) { c.replaceBroker(syscall.SIGTERM, 0, false) }}
 	wipeBroker           = fault{"broker's store wiped", func(c *cluster) { c.replaceBroker(syscall.SIGKILL, -1, true) }}
-	flipBit              = fault{"bit flipped in a partial", (*cluster).flipBit}
+	killWhilePacking     = fault{"coordinator killed while packing", (*cluster).killWhilePacking}
+	killWhileMigrating   = fault{"coordinator killed while migrating", (*cluster).killWhileMigrating}
+	flipBit              = fault{"bit flipped in a pack", (*cluster).flipBit}
 )
 
 // suffer strikes with each fault at a seeded random moment, once the campaign has moved on from the last.
@@ -71,25 +76,53 @@ func (b *brokerProcess) stop(s syscall.Signal, status int, wipe bool) {
 	}
 }
 
-// flipBit damages a partial that counts for certain: the first of a point. The
-// coordinator meets it on resuming, and must name it and compute it again.
+// flipBit damages a pack. The coordinator meets it on resuming, and must name it.
 func (c *cluster) flipBit() {
-	var firsts []string
-	eventually(c.t, "a point has its first partial", func() bool {
-		firsts, _ = filepath.Glob(filepath.Join(c.dir, "out", "partials", "*", "*", "*", "plain-000000.parquet"))
-		return len(firsts) > 0
+	c.coordinator.signal(syscall.SIGINT)
+	c.coordinator.expectExit(130)
+	packs := foldertest.Packs(c.out())
+	path := packs[c.random.IntN(len(packs))]
+	foldertest.FlipBit(c.t, path, c.random.Float64())
+	c.startCoordinator()
+	c.coordinator.awaitLog(filepath.Base(path) + " is damaged")
+}
+
+// killWhilePacking strikes a resuming coordinator as it packs the journal of the last.
+func (c *cluster) killWhilePacking() {
+	c.coordinator.kill()
+	journals, _ := filepath.Glob(filepath.Join(c.out(), "partials", "_journal-*"))
+	c.killWhen(func() bool {
+		packing, _ := filepath.Glob(filepath.Join(c.out(), "partials", atomicfile.TempPrefix+"*"))
+		_, err := os.Stat(append(journals, "")[0])
+		return packing != nil || err != nil
 	})
+}
+
+func (c *cluster) killWhileMigrating() {
+	c.coordinator.kill()
+	foldertest.Loosen(c.t, c.out())
+	loose := foldertest.Loose(c.out())
+	watched, whileCopying := loose[c.random.IntN(len(loose))], c.random.IntN(2) == 0
+	c.killWhen(func() bool {
+		journals, _ := filepath.Glob(filepath.Join(c.out(), "partials", "_journal-*"))
+		_, err := os.Stat(watched)
+		return err != nil || whileCopying && journals != nil
+	})
+}
+
+// killWhen starts a coordinator, kills it at that moment, and demands that no shard was lost.
+func (c *cluster) killWhen(moment func() bool) {
+	before := c.partials()
+	for c.startCoordinator(); c.coordinator.running() && !moment(); {
+		time.Sleep(50 * time.Microsecond)
+	}
 	c.coordinator.signal(syscall.SIGKILL)
 	c.coordinator.expectExit(-1)
-	path := firsts[c.random.IntN(len(firsts))]
-	sound := string(read(c.t, path))
-	damaged := []byte(sound)
-	damaged[c.random.IntN(len(damaged))] ^= 1 << c.random.IntN(8)
-	check(c.t, os.WriteFile(path, damaged, 0o644))
+	after := c.partials()
+	for name := range before {
+		if after[name] == nil {
+			c.t.Fatalf("%s was lost", name.Describe())
+		}
+	}
 	c.startCoordinator()
-	c.coordinator.awaitLog(filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path)) + " is damaged")
-	eventually(c.t, "the partial is as it was", func() bool {
-		data, _ := os.ReadFile(path) // it is absent meanwhile
-		return string(data) == sound
-	})
 }

@@ -4,12 +4,10 @@ package chaos
 
 import (
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -35,38 +33,40 @@ func (c *cluster) freeze(processes ...*process) {
 	}
 }
 
-// Campaigns, on one broker and on three by turns, are struck again and again
-// until 200 faults have landed in mid-run.
-func TestValidateTwoHundredFaults(t *testing.T) {
+// Four series of campaigns run side by side, on one broker and on three by turns. Each
+// is struck again and again until its share of 1,000 faults has landed in mid-run.
+func TestValidateAThousandFaults(t *testing.T) {
+	const series, share = 4, 250
 	kinds := []fault{
 		killWorker, stopWorker, freezeWorker, killCoordinator, interruptCoordinator, freezeCoordinator,
-		killBroker, restartBroker, wipeBroker, freezeBroker, flipBit,
+		killBroker, restartBroker, wipeBroker, freezeBroker, flipBit, killWhilePacking, killWhileMigrating,
 	}
-	random := rand.New(rand.NewPCG(2021, 0))
-	struck, total, campaigns := map[string]int{}, 0, 0
-	for ; total < 200 && !t.Failed(); campaigns++ {
-		brokers := 1 + 2*(campaigns%2)
-		t.Run(fmt.Sprint("brokers=", brokers), func(t *testing.T) {
-			c := newCluster(t, random.Uint64(), 6*smallSize, brokers).launch(2)
-			before := total
-			for c.awaitMoment(); c.midRun(); c.awaitMoment() {
-				f := kinds[random.IntN(len(kinds))]
-				t.Logf("%s at %d of %d partials", f.name, len(c.partials()), c.total)
-				f.strike(c)
-				struck[f.name]++
-				total++
+	for number := range series {
+		t.Run(fmt.Sprint("series=", number), func(t *testing.T) {
+			t.Parallel()
+			random := rand.New(rand.NewPCG(2021, uint64(number)))
+			struck, total, campaigns := map[string]int{}, 0, 0
+			for ; total < share && !t.Failed(); campaigns++ {
+				brokers := 1 + 2*((number+campaigns)%2)
+				t.Run(fmt.Sprint("brokers=", brokers), func(t *testing.T) {
+					c := newCluster(t, random.Uint64(), 6*smallSize, brokers).launch(2)
+					before := total
+					for c.awaitMoment(); c.midRun() && total < share; c.awaitMoment() {
+						f := kinds[random.IntN(len(kinds))]
+						t.Logf("%s at %d of %d partials", f.name, len(c.partials()), c.total)
+						f.strike(c)
+						struck[f.name]++
+						total++
+					}
+					if c.finish(); total == before {
+						t.Fatal("no fault struck")
+					}
+				})
 			}
-			if c.finish(); total == before {
-				t.Fatal("no fault struck")
+			if t.Logf("%d faults in %d campaigns: %v", total, campaigns, struck); len(struck) < len(kinds) {
+				t.Error("some kind of fault never struck")
 			}
 		})
-	}
-	t.Logf("%d faults in %d campaigns", total, campaigns)
-	for _, name := range slices.Sorted(maps.Keys(struck)) {
-		t.Logf("%4d %s", struck[name], name)
-	}
-	if len(struck) < len(kinds) {
-		t.Error("some kind of fault never struck")
 	}
 }
 

@@ -59,11 +59,16 @@ func Run(t testing.TB, s model.Scenario, rule sweep.Rule, seed uint64) Result {
 // RunFor is Run that also stops after that much nominal CPU time.
 func RunFor(t testing.TB, s model.Scenario, rule sweep.Rule, seed uint64, seconds float64) Result {
 	t.Helper()
-	spent := 0.0
 	if rule.Confidence == 0 {
 		rule.Confidence = 0.95
 	}
-	tracker := estimate.NewTracker(s, rule)
+	return Drive(t, estimate.NewTracker(s, rule), s, seed, seconds)
+}
+
+// Drive is RunFor with a tracker of the caller's.
+func Drive(t testing.TB, tracker *estimate.Tracker, s model.Scenario, seed uint64, seconds float64) Result {
+	t.Helper()
+	spent := 0.0
 	spec := shard.Spec{Scenario: s, Seed: seed}
 	for !tracker.Done() && spent < seconds {
 		spec.Method, spec.Index = tracker.Next()

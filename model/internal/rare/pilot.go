@@ -1,9 +1,6 @@
 package rare
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 const (
 	// effort is about how many branches each factor e of rarity gets.
@@ -22,8 +19,8 @@ type Goal struct {
 	Unbounded bool
 	// Even asks for even effort down to this probability, whatever the scores.
 	Even float64
-	// Depth is the least probability worth reaching.
-	Depth float64
+	// Depths are the least probabilities worth reaching, for each score.
+	Depths Scores
 	// Chain, over a state's rarity, is its least importance.
 	Chain float64
 }
@@ -80,11 +77,7 @@ func Calibrate(system System, goal Goal, budget int64, stopped func() bool, rest
 				return nil
 			}
 			p.steps++
-			ceiling := 1 / goal.Depth
-			if stretch > 0 || !goal.Unbounded {
-				ceiling = min(ceiling, p.ceiling())
-			}
-			p.update(im, ceiling)
+			p.update(im, p.ceiling(stretch == 0 && goal.Unbounded))
 		}
 	}
 	p.steer(im)
@@ -138,17 +131,19 @@ func (p *pilot) score(b *branch, scores *Scores, weight float64) {
 }
 
 // ceiling is the importance beyond which even the highest scores seen would add
-// nothing to the means. It is +Inf while a wanted score has never been positive.
-func (p *pilot) ceiling() float64 {
+// nothing to the means. A score that has never been positive, or every score while
+// exploring, is followed to its depth.
+func (p *pilot) ceiling(exploring bool) float64 {
 	ceiling := 1.0
 	if p.Even > 0 {
 		ceiling = 1 / p.Even
 	}
 	for _, wanted := range p.Scores {
-		if !(p.total[wanted] > 0) {
-			return math.Inf(1)
+		own := 1 / p.Depths[wanted]
+		if p.total[wanted] > 0 && !exploring {
+			own = min(own, effort*p.most[wanted]*p.steps/(negligibleShare*p.total[wanted]))
 		}
-		ceiling = max(ceiling, effort*p.most[wanted]*p.steps/(negligibleShare*p.total[wanted]))
+		ceiling = max(ceiling, own)
 	}
 	return ceiling
 }

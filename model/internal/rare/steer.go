@@ -41,7 +41,8 @@ func (p *pilot) steerGauge(seen []level, rarity levels) (all, sure levels) {
 			if beyond[count] > 0 {
 				owed += float64(2 * importance * min(max(seen[count].scores[i]/beyond[count], 0), 1))
 			}
-			all[count], sure[count] = max(all[count], importance), max(sure[count], owed)
+			most := 1 / p.Depths[wanted]
+			all[count], sure[count] = max(all[count], min(importance, most)), max(sure[count], min(owed, most))
 		}
 	}
 	highest, surest := 1.0, 1.0
@@ -49,7 +50,7 @@ func (p *pilot) steerGauge(seen []level, rarity levels) (all, sure levels) {
 		if p.Even > 0 && rarity[count]*p.Even < 1 {
 			all[count], sure[count] = effort*rarity[count], effort*rarity[count]
 		}
-		highest = min(max(highest, all[count]), 1/p.Depth)
+		highest = max(highest, all[count])
 		surest = min(max(surest, sure[count]), highest)
 		all[count], sure[count] = highest, surest
 	}

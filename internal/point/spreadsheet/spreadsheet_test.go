@@ -1,0 +1,77 @@
+package spreadsheet
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	textunicode "golang.org/x/text/encoding/unicode"
+
+	"github.com/fivenines/fivenines/sweep"
+)
+
+func pointsOf(t *testing.T, table string) (points []sweep.Point) {
+	t.Helper()
+	source, err := Convert([]byte(table))
+	if err != nil {
+		t.Fatalf("%q: %v", table, err)
+	}
+	campaign, err := sweep.Load("sweep.hcl", source, sweep.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range campaign.Sweeps {
+		points = append(points, s.Points...)
+	}
+	return points
+}
+
+func TestEveryWayToSaveATableGivesTheSamePoints(t *testing.T) {
+	const plain = "access,load,target_bler,users,max_power_dbm\npc_noma,2.5,1e-5,1200,-3\noma,4,0.01,40,\n"
+	want := pointsOf(t, plain)
+	if s := want[0].Scenario; len(want) != 2 || s.Load != 2.5 || s.Users != 1200 || *s.MaxPowerDBm != -3 || want[1].Scenario.MaxPowerDBm != nil {
+		t.Fatalf("%+v", want)
+	}
+	tabbed := strings.NewReplacer(",", "\t", "\n", "\r\n").Replace(plain)
+	utf16, _ := textunicode.UTF16(textunicode.LittleEndian, textunicode.UseBOM).NewEncoder().String(tabbed)
+	bare, _ := textunicode.UTF16(textunicode.BigEndian, textunicode.IgnoreBOM).NewEncoder().String(plain)
+	for _, table := range []string{
+		utf16, bare, "\ufeff" + plain, strings.ReplaceAll(plain, "\n", "\r"),
+		"sep=;\r\nSzenarien f\xfcr M\xe4rz;;;;\r\n;;;;\r\nName;ACCESS;Load;Target BLER;Users;Max power (dBm)\r\nerste;PC-NOMA;2,5;1,00E-05;1.200;-3\r\n;;;;;\r\nzweite;OMA;4;1%;;none\r\n",
+		"My study, draft 2\n\naccess,load,target_bler,users,max_power_dbm,,\n pc_noma ,\"2,5\",\"0,00001\",1 200,−3,,\n,4,\"0,01\",40,,,\n",
+		"access|load|target_bler|users|Power limit [dBm]|notes\npc_noma|2.5|1E-05|1,200|-3|${x}\noma|4.0|.01|40||\n",
+	} {
+		if got := pointsOf(t, table); !reflect.DeepEqual(got, want) {
+			t.Errorf("%q gives %+v", table, got)
+		}
+	}
+}
+
+func TestEmptyCellsFollowTheOthers(t *testing.T) {
+	points := pointsOf(t, "harq;target_bler;fade_drop;distances;users;load\nfinite_ir;1e-3;;20 30,5;;1\nfinite_ir;1e-3;1e-6;;5;1\n")
+	if a, b := points[0].Scenario, points[1].Scenario; a.FadeDrop != 1e-4 || !slices.Equal(a.Distances, []float64{20, 30.5}) || b.FadeDrop != 1e-6 || b.Users != 5 {
+		t.Errorf("%+v", points)
+	}
+}
+
+func TestWhatIsAmbiguousIsNamed(t *testing.T) {
+	for table, want := range map[string]string{
+		"users;load\n1.000;4\n":           `line 2: users: "1.000" may have a decimal mark or a thousands separator`,
+		"load,rate\n2,5,1\n":              "line 2 has more cells",
+		"load\n2,5\n":                     "",
+		"load;Load\n1;2\n":                "two columns are load",
+		"load;speed\n1;2\n":               `"speed" is no parameter`,
+		"load;max_distance (km)\n1;2\n":   "not in its unit",
+		"load;rate\n1;01. Mai\n":          "into a date",
+		"load;rate\n1;1\n\n600;1\n":       "line 4: load must be",
+		"load;access\n1;\"${file(1)}\"\n": "line 2:",
+		"load;distances\n1;20,5\n":        "one distance or two",
+		"PK\x03\x04":                      "workbook",
+		"1;2\n":                           "no header",
+	} {
+		if _, err := Convert([]byte(table)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v", table, err)
+		}
+	}
+}
