@@ -24,7 +24,7 @@ acceptance:
 
 fuzz:
 	go test ./sweep -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
-	go test ./sweep/internal/expr -run '^$$' -fuzz Compile -fuzztime 10s -fuzzminimizetime 1x
+	go test ./internal/point/formula -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
 	go test ./internal/store/partial -run '^$$' -fuzz . -fuzztime 10s -fuzzminimizetime 1x
 
 # Needs python3-scipy and python3-networkx for the baseline.

@@ -17,4 +17,7 @@ func ExampleRead() {
 		fmt.Printf("%s %s: %.1f dBm\n", p.Scenario.HARQ, p.Scenario.Access, power.Value)
 	}
 	// Output:
+	// cc rc_noma: -68.3 dBm
+	// ir pc_noma: -77.0 dBm
+	// finite_ir oma: -80.8 dBm
 }

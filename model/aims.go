@@ -52,13 +52,19 @@ func (sim *Simulator) goal(study Study) (goal rare.Goal, chains bool) {
 		}
 		goal.Depths[score] = portable.Pow(10, -float64(depth))
 	}
+	// With known gains, each depth of a fade starts a chain of its own. Measured by
+	// variance × time, fewer of them do as well.
+	thinning := 1.0
+	if s.HARQ == FiniteIR {
+		thinning = 0.1
+	}
 	for _, name := range names {
 		a := aims[name]
 		goal.Scores = append(goal.Scores, a.scores...)
 		goal.Unbounded, goal.Even = goal.Unbounded || a.unbounded, max(goal.Even, a.even)
 		chains = chains || a.chain >= 1
 		if s.Load > 0 || s.BurstStart > 0 {
-			goal.Chain = max(goal.Chain, a.chain/max(s.MeanLoad(), 1e-9))
+			goal.Chain = max(goal.Chain, thinning*a.chain/max(s.MeanLoad(), 1e-9))
 		}
 	}
 	slices.Sort(goal.Scores)

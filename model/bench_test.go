@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"testing"
 	"time"
+
+	"github.com/fivenines/fivenines/model/internal/random"
 )
 
 func scenarioOf(harq HARQ, access Access, load float64) Scenario {
@@ -31,6 +33,24 @@ func BenchmarkLargeCell(b *testing.B) {
 	}
 }
 
+// BenchmarkRandomNumbers is the floor under the kernel: a packet in the paper's cell
+// draws about one number to arrive, and a fade for each of its 1.2 attempts.
+func BenchmarkRandomNumbers(b *testing.B) {
+	var stream random.Stream
+	stream.Restart(1, 0, 0)
+	total := 0.0
+	for b.Loop() {
+		for range 22 {
+			total += random.Unit(stream.Uint64())
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/10, "ns/packet")
+	b.ReportMetric(total/float64(22*b.N), "mean")
+}
+
+// openLoop is the manual's example of open-loop power control, as it is compiled.
+const openLoop = "priority:round;power_dbm:add(add(-116,mul(0.8,pathloss_db)),mul(3,attempts))"
+
 // BenchmarkRealCell reports each impairment's speed over that of the same scheme in
 // the paper's cell. The two take turns, so that they meet the same machine.
 func BenchmarkRealCell(b *testing.B) {
@@ -42,6 +62,7 @@ func BenchmarkRealCell(b *testing.B) {
 		"periodic":  func(s *Scenario) { s.Traffic = Periodic },
 		"alarms":    func(s *Scenario) { s.BurstLoad, s.BurstStart, s.BurstLength = 14, 0.001, 5 },
 		"antennas":  func(s *Scenario) { s.Antennas = 4 },
+		"open_loop": func(s *Scenario) { s.Policy.Formulas = openLoop },
 	}
 	for _, harq := range []HARQ{CC, IR, FiniteIR} {
 		for _, s := range []Scenario{scenarioOf(harq, OMA, 8), scenarioOf(harq, RCNOMA, 8), scenarioOf(harq, PCNOMA, 40.0/3)} {

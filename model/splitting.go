@@ -70,7 +70,11 @@ func (r *splitRun) calibrate(ctx context.Context, system rare.System, goal rare.
 	}
 	return importances.Get(fmt.Sprint(r.scenario.key(), goal, r.warmUp, seed), func() (*rare.Importance, bool) {
 		stopped := func() bool { return ctx.Err() != nil || r.err() != nil }
-		im := rare.Calibrate(system, goal, pilotSteps, stopped, func(stretch uint64) {
+		steps := int64(pilotSteps)
+		if r.scenario.HARQ == FiniteIR && r.scenario.Access != OMA && goal.Chain > 0 && len(goal.Scores) == 1 {
+			steps /= 3 // each is dear, and none is needed to climb to a rare outage
+		}
+		im := rare.Calibrate(system, goal, steps, stopped, func(stretch uint64) {
 			r.place(seed, stretch)
 			r.begin(ctx, pilotSeed, stretch, r.warmUp)
 		})

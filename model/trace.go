@@ -80,7 +80,7 @@ func (t *tracer) read(r *cell.Report) {
 	for _, a := range r.Attempts {
 		p := &t.Packets[a.Place]
 		if p.Outcome = "missed_grant"; !a.Missed {
-			p.PowerDBm, p.SINRdB, p.Limited = t.scenario.NoiseDBm+10*math.Log10(a.Power), 10*math.Log10(a.SINR), a.Limited
+			p.PowerDBm, p.SINRdB, p.Limited = t.scenario.NoiseDBm+float64(10*math.Log10(a.Power)), 10*math.Log10(a.SINR), a.Limited
 			if p.Outcome = "failed"; a.Decoded {
 				p.Outcome = "decoded"
 			}

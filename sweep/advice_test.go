@@ -24,9 +24,9 @@ func TestWhatIsValidButUnlikelyGetsANotice(t *testing.T) {
 func TestSlipsGetTheAdviceThatMendsThem(t *testing.T) {
 	checkFaults(t, []fault{
 		{inSweep(`grid { access = {"oma", "pc_noma"} }`), 2, `["oma", "pc_noma"]`},
-		{inBlock("scenario", "max_distance = 0.5km"), 3, "500"},
-		{inBlock("scenario", "load = 6; rate = 2;"), 3, "own line"},
-		{inBlock("grid", "load = np.arange(2, 8)"), 3, "range(2, 8)"},
+		{inBlock("scenario", "max_distance = 0.5km"), 3, "1000 * 0.5"},
+		{inBlock("scenario", "load = 6; rate = 2;"), 3, "a line of its own"},
+		{inBlock("grid", "load = np.arange(2, 8)"), 3, "write range in place of np.arange"},
 		{inSweep("plot \"p\" {\nx = \"load\"\ny = \"rate\"\n}"), 4, "is a parameter"},
 		{inBlock("scenario", "distances = [for i in 40 : 50]"), 3, "range("},
 		{inBlock("grid", "load = concat([1], range(20, 2, 2))"), 3, "range"},

@@ -62,7 +62,7 @@ func TestFaultyPoints(t *testing.T) {
 		{inBlock("scenario", "load = rate", "rate = load"), 4, "depends on itself"},
 		{inBlock("grid", "users = [40]", "load = [users]"), 4, "only scenario and exclude"},
 		{inBlock("grid", "load = []"), 3, "no points"},
-		{inBlock("grid", "load = range(5, 2, 1)"), 3, "no points"},
+		{inBlock("grid", "load = range(5, 5, 1)"), 3, "no points"},
 		{inSweep("grid { load = [1, 2] }", "exclude = load < 5"), 3, "no points left"},
 		{inSweep("grid { load = [1, 50] }", "exclude = lod > users"), 3, `did you mean "load"?`},
 		{inSweep(`exclude = load > 9 && acess == "oma"`), 2, `did you mean "access"?`},

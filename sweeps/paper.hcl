@@ -4,9 +4,8 @@
 #   fivenines run paper.hcl --var precision=6    a night; reuses the first run
 #   fivenines run paper.hcl --var budget=0.02    a quick, rough look
 #
-# A plot sees only its own sweep, so each figure has one. Points that sweeps
-# share are simulated once. Near saturation, power under NOMA rests on very rare
-# events: such points may end unconverged, and are drawn hollow.
+# Points that sweeps share are simulated once. A point that ends unconverged is
+# drawn hollow.
 
 seed = 2021
 
@@ -66,32 +65,46 @@ sweep "outage_noma" {
 
 # Above load 10, OMA is in outage nearly always.
 
+sweep "power_cc_rate_2" {
+  scenario { rate = 2 }
+  grid {
+    access = local.access
+    load   = local.loads
+  }
+  exclude = access == "oma" && load > 10
+  precision { power_mw = local.power }
+  budget { phases = local.oma_phases }
+}
+
 sweep "power_cc" {
   grid {
     access = local.access
-    rate   = [1, 2]
     load   = local.loads
   }
   exclude = access == "oma" && load > 10
   precision { power_mw = local.power }
   budget { phases = local.oma_phases }
   plot "load" {
-    title = "Power per packet, Chase combining"
-    x     = "load"
-    y     = "power_dbm"
-    y_max = -55
+    sweeps = ["power_cc_rate_2"]
+    title  = "Power per packet, Chase combining"
+    x      = "load"
+    y      = "power_dbm"
+    y_max  = -55
   }
   plot "saturation" {
-    title = "Power up to saturation, Chase combining"
-    x     = "load"
-    y     = "power_dbm"
+    sweeps = ["power_cc_rate_2"]
+    title  = "Power up to saturation, Chase combining"
+    x      = "load"
+    y      = "power_dbm"
   }
 }
 
 sweep "power_cc_ir" {
-  scenario { rate = 2 }
+  scenario {
+    harq = "ir"
+    rate = 2
+  }
   grid {
-    harq   = ["cc", "ir"]
     access = local.access
     load   = local.loads
   }
@@ -99,15 +112,17 @@ sweep "power_cc_ir" {
   precision { power_mw = local.power }
   budget { phases = local.oma_phases }
   plot "load" {
-    title = "Power per packet, CC against IR at rate 2"
-    x     = "load"
-    y     = "power_dbm"
-    y_max = -55
+    sweeps = ["power_cc_rate_2"]
+    title  = "Power per packet, CC against IR at rate 2"
+    x      = "load"
+    y      = "power_dbm"
+    y_max  = -55
   }
   plot "saturation" {
-    title = "Power up to saturation, CC against IR at rate 2"
-    x     = "load"
-    y     = "power_dbm"
+    sweeps = ["power_cc_rate_2"]
+    title  = "Power up to saturation, CC against IR at rate 2"
+    x      = "load"
+    y      = "power_dbm"
   }
 }
 

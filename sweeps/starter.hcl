@@ -4,7 +4,12 @@
 #   fivenines run     simulates it; after an edit, only what is new
 #
 # Comments start with #. Text goes in "double quotes" and lists in [1, 2, 3].
-# Write each setting on its own line. The reference is docs/sweeps.md.
+# Write each setting on its own line.
+#
+# Time passes in phases: in each, a packet can be sent once. A point is one
+# scenario, and its simulation is cut into shards, which are stored as they end.
+# The reference is at
+# https://github.com/fivenines/fivenines/blob/main/docs/sweeps.md
 
 seed = 1 # the same seed gives the same results on any machine
 
@@ -46,9 +51,9 @@ sweep "power_vs_load" {
   }
 
   # To get a verdict, pass or fail, for each point:
-  # require { packet_loss = 2e-5 }
+  # require { availability_outage = 1e-5 }
 
-  # A point stops here even if it has not reached its precision.
+  # A point stops after this many phases, even if it has not reached its precision.
   budget { phases = 1e7 }
 
   plot "power" {

@@ -1,8 +1,9 @@
 package sweeps_test
 
 import (
+	"bytes"
+	"encoding/json"
 	"io/fs"
-	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -54,7 +55,8 @@ func TestEveryFileSurvivesAWindowsEditor(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if !reflect.DeepEqual(load(t, name, saved).Sweeps, load(t, name, source).Sweeps) {
+		got, _ := json.Marshal(load(t, name, saved).Sweeps)
+		if want, err := json.Marshal(load(t, name, source).Sweeps); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%s gives other sweeps", name)
 		}
 	}

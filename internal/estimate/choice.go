@@ -39,7 +39,8 @@ func (t *Tracker) choose() {
 		return
 	}
 	splitting, splittingFits := t.secondsNeeded(t.split)
-	hopeless := math.IsInf(counting, 1) && math.IsInf(splitting, 1) && t.view(t.plain, 1).missesEvents()
+	// So short a survey may not show what splitting can do, but counting cannot do it.
+	hopeless := !fits && math.IsInf(t.growthNeeded(t.plain, t.growthAllowed(t.plain)), 1) && t.view(t.plain, 1).missesEvents()
 	if counting > preference*splitting || !fits && splittingFits || hopeless {
 		t.active, t.chosen = t.split, true
 	}
@@ -51,7 +52,7 @@ func (t *Tracker) surveyHelpsCounting() bool {
 
 // surveySeconds is about what a survey costs, with its pilot run.
 func (t *Tracker) surveySeconds() float64 {
-	const replications = 100
+	const replications = 50
 	return replications * shard.ReplicationSeconds(t.scenario, shard.Method{Estimator: model.Splitting, WarmUp: usualSplittingWarmUp})
 }
 

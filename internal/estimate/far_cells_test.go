@@ -112,7 +112,7 @@ func TestEachUsersLossIsAsSharpAsTheCells(t *testing.T) {
 			t.Errorf("a share of %g is above %d dBm", *row.Value, row.Key)
 		case row.Metric == metric.PacketLoss:
 			losses++
-			want := mathext.GammaIncReg(3, math.Pow(distances[row.Key-1], 2)*math.Pow(10, -5.91))
+			want := mathext.GammaIncReg(3, distances[row.Key-1]*distances[row.Key-1]*math.Pow(10, -5.91))
 			if *row.Lower > want || *row.Upper < want || *row.Upper > 1.21**row.Value || row.Warning != "" {
 				t.Errorf("user %d: [%g, %g], exactly %g; %s", row.Key, *row.Lower, *row.Upper, want, row.Warning)
 			}

@@ -54,7 +54,11 @@ func (t *Tracker) Horizon() int {
 		t.horizon = 1
 	case !t.enough(s, 1):
 		_, measured := s.method.Phases(t.scenario)
-		t.horizon = min(max(t.shardsFor(s, t.leastReplications(s)*int64(measured)), s.shards+1), s.limit)
+		least := t.leastReplications(s)
+		if t.surveying() {
+			least = t.leastSurveyed()
+		}
+		t.horizon = min(max(t.shardsFor(s, least*int64(measured)), s.shards+1), s.limit)
 	default:
 		t.horizon = t.shardsAfter(caution * min(t.growthNeeded(s, mostGrowth), mostGrowth))
 	}

@@ -14,7 +14,7 @@ func (v view) probability(q quantity, burst float64) interval {
 	_, fully := v.aimsAt(q)
 	if v.found(q, f) && f.value <= 0.5 {
 		result = f.mean(v.z, 0, "").orLess(f, v.z, f.value)
-	} else if hidden := v.hidden(); hidden != "" && !(fully && v.splits()) {
+	} else if hidden := v.hidden(); hidden != "" && (!fully || !v.splits()) {
 		result.doubt = v.didNotLook(q, hidden)
 	}
 	if v.splits() {

@@ -71,8 +71,17 @@ func (t *Tracker) leastReplications(s *series) int64 {
 	return usual
 }
 
+// leastSurveyed is how many replications a survey takes. It needs only the orders of
+// magnitude of the rare events, which each replication explores by itself.
+func (t *Tracker) leastSurveyed() int64 { return t.leastReplications(t.split) * 3 / 8 }
+
+func (t *Tracker) surveyIsOver() bool {
+	return t.split.total().Replications >= t.leastSurveyed() && len(t.split.units.groups) >= leastGroups
+}
+
+const leastGroups = 16
+
 // enough reports whether a series has the replications and the groups to stop on.
 func (t *Tracker) enough(s *series, growth float64) bool {
-	const leastGroups = 16
 	return float64(s.total().Replications)*growth >= float64(t.leastReplications(s)) && float64(len(s.units.groups))*growth >= leastGroups
 }

@@ -88,7 +88,7 @@ func (t *Tracker) Done() bool { return t.stop != "" }
 func (t *Tracker) Add(rows []shard.Row) {
 	t.active.add(rows)
 	t.horizon = 0
-	if t.surveying() && !t.enough(t.split, 1) && t.split.shards < t.split.limit {
+	if t.surveying() && !t.surveyIsOver() && t.split.shards < t.split.limit {
 		return
 	}
 	if !t.chosen && (t.surveying() || t.judge() == "") {

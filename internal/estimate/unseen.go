@@ -41,8 +41,8 @@ func (v view) found(q quantity, f fit) bool {
 // surveyed gives a counted mean the room that the survey found it to need. ok is
 // false without a survey that looked.
 func (v view) surveyed(q quantity, method string) (result interval, ok bool) {
-	if _, fully := v.aimsAt(q); v.splits() || v.split == nil || !v.enough(v.split, 1) || q.sizes == "" || v.hidden() != "" ||
-		!fully && !(q.sizes == "power_sizes" && slices.Contains(v.aims, metric.PowerMW)) {
+	if _, fully := v.aimsAt(q); v.splits() || v.split == nil || !v.surveyIsOver() || q.sizes == "" || v.hidden() != "" ||
+		!fully && (q.sizes != "power_sizes" || !slices.Contains(v.aims, metric.PowerMW)) {
 		return interval{}, false
 	}
 	const (

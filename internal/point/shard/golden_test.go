@@ -16,7 +16,7 @@ import (
 // The fingerprint of splitting's shards at each revision. Never change an entry:
 // add a revision and its fingerprint, or old and new shards would mix in users' folders.
 var splittingFingerprints = map[int]string{
-	1: "",
+	1: "43eddb5cde064d4c9bde458149e19bc2e8249f1a128a6babdd5b5844afa353e0",
 }
 
 // These are of plain shards, and were made by the first release. They never change.

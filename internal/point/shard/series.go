@@ -19,7 +19,7 @@ const (
 	leastFirst = 4
 
 	surveySeconds      = 0.25
-	surveyReplications = 64
+	surveyReplications = 24
 )
 
 // Series is the sizes of the shards of one scenario and method. They start
@@ -39,7 +39,7 @@ func NewSeries(s model.Scenario, m Method) Series {
 		full:      max(int64(FullSeconds/seconds), 1), measured: int64(measured),
 	}
 	if m.Estimator == model.Splitting { // each shard may cost its worker a pilot run
-		series.first = max(series.first, min(int64(surveySeconds/seconds), surveyReplications/2))
+		series.first = max(series.first, min(int64(surveySeconds/seconds), surveyReplications))
 	}
 	return series
 }

@@ -37,10 +37,10 @@ func TestEveryWayToSaveATableGivesTheSamePoints(t *testing.T) {
 	utf16, _ := textunicode.UTF16(textunicode.LittleEndian, textunicode.UseBOM).NewEncoder().String(tabbed)
 	bare, _ := textunicode.UTF16(textunicode.BigEndian, textunicode.IgnoreBOM).NewEncoder().String(plain)
 	for _, table := range []string{
-		utf16, bare, "\ufeff" + plain, strings.ReplaceAll(plain, "\n", "\r"),
+		strings.Replace(plain, "1200", `"1,200"`, 1), utf16, bare, "\ufeff" + plain, strings.ReplaceAll(plain, "\n", "\r"),
 		"sep=;\r\nSzenarien f\xfcr M\xe4rz;;;;\r\n;;;;\r\nName;ACCESS;Load;Target BLER;Users;Max power (dBm)\r\nerste;PC-NOMA;2,5;1,00E-05;1.200;-3\r\n;;;;;\r\nzweite;OMA;4;1%;;none\r\n",
 		"My study, draft 2\n\naccess,load,target_bler,users,max_power_dbm,,\n pc_noma ,\"2,5\",\"0,00001\",1 200,−3,,\n,4,\"0,01\",40,,,\n",
-		"access|load|target_bler|users|Power limit [dBm]|notes\npc_noma|2.5|1E-05|1,200|-3|${x}\noma|4.0|.01|40||\n",
+		"access|load|target_bler|users|Power limit [dBm]|notes\npc_noma|2.5|1E-05|1,200.0|-3|${x}\noma|4.0|.01|40||\n",
 	} {
 		if got := pointsOf(t, table); !reflect.DeepEqual(got, want) {
 			t.Errorf("%q gives %+v", table, got)

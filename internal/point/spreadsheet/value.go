@@ -12,7 +12,9 @@ import (
 var (
 	plainNumber = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
 	grouping    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([.,' ]\d{3})+$`)
-	notWord     = regexp.MustCompile(`[^\pL\pN_]+`)
+	// With both kinds of mark, the last is the decimal one.
+	groupedFraction = regexp.MustCompile(`^([+-]?[1-9]\d{0,2}(?:(?:[,' ]\d{3})+\.|(?:[.' ]\d{3})+,))(\d+)$`)
+	notWord         = regexp.MustCompile(`[^\pL\pN_]+`)
 )
 
 // Literal writes a number or a choice as a sweep file does. Whatever the text is, it stays one value.
@@ -21,7 +23,7 @@ func Literal(text string) string {
 	if x, err := strconv.ParseFloat(text, 64); err == nil && plainNumber.MatchString(text) {
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
-	return `"` + notWord.ReplaceAllString(strings.ToLower(text), "_") + `"`
+	return `"` + strings.Trim(notWord.ReplaceAllString(strings.ToLower(text), "_"), "_") + `"`
 }
 
 // decimalMarks returns those of "." and "," that some number shows to be a decimal mark.
@@ -69,7 +71,10 @@ func (c column) literal(text, marks string) (string, error) {
 
 func number(text, marks string) (string, error) {
 	digits, percent := strings.CutSuffix(text, "%")
-	if digits = strings.TrimSpace(digits); grouping.MatchString(digits) {
+	digits = strings.TrimSpace(digits)
+	if parts := groupedFraction.FindStringSubmatch(digits); parts != nil {
+		digits = strings.NewReplacer(".", "", ",", "", "'", "", " ", "").Replace(parts[1]) + "." + parts[2]
+	} else if grouping.MatchString(digits) {
 		mark := string(digits[len(digits)-4])
 		switch undecided := strings.Contains(".,", mark) && strings.Count(digits, mark) == 1; {
 		case undecided && len(marks) != 1:

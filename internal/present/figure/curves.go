@@ -95,7 +95,11 @@ func (a area) markers(s Series, index int) {
 		if p.isBound() {
 			at.X += a.sidestep(p, index)
 		}
-		s.Style.mark(a.Canvas, at, p.Kind, s.Style.look().colour)
+		colour := s.Style.look().colour
+		if s.Style.DotsOnly { // no dash tells the variants apart
+			colour = s.Style.shade()
+		}
+		s.Style.mark(a.Canvas, at, p.Kind, colour)
 	}
 }
 

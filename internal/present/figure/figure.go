@@ -125,7 +125,7 @@ func (l *layout) draw(canvas vg.CanvasSizer) {
 	p.BackgroundColor = nil
 	p.Title.Text, p.Title.TextStyle, p.Title.Padding = l.title, l.titleText(), 5
 	l.x.configure(&p.X, lettering(l.sizes.ticks, draw.XCenter, draw.YTop-0.15), l.sizes.labels, c.Size().X-40)
-	l.y.configure(&p.Y, lettering(l.sizes.ticks, draw.XRight, draw.YCenter-0.06), l.sizes.labels, l.chartHeight()-35)
+	l.y.configure(&p.Y, lettering(l.sizes.ticks, draw.XRight, draw.YCenter-0.06), l.sizes.labels, l.chartHeight()-45-p.Title.TextStyle.Height(l.title))
 	p.Add(l)
 	p.Draw(draw.Crop(c, 0, 0, l.legend.height(), 0))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/figure"
+	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -24,12 +25,13 @@ const (
 // chart is a figure with its place in the report.
 type chart struct {
 	figure.Figure
-	sweep   string
-	dots    bool // its points are not joined
-	Name    string
-	Caption string
-	Stem    string       // of its files
-	Image   template.URL // the SVG, embedded
+	sweep      string
+	dots       bool                  // its points are not joined
+	withScheme []parameter.Parameter // have one value for each scheme, and are named with it
+	Name       string
+	Caption    string
+	Stem       string       // of its files
+	Image      template.URL // the SVG, embedded
 }
 
 // A sample is one thing to draw: an estimate or a boundary.
@@ -162,6 +164,13 @@ func (k *sketch) variants() []variant {
 	keys := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool {
 		return p.Name == k.x.Name || p.Name == "harq" || p.Name == "access"
 	})
+	keys = slices.DeleteFunc(keys, func(p parameter.Parameter) bool {
+		follows := k.x.Name != schemeAxis.Name && k.followsTheScheme(p)
+		if follows {
+			k.withScheme = append(k.withScheme, p)
+		}
+		return follows
+	})
 	curves, _ := k.count(keys)
 	for i := len(keys) - 1; i >= 0 && curves == len(k.samples); i-- {
 		fewer := slices.Delete(slices.Clone(keys), i, i+1)
@@ -171,6 +180,18 @@ func (k *sketch) variants() []variant {
 		}
 	}
 	return groupBy(k.samples, func(s sample) string { return variantLabel(keys, s) })
+}
+
+func (k *sketch) followsTheScheme(p parameter.Parameter) bool {
+	values := map[scheme]string{}
+	for _, s := range k.samples {
+		value := results.FormatParameter(p, s.scenario)
+		if earlier, seen := values[schemeOf(s.scenario)]; seen && earlier != value {
+			return false
+		}
+		values[schemeOf(s.scenario)] = value
+	}
+	return len(values) > 1
 }
 
 // count returns how many curves the keys make, and how many places on them are taken.

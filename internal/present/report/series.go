@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/fivenines/fivenines/internal/present/figure"
 	"github.com/fivenines/fivenines/internal/present/results"
@@ -23,7 +22,9 @@ func (c *chart) addSeries(variants []variant, schemesOnAxis bool) {
 		if coloured {
 			c.note("All of it is under %s.", s.label(" "))
 		} else if !schemesOnAxis {
-			c.Keys = append(c.Keys, figure.Key{Label: strings.TrimSuffix(s.label(" ")+", "+soleLabel(variants), ", "), Style: style})
+			example := all[slices.IndexFunc(all, func(x sample) bool { return schemeOf(x.scenario) == s })]
+			label := joinLabels(s.label(" "), joinLabels(settings(c.withScheme, example.scenario)...), soleLabel(variants))
+			c.Keys = append(c.Keys, figure.Key{Label: label, Style: style})
 		}
 		for i, v := range variants {
 			style.Variant, style.Variants, style.Shaded = i, len(variants), shaded

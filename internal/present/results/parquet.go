@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,72 +9,66 @@ import (
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/fivenines/fivenines/internal/store/columns"
 )
 
 const rowsPerGroup = 1 << 16
 
-// writeParquet gives the same bytes for the same table on every machine. It
-// does not compress, because the compressors' assembly and portable versions
-// give different bytes; dictionaries remove most of the repetition.
+// writeParquet gives the same bytes for the same table on every machine, which the
+// library's writer does not: it groups short runs differently with and without AVX2.
 func (t table) writeParquet(w io.Writer) error {
-	writer := parquet.NewWriter(w, t.schema(),
-		parquet.CreatedBy("fivenines", "1", "results"),
-		parquet.Compression(&parquet.Uncompressed),
-		parquet.DataPageVersion(1),
-		parquet.MaxRowsPerRowGroup(rowsPerGroup))
-	const batchRows = 64 // the bytes depend on it
-	batch := make([]parquet.Row, batchRows)
-	n := 0
-	for row := range t.rows {
-		batch[n] = batch[n][:0]
-		for i, v := range row {
-			defined := 1
-			if v.IsNull() {
-				defined = 0
-			}
-			batch[n] = append(batch[n], v.Level(0, defined, i))
-		}
-		if n++; n == batchRows {
-			if _, err := writer.WriteRows(batch); err != nil {
-				return err
-			}
-			n = 0
-		}
+	kinds := map[parquet.Kind]columns.Kind{parquet.Int64: columns.Integer, parquet.Double: columns.Float, parquet.ByteArray: columns.Text}
+	pending := make([]columns.Column, len(t.columns))
+	for i, c := range t.columns {
+		pending[i] = columns.Column{Name: c.name, Kind: kinds[c.kind], Repeats: !c.varied, Present: []bool{}}
 	}
-	if _, err := writer.WriteRows(batch[:n]); err != nil {
+	var groups []columns.Group
+	data, written := []byte(columns.Magic), 0
+	endGroup := func() error {
+		var group columns.Group
+		start := len(data)
+		data, group = columns.AppendGroup(data, pending)
+		group.Offset = int64(written + start)
+		for i, c := range pending {
+			pending[i].Bits, pending[i].Texts, pending[i].Present = c.Bits[:0], c.Texts[:0], c.Present[:0]
+		}
+		n, err := w.Write(data)
+		groups, data, written = append(groups, group), data[:0], written+n
 		return err
 	}
-	return writer.Close()
-}
-
-func (t table) schema() *parquet.Schema {
-	group := orderedGroup{Group: parquet.Group{}}
-	for _, c := range t.columns {
-		node := parquet.String()
-		switch c.kind {
-		case parquet.Int64:
-			node = parquet.Leaf(parquet.Int64Type)
-		case parquet.Double:
-			node = parquet.Leaf(parquet.DoubleType)
+	for row := range t.rows {
+		if pending[0].Len() == rowsPerGroup {
+			if err := endGroup(); err != nil {
+				return err
+			}
 		}
-		if c.varied {
-			node = parquet.Encoded(node, &parquet.Plain)
-		} else {
-			node = parquet.Encoded(node, &parquet.RLEDictionary)
+		for i, v := range row {
+			appendValue(&pending[i], v)
 		}
-		group.Group[c.name] = parquet.Optional(node)
-		group.fields = append(group.fields, parquet.Group{c.name: group.Group[c.name]}.Fields()...)
 	}
-	return parquet.NewSchema("results", group)
+	if pending[0].Len() > 0 {
+		if err := endGroup(); err != nil {
+			return err
+		}
+	}
+	footer, err := columns.Footer(pending, groups)
+	_, writeErr := w.Write(append(data, footer...))
+	return cmp.Or(err, writeErr)
 }
 
-// orderedGroup keeps its columns in order, where a parquet.Group sorts them.
-type orderedGroup struct {
-	parquet.Group
-	fields []parquet.Field
+func appendValue(c *columns.Column, v parquet.Value) {
+	c.Present = append(c.Present, !v.IsNull())
+	switch last := len(c.Texts) - 1; {
+	case v.IsNull():
+	case c.Kind != columns.Text:
+		c.Bits = append(c.Bits, v.Uint64())
+	case last >= 0 && c.Texts[last] == string(v.ByteArray()): // spares a copy
+		c.Texts = append(c.Texts, c.Texts[last])
+	default:
+		c.Texts = append(c.Texts, string(v.ByteArray()))
+	}
 }
-
-func (g orderedGroup) Fields() []parquet.Field { return g.fields }
 
 // record is one stored row. A column that the file lacks reads as null, so
 // that a release with more parameters opens older folders.
@@ -100,7 +95,7 @@ func (r record) number(name string) *float64 {
 }
 
 // readParquet calls each for every row of a file with the given columns.
-func readParquet(path string, columns []column, each func(record) error) (err error) {
+func readParquet(path string, known []column, each func(record) error) (err error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return err
@@ -122,7 +117,7 @@ func readParquet(path string, columns []column, each func(record) error) (err er
 	if err != nil {
 		return err
 	}
-	layout, err := columnLayout(file.Schema(), columns)
+	layout, err := columnLayout(file.Schema(), known)
 	if err != nil {
 		return err
 	}
@@ -146,10 +141,10 @@ func readParquet(path string, columns []column, each func(record) error) (err er
 }
 
 // columnLayout takes every other column of numbers for a policy's setting.
-func columnLayout(schema *parquet.Schema, columns []column) (record, error) {
+func columnLayout(schema *parquet.Schema, known []column) (record, error) {
 	r := record{index: map[string]int{}}
 	mayLack := parameterColumns(slices.Concat(firstParameters, laterParameters))
-	for _, c := range columns {
+	for _, c := range known {
 		leaf, found := schema.Lookup(c.name)
 		switch {
 		case found && leaf.Node.Type().Kind() == c.kind:
@@ -160,7 +155,7 @@ func columnLayout(schema *parquet.Schema, columns []column) (record, error) {
 	}
 	for _, field := range schema.Fields() {
 		leaf, _ := schema.Lookup(field.Name())
-		if _, known := r.index[field.Name()]; !known && field.Leaf() && field.Type().Kind() == parquet.Double {
+		if _, has := r.index[field.Name()]; !has && field.Leaf() && field.Type().Kind() == parquet.Double {
 			r.index[field.Name()], r.settings = leaf.ColumnIndex, append(r.settings, field.Name())
 		}
 	}

@@ -63,13 +63,8 @@ func sumsTable(s findings.Set, shards Shards, failure *error) table {
 	*failure = err
 	own := []column{textColumn("method"), integerColumn("shard"), integerColumn("row")}
 	for _, c := range columns.FromRows(nil) {
-		if c.Kind == columns.Integer {
-			own = append(own, integerColumn(c.Name))
-		} else if c.Kind == columns.Float {
-			own = append(own, variedColumn(c.Name))
-		}
+		own = append(own, map[columns.Kind]func(string) column{columns.Integer: integerColumn, columns.Float: variedColumn, columns.Blob: textColumn}[c.Kind](c.Name))
 	}
-	own = append(own, textColumn(columns.DetailsName))
 	errStopped := errors.New("the reader has stopped")
 	return scenarioTable(pointLead, own, func(yield func(subject) bool) {
 		err := shards(func(name shard.Name, rows []shard.Row) error {
@@ -93,12 +88,12 @@ func sumsRows(name shard.Name, rows []shard.Row) (table []parquet.Row) {
 	sums := columns.FromRows(rows)
 	for i := range rows {
 		row := parquet.Row{text(name.Method.String()), integer(name.Index), integer(i)}
-		for _, c := range sums {
-			if c.Kind == columns.Integer {
-				row = append(row, integer(int64(c.Bits[i])))
-			} else if c.Kind == columns.Float {
-				row = append(row, number(new(math.Float64frombits(c.Bits[i]))))
+		for _, c := range sums[:len(sums)-1] { // the details come last
+			value := integer(int64(c.Bits[i]))
+			if c.Kind == columns.Float {
+				value = number(new(math.Float64frombits(c.Bits[i])))
 			}
+			row = append(row, value)
 		}
 		var details []byte
 		if rows[i].Details != nil {

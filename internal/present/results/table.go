@@ -1,3 +1,5 @@
+// Package results stores, reads and prints what a campaign found. docs/results.md
+// describes its tables.
 package results
 
 import (

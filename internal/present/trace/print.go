@@ -21,7 +21,7 @@ type printer struct {
 
 func newPrinter(w io.Writer, format string) *printer {
 	p := &printer{out: bufio.NewWriter(w), format: format}
-	p.out.WriteString(map[string]string{"csv": strings.Join(columnNames, ",") + "\n", "json": "["}[format])
+	fmt.Fprint(p.out, map[string]string{"csv": strings.Join(columnNames, ",") + "\n", "json": "["}[format])
 	return p
 }
 
@@ -34,13 +34,13 @@ func (p *printer) print(phase *model.TracedPhase) bool {
 			p.record(phase, packet)
 		}
 	}
-	_, err := p.out.WriteString("")
+	_, err := p.out.Write(nil)
 	return err == nil
 }
 
 func (p *printer) end() error {
 	if p.format == "json" {
-		p.out.WriteString("\n]\n")
+		fmt.Fprint(p.out, "\n]\n")
 	}
 	return p.out.Flush()
 }
@@ -57,16 +57,16 @@ func (p *printer) record(phase *model.TracedPhase, k model.TracedPacket) {
 		decibels(k.PowerDBm, 6, null), fmt.Sprint(k.Limited), decibels(k.SINRdB, 6, null), outcome, fmt.Sprint(k.Lost),
 	}
 	if p.rows++; p.format == "csv" {
-		p.out.WriteString(strings.Join(values, ",") + "\n")
+		fmt.Fprint(p.out, strings.Join(values, ",")+"\n")
 		return
 	}
 	for i := range values {
 		values[i] = strconv.Quote(columnNames[i]) + ":" + values[i]
 	}
 	if p.rows > 1 {
-		p.out.WriteString(",")
+		fmt.Fprint(p.out, ",")
 	}
-	p.out.WriteString("\n{" + strings.Join(values, ",") + "}")
+	fmt.Fprint(p.out, "\n{"+strings.Join(values, ",")+"}")
 }
 
 func (p *printer) table(phase *model.TracedPhase) {
@@ -78,7 +78,7 @@ func (p *printer) table(phase *model.TracedPhase) {
 		}
 	}
 	if p.rows++; p.rows > 1 {
-		p.out.WriteString("\n")
+		fmt.Fprint(p.out, "\n")
 	}
 	fmt.Fprintf(p.out, "replication %d, phase %d: %d arrived, %d waited%s%s\n",
 		phase.Replication, phase.Phase, arrived, len(phase.Packets)-arrived, when(phase.Alarm, ", in an alarm"), when(phase.Outage, ", OUTAGE"))

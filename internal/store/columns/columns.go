@@ -25,15 +25,19 @@ const (
 	Float                // in Column.Bits
 	Unsigned             // in Column.Bits
 	Blob                 // in Column.Texts
-	Label                // in Column.Texts: text that repeats from row to row
+	Text                 // in Column.Texts
 )
 
 // Column holds one field of every row.
 type Column struct {
-	Name  string
-	Kind  Kind
-	Bits  []uint64
-	Texts []string
+	Name    string
+	Kind    Kind
+	Bits    []uint64
+	Texts   []string
+	Repeats bool // its values do, so it is written with a dictionary
+	// Present says which rows have a value, in a column that allows nulls. Bits or
+	// Texts then hold only those values.
+	Present []bool
 }
 
 // DetailsName names the column of [model.Details].
@@ -43,7 +47,7 @@ const DetailsName = "details"
 var ErrSchema = errors.New("the partial has other columns or rows than this shard's")
 
 // Len is the number of rows.
-func (c Column) Len() int { return len(c.Bits) + len(c.Texts) }
+func (c Column) Len() int { return max(len(c.Bits)+len(c.Texts), len(c.Present)) }
 
 // sums has one column, without values, for each field of model.Sums.
 var sums = func() []Column {

@@ -2,26 +2,27 @@ package columns
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// The files are the plainest that Parquet allows: required values, no compression,
-// and in each row group one page of values for each column.
+// The files are the plainest that Parquet allows: no compression, and in each row
+// group one page of values for each column. A group has at most 65,536 rows.
 const (
 	Magic     = "PAR1"      // starts and ends a file
 	CreatedBy = "fivenines" // is the last text of its footer
 	valueSize = 8
 
-	pageHeaderEnd = "\x1c\x36\x00\x00\x00\x00" // statistics that say there are no nulls
+	// A page header ends with statistics, which hold only the number of nulls.
+	statisticsStart, pageHeaderEnd = "\x1c\x36", "\x00\x00\x00"
 )
 
 // Chunk is where one column of a row group lies, counted from the group's start.
 type Chunk struct {
 	Start, Page, Values, End int // Page is after the dictionary, if there is one
+	Nulls                    int
 }
 
 // Group is a row group in a file.
@@ -36,15 +37,18 @@ func AppendGroup(data []byte, columns []Column) ([]byte, Group) {
 	origin, group := len(data), Group{Rows: columns[0].Len(), Chunks: make([]Chunk, len(columns))}
 	var values []byte
 	for i, c := range columns {
-		chunk, encoding := Chunk{Start: len(data) - origin}, format.Plain
-		if c.Kind == Label {
-			data, values = appendDictionary(data, values[:0], c.Texts)
+		chunk, encoding := Chunk{Start: len(data) - origin, Nulls: c.Len() - len(c.Bits) - len(c.Texts)}, format.Plain
+		if values = values[:0]; c.Present != nil {
+			values = appendPresence(values, c.Present)
+		}
+		if c.Repeats {
+			data, values = appendDictionary(data, values, c)
 			encoding = format.RLEDictionary
 		} else {
-			values = AppendValues(values[:0], c)
+			values = AppendValues(values, c)
 		}
 		chunk.Page = len(data) - origin
-		data = appendPageHeader(data, group.Rows, len(values), encoding)
+		data = appendPageHeader(data, group.Rows, chunk.Nulls, len(values), encoding)
 		chunk.Values = len(data) - origin
 		data = append(data, values...)
 		chunk.End = len(data) - origin
@@ -64,35 +68,57 @@ func AppendValues(data []byte, c Column) []byte {
 	return data
 }
 
-// appendDictionary appends the page of the distinct texts to data, and to runs the
-// places of all texts in it.
-func appendDictionary(data, runs []byte, texts []string) (pages, places []byte) {
-	const placeBits = 16
-	runs = append(runs, placeBits)
-	var distinct []string
-	for len(texts) > 0 {
+// appendRuns writes values in Parquet's run-length encoding.
+func appendRuns[T comparable](data []byte, values []T, appendValue func([]byte, T) []byte) []byte {
+	for len(values) > 0 {
 		length := 1
-		for length < len(texts) && texts[length] == texts[0] {
+		for length < len(values) && values[length] == values[0] {
 			length++
 		}
-		place := slices.Index(distinct, texts[0])
-		if place < 0 {
-			place, distinct = len(distinct), append(distinct, texts[0])
-		}
-		runs = binary.LittleEndian.AppendUint16(binary.AppendUvarint(runs, uint64(length)<<1), uint16(place))
-		texts = texts[length:]
+		data, values = appendValue(binary.AppendUvarint(data, uint64(length)<<1), values[0]), values[length:]
 	}
-	page := AppendValues(nil, Column{Texts: distinct})
+	return data
+}
+
+func appendPresence(data []byte, present []bool) []byte {
+	levels := appendRuns(nil, present, func(data []byte, present bool) []byte {
+		if present {
+			return append(data, 1)
+		}
+		return append(data, 0)
+	})
+	return append(binary.LittleEndian.AppendUint32(data, uint32(len(levels))), levels...)
+}
+
+// appendDictionary appends the page of a column's distinct values to data, and to
+// runs the places of all its values in that page.
+func appendDictionary(data, runs []byte, c Column) (pages, places []byte) {
+	const placeBits = 16
+	var distinct Column
+	runs = appendPlaces(append(runs, placeBits), c.Bits, &distinct.Bits)
+	runs = appendPlaces(runs, c.Texts, &distinct.Texts)
+	page := AppendValues(nil, distinct)
 	data = append(appendPageStart(data, format.DictionaryPage, len(page)), 0x4c)
-	data = append(appendFields(data, len(distinct), int(format.Plain)), 0, 0)
+	data = append(appendFields(data, distinct.Len(), int(format.Plain)), 0, 0)
 	return append(data, page...), runs
+}
+
+func appendPlaces[T comparable](runs []byte, values []T, distinct *[]T) []byte {
+	places := map[T]int{}
+	return appendRuns(runs, values, func(runs []byte, value T) []byte {
+		if _, known := places[value]; !known {
+			places[value], *distinct = len(*distinct), append(*distinct, value)
+		}
+		return binary.LittleEndian.AppendUint16(runs, uint16(places[value]))
+	})
 }
 
 // Page headers are written by hand, in Thrift's compact protocol: there are
 // thousands a second. A field is a byte for its number and type, then its value.
-func appendPageHeader(data []byte, rows, size int, encoding format.Encoding) []byte {
+func appendPageHeader(data []byte, rows, nulls, size int, encoding format.Encoding) []byte {
 	data = append(appendPageStart(data, format.DataPage, size), 0x2c)
-	return append(appendFields(data, rows, int(encoding), int(format.RLE), int(format.RLE)), pageHeaderEnd...)
+	data = append(appendFields(data, rows, int(encoding), int(format.RLE), int(format.RLE)), statisticsStart...)
+	return append(binary.AppendVarint(data, int64(nulls)), pageHeaderEnd...)
 }
 
 func appendPageStart(data []byte, kind format.PageType, size int) []byte {
@@ -114,12 +140,15 @@ func Footer(columns []Column, groups []Group, notes ...format.KeyValue) ([]byte,
 	paths := make([][]string, len(columns))
 	for i, c := range columns {
 		element := format.SchemaElement{Name: c.Name, Type: thrift.New(c.Kind.physical()), RepetitionType: thrift.New(format.Required)}
+		if c.Present != nil {
+			element.RepetitionType = thrift.New(format.Optional)
+		}
 		if meaning, has := meanings[c.Kind]; has {
 			element.ConvertedType = thrift.New(meaning)
 		}
 		file.Schema, paths[i] = append(file.Schema, element), []string{c.Name}
 	}
-	plain, dictionary := []format.Encoding{format.Plain}, []format.Encoding{format.Plain, format.RLEDictionary}
+	plain, dictionary := []format.Encoding{format.Plain}, []format.Encoding{format.Plain, format.RLE, format.RLEDictionary}
 	for _, g := range groups {
 		chunks := make([]format.ColumnChunk, len(columns))
 		for i, chunk := range g.Chunks {
@@ -127,9 +156,9 @@ func Footer(columns []Column, groups []Group, notes ...format.KeyValue) ([]byte,
 			chunks[i].MetaData = format.ColumnMetaData{
 				Type: columns[i].Kind.physical(), Encoding: plain, PathInSchema: paths[i], Codec: format.Uncompressed,
 				NumValues: int64(g.Rows), TotalUncompressedSize: size, TotalCompressedSize: size,
-				DataPageOffset: g.Offset + int64(chunk.Page),
+				DataPageOffset: g.Offset + int64(chunk.Page), Statistics: format.Statistics{NullCount: int64(chunk.Nulls)},
 			}
-			if columns[i].Kind == Label {
+			if columns[i].Repeats {
 				chunks[i].MetaData.Encoding, chunks[i].MetaData.DictionaryPageOffset = dictionary, g.Offset+int64(chunk.Start)
 			}
 		}
@@ -142,10 +171,10 @@ func Footer(columns []Column, groups []Group, notes ...format.KeyValue) ([]byte,
 	return append(binary.LittleEndian.AppendUint32(footer, uint32(len(footer))), Magic...), err
 }
 
-var meanings = map[Kind]deprecated.ConvertedType{Label: deprecated.UTF8, Unsigned: deprecated.Uint64}
+var meanings = map[Kind]deprecated.ConvertedType{Text: deprecated.UTF8, Unsigned: deprecated.Uint64}
 
 func (k Kind) physical() format.Type {
-	return [...]format.Type{Integer: format.Int64, Float: format.Double, Unsigned: format.Int64, Blob: format.ByteArray, Label: format.ByteArray}[k]
+	return [...]format.Type{Integer: format.Int64, Float: format.Double, Unsigned: format.Int64, Blob: format.ByteArray, Text: format.ByteArray}[k]
 }
 
 // SkipPageHeader passes over the header of a page of values.
@@ -154,5 +183,5 @@ func (c *Cursor) SkipPageHeader() {
 		c.Expect(field)
 		c.Number()
 	}
-	c.Expect(pageHeaderEnd)
+	c.Expect(statisticsStart + "\x00" + pageHeaderEnd)
 }

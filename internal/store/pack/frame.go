@@ -79,7 +79,8 @@ func (b *frameBuilder) full() bool { return b.rows >= frameRows || b.bytes >= fr
 // labels are for other programs, which see the Parquet and not the heads.
 func (b *frameBuilder) labels() []columns.Column {
 	table := []columns.Column{
-		{Name: "point_id", Kind: columns.Label}, {Name: "scenario", Kind: columns.Label}, {Name: "method", Kind: columns.Label},
+		{Name: "point_id", Kind: columns.Text, Repeats: true}, {Name: "scenario", Kind: columns.Text, Repeats: true},
+		{Name: "method", Kind: columns.Text, Repeats: true},
 		{Name: "seed", Kind: columns.Unsigned}, {Name: "shard"}, {Name: "row"},
 	}
 	for _, e := range b.entries {

@@ -68,7 +68,7 @@ func (c *Campaign) audit(h *health) error {
 	}
 	if lost := c.ledger.audit(goneThrough); lost > 0 {
 		if h.losses++; h.losses > 2 {
-			return errors.New("tasks keep leaving the stream, yet no reply comes")
+			return errors.Join(errStuck, s.refusal)
 		}
 		c.lost.Add(uint64(lost))
 		c.conn.log.Warn("asking again for shards that the broker lost", "shards", lost)

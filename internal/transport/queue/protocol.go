@@ -21,7 +21,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
 )
@@ -100,7 +99,8 @@ type taskMessage struct {
 }
 
 func newTaskMessage(number uint64, spec shard.Spec) taskMessage {
-	return taskMessage{number, model.Version, parameter.Canonical(spec.Scenario), spec.Method.String(), spec.Seed, spec.Index}
+	name := spec.Name()
+	return taskMessage{number, model.Version, name.Scenario, name.Method.String(), name.Seed, name.Index}
 }
 
 func (t taskMessage) spec() (shard.Spec, error) {

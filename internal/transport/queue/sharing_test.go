@@ -43,13 +43,14 @@ func TestAStuckCampaignHealsWhileAnotherKeepsTheWorkersBusy(t *testing.T) {
 	t.Parallel()
 	url := startBroker(t)
 	other, stuck := open(t, Options{URL: url}, "other"), open(t, Options{URL: url, AckWait: quick}, "stuck")
+	ask(stuck, 0, 3)
+	firstLane(t, stuck)
 	if _, err := stuck.js.PauseConsumer(t.Context(), stuck.stream.Load().name, taskConsumer, time.Now().Add(never)); err != nil {
 		t.Fatal(err)
 	}
 	const pause = 200 * time.Millisecond
 	ask(other, 0, int(2*brokertest.Patience/pause))
 	serve(t, url, 1, slowEcho(pause))
-	ask(stuck, 0, 3)
 	collect(t, stuck, 3)
 }
 

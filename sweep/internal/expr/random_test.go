@@ -198,7 +198,7 @@ func TestWhatWasOnceMisread(t *testing.T) {
 		`lookup({"0.00001" = 3}, 1e-5, 2)`: "3", `lookup({"1e-5" = 3}, 1e-5, 2)`: "3", `{"1e-05" = 3}[1e-5]`: "3",
 		`contains("abc", "a")`: "expected a list", `reverse("abc")`: "expected a list", `[for c in "abc" : c]`: "not the text",
 	} {
-		if got := evaluate(t, source); got != want && !(strings.HasPrefix(got, "error") && len(want) > 1 && strings.Contains(got, want)) {
+		if got := evaluate(t, source); got != want && (!strings.HasPrefix(got, "error") || len(want) == 1 || !strings.Contains(got, want)) {
 			t.Errorf("%s gives %s, want %s", source, got, want)
 		}
 	}

@@ -54,14 +54,14 @@ func (o orderedPair) affordableApart(x, left float64) float64 {
 	if left <= 0 || left > 1e150 {
 		return left
 	}
-	return positiveRoot(b.weight*s, b.weight+float64(a.weight*x*(1-s))-float64(left*s), left)
+	return positiveRoot(float64(b.weight*s), b.weight+float64(a.weight*x*(1-s))-float64(left*s), left)
 }
 
 // unharmed is the q at which the second packet has its OMA SINR even under the
 // first one's signal.
 func (o orderedPair) unharmed(x float64) float64 {
 	s, wanted := o.separation, o.second.snr
-	return positiveRoot(s*(1+x), 1+float64(s*x)-float64(wanted*(s+x)), wanted*(1+x))
+	return positiveRoot(float64(s*(1+x)), 1+float64(s*x)-float64(wanted*(s+x)), float64(wanted*(1+x)))
 }
 
 // headroom is the rise in q up to which a bound looks: well short of unharmed.
