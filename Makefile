@@ -30,7 +30,7 @@ fuzz:
 # Needs python3-scipy and python3-networkx for the baseline.
 bench: build
 	go run ./bench bin/fivenines
-	go test -run '^$$' -bench 'LargeCell|RealCell|PolicySetUp|NewPolicy|RandomNumbers' -cpu 1 -p 1 ./model/...
+	go test -run '^$$' -bench 'LargeCell|RealCell|OpenLoop|PolicySetUp|NewPolicy|RandomNumbers' -cpu 1 -p 1 ./model/...
 
 # Builds the first release from history, and takes about half an hour of CPU.
 bench-answers: build

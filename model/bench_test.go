@@ -51,8 +51,13 @@ func BenchmarkRandomNumbers(b *testing.B) {
 // openLoop is the manual's example of open-loop power control, as it is compiled.
 const openLoop = "priority:round;power_dbm:add(add(-116,mul(0.8,pathloss_db)),mul(3,attempts))"
 
+// BenchmarkOpenLoop reports a policy's speed over that of the paper's, in the default cell.
+func BenchmarkOpenLoop(b *testing.B) {
+	takeTurns(b, Default(), map[string]func(*Scenario){"open_loop": func(s *Scenario) { s.Policy.Formulas = openLoop }})
+}
+
 // BenchmarkRealCell reports each impairment's speed over that of the same scheme in
-// the paper's cell. The two take turns, so that they meet the same machine.
+// the paper's cell.
 func BenchmarkRealCell(b *testing.B) {
 	impairments := map[string]func(*Scenario){
 		"limit":     func(s *Scenario) { s.MaxPowerDBm = new(-70.0) },
@@ -62,31 +67,33 @@ func BenchmarkRealCell(b *testing.B) {
 		"periodic":  func(s *Scenario) { s.Traffic = Periodic },
 		"alarms":    func(s *Scenario) { s.BurstLoad, s.BurstStart, s.BurstLength = 14, 0.001, 5 },
 		"antennas":  func(s *Scenario) { s.Antennas = 4 },
-		"open_loop": func(s *Scenario) { s.Policy.Formulas = openLoop },
 	}
 	for _, harq := range []HARQ{CC, IR, FiniteIR} {
 		for _, s := range []Scenario{scenarioOf(harq, OMA, 8), scenarioOf(harq, RCNOMA, 8), scenarioOf(harq, PCNOMA, 40.0/3)} {
-			b.Run(fmt.Sprintf("%s/%s", s.HARQ, s.Access), func(b *testing.B) {
-				sims := map[string]*Simulator{"paper": mustNew(b, s)}
-				for name, impair := range impairments {
-					changed := s
-					impair(&changed)
-					sims[name] = mustNew(b, changed)
-				}
-				seconds, packets := map[string]float64{}, map[string]float64{}
-				for next := int64(0); b.Loop(); next++ {
-					for name, sim := range sims {
-						start := time.Now()
-						sums, _ := sim.Run(b.Context(), Batch{Seed: 1, First: next, Replications: 1})
-						seconds[name] += time.Since(start).Seconds()
-						packets[name] += float64(sums.Arrived)
-					}
-				}
-				for name := range impairments {
-					b.ReportMetric(packets[name]/seconds[name]*seconds["paper"]/packets["paper"], name)
-				}
-			})
+			b.Run(fmt.Sprintf("%s/%s", s.HARQ, s.Access), func(b *testing.B) { takeTurns(b, s, impairments) })
 		}
+	}
+}
+
+// takeTurns runs a scenario and its variants in turn, so that they meet the same machine.
+func takeTurns(b *testing.B, s Scenario, impairments map[string]func(*Scenario)) {
+	sims := map[string]*Simulator{"paper": mustNew(b, s)}
+	for name, impair := range impairments {
+		changed := s
+		impair(&changed)
+		sims[name] = mustNew(b, changed)
+	}
+	seconds, packets := map[string]float64{}, map[string]float64{}
+	for next := int64(0); b.Loop(); next++ {
+		for name, sim := range sims {
+			start := time.Now()
+			sums, _ := sim.Run(b.Context(), Batch{Seed: 1, First: next, Replications: 1})
+			seconds[name] += time.Since(start).Seconds()
+			packets[name] += float64(sums.Arrived)
+		}
+	}
+	for name := range impairments {
+		b.ReportMetric(packets[name]/seconds[name]*seconds["paper"]/packets["paper"], name)
 	}
 }
 

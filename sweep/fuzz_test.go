@@ -21,6 +21,8 @@ func corpus(t testing.TB) []string {
 		inSweep(search(`smallest = "users"`, "[2, 9]", "scenario { activation = 1 / 3 }")...),
 		inBlock("scenario", "distances = linspace(20, 40, 9)", "harq = <<-X", "%{ if true }cc%{ endif ~}", "X"),
 		inBlock("grid", "rate = .5", "harq = “cc”", "load = 2:2:20", "target_bler = 10^-5 % note"),
+		withPolicy("settings { k = 2 }\nsend = queued > 1 || random < 0.5\npower_dbm = [-90, -80, k][round] + log10(distance) * max(k, attempts)\npair_cost = -abs(a.snr_db - b.snr_db)",
+			"grid { k = [1, 2] }", `compare { against = { policy = "paper" } }`, `measure = ["delay_tail"]`),
 		"\xff\xfes\x00=\x001\x00",
 	}
 }
@@ -47,6 +49,7 @@ func checkLoad(t *testing.T, source string) bool {
 		}
 		for _, p := range s.Points {
 			parsed, err := parameter.Parse(parameter.Canonical(p.Scenario))
+			parsed.Policy.Name, parsed.Policy.Settings = p.Scenario.Policy.Name, p.Scenario.Policy.Settings // mere labels
 			if err != nil || !reflect.DeepEqual(p, Point{parameter.ID(parsed), parsed}) {
 				t.Fatalf("%q gives the point %+v: %v", source, p, err)
 			}

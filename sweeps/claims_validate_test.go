@@ -62,8 +62,9 @@ func (p paper) at(name string, harq model.HARQ, access model.Access, rate, load 
 	best := span{upper: math.Inf(1)}
 	for _, point := range p.Points {
 		s, e := point.Scenario, point.Estimate(name)
+		sound := e.Warning == "" || e.Warning == "the precision asked for was not reached" // then it is only wider
 		if s.HARQ == harq && s.Access == access && s.Rate == rate && s.Load == load &&
-			e.Warning == "" && *e.Upper-*e.Lower < best.upper-best.lower {
+			sound && *e.Upper-*e.Lower < best.upper-best.lower {
 			best = span{*e.Value, *e.Lower, *e.Upper}
 		}
 	}

@@ -57,12 +57,16 @@ type frameBuilder struct {
 	entries []entry
 	sums    []columns.Column
 	rows    int
-	bytes   int
+	bytes   int // of the sums
+	names   int // bytes of the scenarios, which can list thousands of distances
 }
 
 func (b *frameBuilder) add(s Shard) {
 	table := columns.FromRows(s.Rows)
 	hash, size := digest(s.Name, table)
+	if n := len(b.entries); n == 0 || b.entries[n-1].name.Scenario != s.Name.Scenario || b.entries[n-1].name.Method != s.Name.Method {
+		b.names += len(s.Name.Scenario)
+	}
 	b.entries = append(b.entries, entry{s.Name, b.rows, len(s.Rows), hash})
 	b.rows, b.bytes = b.rows+len(s.Rows), b.bytes+size
 	if b.sums == nil {
@@ -74,7 +78,7 @@ func (b *frameBuilder) add(s Shard) {
 	}
 }
 
-func (b *frameBuilder) full() bool { return b.rows >= frameRows || b.bytes >= frameBytes }
+func (b *frameBuilder) full() bool { return b.rows >= frameRows || b.bytes+b.names >= frameBytes }
 
 // labels are for other programs, which see the Parquet and not the heads.
 func (b *frameBuilder) labels() []columns.Column {

@@ -233,3 +233,23 @@ func TestAShardServesOnlyWhereItHasTheSameSums(t *testing.T) {
 		}
 	}
 }
+
+func TestLongScenariosFitTheirHeads(t *testing.T) {
+	dir := t.TempDir()
+	long := func(n int) Shard {
+		s := made(0)
+		s.Name.Scenario = fmt.Sprint(n, strings.Repeat("123.456789,", 20_000))
+		return s
+	}
+	o := open(t, dir)
+	for n := range 30 {
+		_, err := o.Put(long(n), func() {})
+		check(t, err)
+	}
+	check(t, o.Close())
+	o = open(t, dir)
+	defer o.Close()
+	if o.Load(long(0).Name, 1) == nil || o.Load(long(29).Name, 1) == nil || o.problems != nil {
+		t.Errorf("shards are lost: %.200q", o.problems)
+	}
+}

@@ -136,7 +136,7 @@ func (c *Cell) carryOut() {
 	switch {
 	case c.config.Combining == ShortBlocks:
 		c.sendAloneAtKnownGains(d.Alone)
-	case c.ideal && c.watch == nil && !c.luck.tracked:
+	case c.watch == nil && !c.luck.tracked:
 		c.sendAloneAsPlanned(d.Alone)
 	default:
 		c.sendAlone(d.Alone)

@@ -34,13 +34,25 @@ func (c *Cell) sendAlone(tickets []Ticket) {
 	}
 }
 
-// sendAloneAsPlanned is sendAlone for the paper's cell, where it takes most of the time.
+// sendAloneAsPlanned is sendAlone where nothing is watched or tracked. That takes
+// most of the time under OMA.
 func (c *Cell) sendAloneAsPlanned(tickets []Ticket) {
 	queue, lastRound, power := c.phase.Queue, c.config.LastRound, c.Tally.Power
 	var decoded, waited int64
-	for _, t := range tickets {
+	ideal := c.ideal
+	for i, t := range tickets {
 		p := &queue[t.Place()]
-		power[p.User] += float64(p.Plan.SNR * p.Price)
+		spent := float64(p.Plan.SNR * p.Price)
+		switch {
+		case ideal:
+		case spent > c.config.MaxPower || p.Round == lastRound:
+			c.sendAlone(tickets[i : i+1])
+			continue
+		case c.config.GrantLoss > 0 && c.luck.Uniform() < c.config.GrantLoss:
+			c.miss(t.Place())
+			continue
+		}
+		power[p.User] += spent
 		if p.Round == lastRound {
 			c.expectLoss(p, p.Plan.Failure)
 		}

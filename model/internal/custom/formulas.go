@@ -23,12 +23,12 @@ type formulas struct {
 	papers     []cell.Plan // the paper's for this phase, if any formula needs them
 	regrets    []float64
 	needsPaper bool
-	latest     []remembered // by user
+	latest     [][2]remembered // by user, for first attempts and for others
 	tickets    []cell.Ticket
 	keys       []uint64
 }
 
-// remembered is the plan that a user's last new packet got, which most often serves the next.
+// remembered is the plan that a user's last packet got, which most often serves the next.
 type remembered struct {
 	asked, price float64
 	plan         cell.Plan
@@ -38,7 +38,7 @@ const paperVariables = 1<<formula.PaperTarget | 1<<formula.PaperPowerDBm | 1<<fo
 
 // NewFormulas returns the policy of a program, for use by one goroutine.
 func NewFormulas(c paper.Config, program formula.Program, users int) cell.Policy {
-	f := &formulas{Link: NewLink(c), program: program, machine: formula.NewMachine(), fadeDrop: c.FadeDrop, latest: make([]remembered, users)}
+	f := &formulas{Link: NewLink(c), program: program, machine: formula.NewMachine(), fadeDrop: c.FadeDrop, latest: make([][2]remembered, users)}
 	for i, n := range program[:formula.PairCost] {
 		if n != nil {
 			f.results[i], f.reads = f.machine.Add(n), f.reads|n.Reads()
@@ -97,12 +97,12 @@ func (f *formulas) planForPower(p *cell.Packet, dBm float64) cell.Plan {
 	if math.IsInf(dBm, -1) { // the paper's, for a packet that it would not send
 		return cell.Plan{Failure: 1}
 	}
-	if !p.NeverSent() {
-		return f.ForPower(p, dBm)
-	}
-	r := &f.latest[p.User]
+	first := p.NeverSent()
+	r := &f.latest[p.User][min(p.Attempts(), 1)]
 	if r.asked != dBm || r.price != p.Price {
 		*r = remembered{dBm, p.Price, f.ForPower(p, dBm)}
+	} else if !first { // its SNR serves, but what the packet still lacks is its own
+		return f.forSNR(p, r.plan.SNR)
 	}
 	return r.plan
 }

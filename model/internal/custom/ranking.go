@@ -23,6 +23,9 @@ func (f *formulas) rank(phase *cell.Phase) error {
 		}
 		return nil
 	}
+	if len(f.tickets) > f.cell.Blocks && f.rankShort(phase, priorities) {
+		return nil
+	}
 	for _, t := range f.tickets {
 		if math.IsNaN(priorities[t]) {
 			return f.fault(phase, formula.Priority, t.Place(), "a number")
@@ -31,7 +34,7 @@ func (f *formulas) rank(phase *cell.Phase) error {
 	if len(f.tickets) <= f.cell.Blocks { // all are served
 		return nil
 	}
-	// A ticket has no room for both a priority and a random number, so it gets its rank by the two.
+	// A ticket has no room for both a longer priority and a random number, so it gets its rank by the two.
 	f.keys = slices.Grow(f.keys[:0], 2*len(f.tickets))
 	for _, t := range f.tickets {
 		b := math.Float64bits(priorities[t] + 0)
@@ -40,6 +43,27 @@ func (f *formulas) rank(phase *cell.Phase) error {
 	}
 	rankBy(f.keys, f.tickets)
 	return nil
+}
+
+// rankShort gives each ticket its priority and a random number. It reports false, and
+// changes nothing, unless all the priorities fit 32 bits, as whole numbers do.
+func (f *formulas) rankShort(phase *cell.Phase, priorities []float64) bool {
+	const drawsPerNumber = 4
+	for _, priority := range priorities {
+		if float64(float32(priority)) != priority {
+			return false
+		}
+	}
+	var draws uint64
+	for i, t := range f.tickets {
+		if draws >>= 64 / drawsPerNumber; i%drawsPerNumber == 0 {
+			draws = phase.Random.Uint64()
+		}
+		b := math.Float32bits(float32(priorities[t]) + 0)
+		ordered := b ^ (uint32(int32(b)>>31) | 1<<31)
+		f.tickets[i] = t | cell.Ticket(uint64(ordered)<<32|uint64(uint32(draws)<<16))&^cell.PlaceMask
+	}
+	return true
 }
 
 // rankBy counts, for each key, those below it. It uses the room after the keys.
