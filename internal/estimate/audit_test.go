@@ -151,12 +151,15 @@ func (a *audit) check(t *testing.T, number int, seconds float64) {
 	if m, _ := metric.Named(name); m.Probability || m.Unit == "mW" {
 		longer.Estimator = model.Splitting
 	}
-	known, reference := exactly(t, s), got
+	known, reference, seed := exactly(t, s), got, 1e6+uint64(number)
+	if s.Layout > 0 { // which another seed would draw anew
+		seed = uint64(number)
+	}
 	if _, exact := known[name]; !exact && got.Stop == estimate.StopPrecision {
-		reference = pointtest.RunFor(t, s, longer, 1e6+uint64(number), 2*seconds)
+		reference = pointtest.RunFor(t, s, longer, seed, 2*seconds)
 		if more := 16 * got.Phases; reference.Phases < more && got.Estimator == model.Splitting && 16*got.Seconds < 2*seconds {
 			longer.Precision[0], longer.Phases = sweep.Precision{Metric: name, Relative: 1e-9}, more
-			reference = pointtest.RunFor(t, s, longer, 1e6+uint64(number), 2*seconds)
+			reference = pointtest.RunFor(t, s, longer, seed, 2*seconds)
 		}
 	}
 	a.Lock()

@@ -14,7 +14,7 @@ import (
 var (
 	auditFirst     = flag.Int("audit-first", 0, "the number of the audit's first scenario")
 	auditScenarios = flag.Int("audit-scenarios", 520, "how many scenarios to audit")
-	auditSeconds   = flag.Float64("audit-seconds", 10, "the nominal CPU time after which a point counts as unfinished")
+	auditSeconds   = flag.Float64("audit-seconds", 6, "the nominal CPU time after which a point counts as unfinished")
 )
 
 func TestValidateAuditOfIntervals(t *testing.T) {

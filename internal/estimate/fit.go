@@ -27,6 +27,7 @@ type fit struct {
 	bottom     float64
 	controlled bool
 	slope      float64 // of the control
+	caution    float64 // how many of its own standard errors the variance is taken to be too low
 }
 
 // fit returns the ratio estimate, with the sandwich variance, which holds for

@@ -25,7 +25,7 @@ func (v interval) margin() float64 { return max(v.upper-v.value, v.value-v.lower
 func (f fit) bound(z, leastStep float64) interval {
 	t := z
 	if f.variance > 0 {
-		t = studentQuantile(z, f.effectiveFreedom())
+		t = float64(studentQuantile(z, f.effectiveFreedom()) * math.Sqrt(1+float64(f.caution*f.varianceError())))
 	}
 	least := leastStep / f.bottom
 	v := interval{value: f.value, stdError: f.stdError()}
@@ -81,6 +81,13 @@ func (f fit) effectiveFreedom() float64 {
 	n := f.freedom + 1
 	byKurtosis := 2 / max(1/f.spreadOver-1/n, 2/n)
 	return min(f.freedom, max(byKurtosis/2, least))
+}
+
+// varianceError is the relative standard error of the variance. It is capped, since
+// with few events it is the allowance for jumps that widens the interval.
+func (f fit) varianceError() float64 {
+	const most = 0.25
+	return min(math.Sqrt(max(1/f.spreadOver-1/(f.freedom+1), 0)), most)
 }
 
 // skewedArm is the distance from the value to the limit on the side of the jumps.

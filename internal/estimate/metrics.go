@@ -13,7 +13,17 @@ type view struct {
 
 func (t *Tracker) view(s *series, growth float64) view { return view{t, s, t.z, growth} }
 
-func (v view) fit(q quantity) fit { return v.fitOf(q).grown(v.growth) }
+// fit distrusts a low variance where a rule would stop on it, and more under splitting,
+// whose replications have heavy tails: a run that missed the tail looks the most precise.
+func (v view) fit(q quantity) fit {
+	f := v.fitOf(q).grown(v.growth)
+	if v.splits() {
+		f.caution = 2
+	} else if len(v.lines) > 0 {
+		f.caution = 1
+	}
+	return f
+}
 
 // interval returns a defined metric that is not a table. power_dbm is still in mW.
 func (v view) interval(name string) interval {

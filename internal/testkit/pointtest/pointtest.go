@@ -72,7 +72,7 @@ func Drive(t testing.TB, tracker *estimate.Tracker, s model.Scenario, seed uint6
 	spec := shard.Spec{Scenario: s, Seed: seed}
 	for !tracker.Done() && spent < seconds {
 		spec.Method, spec.Index = tracker.Next()
-		rows, err := compute(t.Context(), spec)
+		rows, err := shard.Compute(t.Context(), spec)
 		if err != nil {
 			t.Fatalf("%s: %v", parameter.Canonical(s), err)
 		}
@@ -109,5 +109,3 @@ func (r Result) Covers(name string, truth float64) bool {
 	e := r.Of(name)
 	return *e.Lower <= truth && truth <= *e.Upper
 }
-
-var compute = shard.Compute //SCRATCH
