@@ -177,3 +177,15 @@ func TestAServerWithoutJetStreamIsNamed(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAStreamLostBeforeItsFirstTaskIsMadeAgain(t *testing.T) {
+	t.Parallel()
+	o := Options{URL: startBroker(t), AckWait: quick}
+	c := open(t, o, "x")
+	if err := c.js.DeleteStream(t.Context(), c.stream.Load().name); err != nil {
+		t.Fatal(err)
+	}
+	serve(t, o.URL, 1, echo)
+	ask(c, 0, 3)
+	collect(t, c, 3)
+}

@@ -56,6 +56,9 @@ type laneState struct {
 }
 
 func (s *stream) inspect(ctx context.Context) (states []laneState, err error) {
+	if _, err := s.witness.Info(ctx); err != nil {
+		return nil, err
+	}
 	for needs, consumer := range s.lanes {
 		info, err := consumer.Info(ctx)
 		if err != nil {

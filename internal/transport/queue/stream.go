@@ -30,6 +30,7 @@ type stream struct {
 	config    jetstream.StreamConfig
 	domain    string
 	replies   *puller
+	witness   jetstream.Consumer                 // that of the replies, which is there before any lane
 	lanes     map[shard.Needs]jetstream.Consumer // the keeper's alone
 	announced atomic.Pointer[[]shard.Needs]      // the keys of lanes
 	refusal   error                              // the broker's latest of a task
@@ -76,7 +77,7 @@ func (c *Campaign) addConsumers(ctx context.Context, s *stream) (err error) {
 		return err
 	}
 	s.domain = c.domain(ctx)
-	if _, err = c.createConsumer(ctx, s.name, replyConsumer, replyAckWait); err != nil {
+	if s.witness, err = c.createConsumer(ctx, s.name, replyConsumer, replyAckWait); err != nil {
 		return err
 	}
 	s.replies, err = newPuller(c.conn.nc, c.conn.domain, s.name, replyConsumer, beat(c.conn.ackWait), func(p *puller, msg *nats.Msg) {
