@@ -1,6 +1,10 @@
 package cell
 
-import "github.com/fivenines/fivenines/model/internal/blocklength"
+import (
+	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/blocklength"
+	"github.com/fivenines/fivenines/model/internal/random"
+)
 
 const (
 	// weakGains is about the share of gains at which a packet is postponed or gambles.
@@ -13,14 +17,26 @@ const (
 func (c *Cell) drawGains() {
 	queue, pathloss := c.phase.Queue, c.phase.Users.Pathloss
 	c.phase.directions = c.phase.directions[:0]
+	usual := !c.luck.tracked && c.config.Antennas == 1 // then the calls below are spelt out, for speed
 	for place := range queue {
 		p := &queue[place]
 		if p.Round == 0 {
 			p.Gathered = blocklength.State{}
 		}
-		u := c.luck.quantile(p, weakGains, deepestFade)
-		p.Gain = c.gainAt(u)
-		p.Price, p.fade = pathloss[p.User]/p.Gain, u
+		if usual {
+			p.fade = random.Unit(c.luck.Uint64())
+		} else {
+			p.fade = c.luck.quantile(p, weakGains, deepestFade)
+		}
+	}
+	for place := range queue {
+		p := &queue[place]
+		if usual {
+			p.Gain = -portable.Log(1 - p.fade)
+		} else {
+			p.Gain = c.gainAt(p.fade)
+		}
+		p.Price = pathloss[p.User] / p.Gain
 	}
 }
 
@@ -35,9 +51,20 @@ func (c *Cell) countFade(f *Fade) {
 }
 
 func (c *Cell) sendAloneAtKnownGains(tickets []Ticket) {
+	usual := c.ideal && c.watch == nil && !c.luck.tracked
 	for _, t := range tickets {
 		place := t.Place()
 		p := &c.phase.Queue[place]
+		if usual && p.Round < c.config.LastRound { // what follows, with nothing to limit, miss or watch
+			c.Tally.Power[p.User] += float64(p.Plan.SNR * p.Price)
+			if random.Unit(c.luck.Uint64()) >= p.Plan.Failure {
+				c.Tally.Decoded, c.Tally.Delay = c.Tally.Decoded+1, c.Tally.Delay+int64(p.Round)+1
+			} else {
+				gathered, _ := c.config.Code.After(&p.Gathered, p.Plan.SNR)
+				c.failWith(p, gathered, p.Plan.Failure)
+			}
+			continue
+		}
 		snr, failure := c.limit(p, p.Plan.SNR), p.Plan.Failure
 		if snr < p.Plan.SNR {
 			failure = c.failureAt(p, snr)
