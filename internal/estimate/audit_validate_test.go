@@ -6,6 +6,8 @@ import (
 	"flag"
 	"testing"
 
+	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
@@ -49,6 +51,18 @@ func TestValidateCellsFarFromThePapers(t *testing.T) {
 			t.Parallel()
 			countHeld(t, c.parameters.Scenario(t), c.rule, c.truths)
 		})
+	}
+}
+
+func TestValidateForcedPairsFailTheirLimit(t *testing.T) {
+	failed := 0
+	for seed := range uint64(100) {
+		if pointtest.Run(t, forcedPairs.Scenario(t), require(metric.PowerMW, 5e-8), 1000+seed).Verdict == estimate.Fail {
+			failed++
+		}
+	}
+	if t.Logf("the verdict held in %d of 100 seeds", failed); failed < 90 {
+		t.Error("that is under 90")
 	}
 }
 
