@@ -17,6 +17,7 @@ import (
 // add a revision and its fingerprint, or old and new shards would mix in users' folders.
 var splittingFingerprints = map[int]string{
 	1: "43eddb5cde064d4c9bde458149e19bc2e8249f1a128a6babdd5b5844afa353e0",
+	3: "1783cc3af47ca49361f1c208663b225878a0fd498211ec3a03cba556916aa6ce",
 }
 
 // These are of plain shards, and were made by the first release. They never change.

@@ -71,7 +71,11 @@ type revision struct {
 // revisions lists every such change, the oldest first. Only ever append to it.
 var revisions = []revision{
 	{estimator: model.Splitting, why: "their splitting could miss rare, costly events that it now looks for"},
+	{model.Plain, drawsLotsOrGrants, "they drew their ties and missed grants from other random numbers"},
+	{estimator: model.Splitting, why: "their splitting spread its effort in another way"},
 }
+
+func drawsLotsOrGrants(s model.Scenario) bool { return s.GrantLoss > 0 || s.Policy.Formulas != "" }
 
 // CurrentRevision is the only revision that this build computes for a scenario:
 // the place in the list, from 1, of the latest change that affects it, or 0.

@@ -4,7 +4,6 @@ package cell
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/blocklength"
@@ -49,7 +48,6 @@ type Cell struct {
 	config Config
 	policy Policy
 	law    *channel.Law
-	ideal  bool // no power limit and no missed grant
 
 	subset           *random.Subset
 	traffic, choices random.Stream
@@ -59,6 +57,7 @@ type Cell struct {
 	clock    clock
 	carried  []Packet // during a phase, those that will wait for the next; after it, its queue
 	decision Decision
+	setbacks []setback
 	err      error
 
 	Tally       Tally
@@ -73,7 +72,6 @@ func New(config Config, users *Users, policy Policy) *Cell {
 	n := len(users.Pathloss)
 	c := &Cell{
 		config: config, policy: policy, law: channel.NewLaw(config.Antennas),
-		ideal:  math.IsInf(config.MaxPower, 1) && config.GrantLoss == 0,
 		subset: random.NewSubset(n), Tally: newTally(n),
 	}
 	c.phase = Phase{Users: users, Random: &c.choices, antennas: config.Antennas, draws: &c.luck.Stream}
@@ -133,11 +131,11 @@ func (c *Cell) carryOut() {
 		c.Tally.Outages++
 	}
 	c.Tally.BlocksUsed += int64(len(d.Pairs) + len(d.Alone))
-	switch {
+	switch quick := c.watch == nil && !c.luck.tracked; {
 	case c.config.Combining == ShortBlocks:
-		c.sendAloneAtKnownGains(d.Alone)
-	case c.watch == nil && !c.luck.tracked:
-		c.sendAloneAsPlanned(d.Alone)
+		c.sendAloneAtKnownGains(d.Alone, quick)
+	case quick:
+		c.sendAloneQuickly(d.Alone)
 	default:
 		c.sendAlone(d.Alone)
 	}

@@ -50,13 +50,14 @@ func (c *Cell) countFade(f *Fade) {
 	}
 }
 
-func (c *Cell) sendAloneAtKnownGains(tickets []Ticket) {
-	usual := c.ideal && c.watch == nil && !c.luck.tracked
+// sendAloneAtKnownGains may be quick where nothing is watched or tracked.
+func (c *Cell) sendAloneAtKnownGains(tickets []Ticket, quick bool) {
+	quick = quick && c.config.GrantLoss == 0
 	for _, t := range tickets {
 		place := t.Place()
 		p := &c.phase.Queue[place]
-		if usual && p.Round < c.config.LastRound { // what follows, with nothing to limit, miss or watch
-			c.Tally.Power[p.User] += float64(p.Plan.SNR * p.Price)
+		if spent := float64(p.Plan.SNR * p.Price); quick && p.Round < c.config.LastRound && spent <= c.config.MaxPower {
+			c.Tally.Power[p.User] += spent // and what follows, with nothing to limit, miss or watch
 			if random.Unit(c.luck.Uint64()) >= p.Plan.Failure {
 				c.Tally.Decoded, c.Tally.Delay = c.Tally.Decoded+1, c.Tally.Delay+int64(p.Round)+1
 			} else {
@@ -72,13 +73,13 @@ func (c *Cell) sendAloneAtKnownGains(tickets []Ticket) {
 		if p.Round == c.config.LastRound {
 			c.expectLoss(p, c.orMissed(failure))
 		}
-		if !c.grant(p) {
+		u := c.luck.attempt(p, c.config.GrantLoss, failure)
+		if u < 0 {
 			c.miss(place)
 			continue
 		}
-		decoded := c.luck.uniform(p, failure) >= failure
-		c.transmit(place, p.Plan.SNR, snr, snr, decoded)
-		if !decoded && p.Round < c.config.LastRound {
+		c.transmit(place, p.Plan.SNR, snr, snr, u >= failure)
+		if u < failure && p.Round < c.config.LastRound {
 			gathered, _ := c.config.Code.After(&p.Gathered, snr)
 			c.failWith(p, gathered, failure)
 		}

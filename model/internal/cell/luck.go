@@ -78,6 +78,20 @@ func (l *luck) grant(p *Packet, bad float64) float64 {
 	return random.Unit(l.Uint64())
 }
 
+// attempt is grant and then uniform, for a packet alone. It is negative if the grant
+// is missed. Untracked, one number serves both.
+func (l *luck) attempt(p *Packet, grantLoss, failure float64) float64 {
+	if !l.tracked {
+		return afterGrant(random.Unit(l.Uint64()), grantLoss)
+	}
+	if grantLoss > 0 && l.grant(p, grantLoss) < grantLoss {
+		return -1
+	}
+	return l.tilt(p, failure, 0, 1)
+}
+
+func afterGrant(u, grantLoss float64) float64 { return (u - grantLoss) / (1 - grantLoss) }
+
 // quantile is uniform where the harm has no sharp threshold: it may begin at
 // any small number, down to about floor.
 func (l *luck) quantile(p *Packet, bad, floor float64) float64 {

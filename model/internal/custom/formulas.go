@@ -20,25 +20,19 @@ type formulas struct {
 	fadeDrop  float64
 	allotment *paper.Allotment
 
-	papers     []cell.Plan // the paper's for this phase, if any formula needs them
-	regrets    []float64
-	needsPaper bool
-	latest     [][2]remembered // by user, for first attempts and for others
-	tickets    []cell.Ticket
-	keys       []uint64
-}
-
-// remembered is the plan that a user's last packet got, which most often serves the next.
-type remembered struct {
-	asked, price float64
-	plan         cell.Plan
+	papers          []cell.Plan // the paper's for this phase, if any formula needs them
+	regrets         []float64
+	needsPaper      bool
+	latest          [][4]remembered // by user and attempts
+	tickets, places []cell.Ticket
+	ranking         ranking
 }
 
 const paperVariables = 1<<formula.PaperTarget | 1<<formula.PaperPowerDBm | 1<<formula.PaperRegret
 
 // NewFormulas returns the policy of a program, for use by one goroutine.
 func NewFormulas(c paper.Config, program formula.Program, users int) cell.Policy {
-	f := &formulas{Link: NewLink(c), program: program, machine: formula.NewMachine(), fadeDrop: c.FadeDrop, latest: make([][2]remembered, users)}
+	f := &formulas{Link: NewLink(c), program: program, machine: formula.NewMachine(), fadeDrop: c.FadeDrop, latest: make([][4]remembered, users)}
 	for i, n := range program[:formula.PairCost] {
 		if n != nil {
 			f.results[i], f.reads = f.machine.Add(n), f.reads|n.Reads()
@@ -47,7 +41,11 @@ func NewFormulas(c paper.Config, program formula.Program, users int) cell.Policy
 	paired := program[formula.PairCost].Reads()
 	f.reads = (f.reads | paired | paired>>formula.PacketVariableCount) & (1<<formula.SNRDB - 1)
 	f.needsPaper = f.reads&paperVariables != 0 || program[formula.Priority] == nil || program[formula.Target] == nil && program[formula.PowerDBm] == nil
-	f.allotment = paper.NewAllotment(c, f.newPricer(c))
+	admit := paper.Admit
+	if program[formula.Priority] != nil {
+		admit = f.ranking.admit
+	}
+	f.allotment = paper.NewAllotment(c, f.newPricer(c), admit)
 	return f
 }
 
@@ -61,50 +59,72 @@ func (f *formulas) result(which int) []float64 {
 func (f *formulas) Decide(phase *cell.Phase, d *cell.Decision) error {
 	f.fill(phase)
 	f.machine.Run()
-	send, targets, powers := f.result(formula.Send), f.result(formula.Target), f.result(formula.PowerDBm)
-	f.tickets = slices.Grow(f.tickets[:0], len(phase.Queue))
+	if !f.claimAll() {
+		if err := f.claim(phase, d); err != nil {
+			return err
+		}
+	}
+	powers := f.result(formula.PowerDBm)
+	if f.program[formula.Priority] == nil {
+		f.planPowers(phase.Queue, f.tickets, powers)
+		f.rankAsThePaper(phase.Queue)
+		d.Alone, d.Denied = paper.Admit(f.tickets, f.cell.Capacity)
+	} else {
+		f.ranking.priorities, f.ranking.random = f.result(formula.Priority), phase.Random
+		d.Alone, d.Denied = f.ranking.admit(f.tickets, f.cell.Capacity)
+		f.planPowers(phase.Queue, d.Alone, powers)
+	}
+	return f.allotment.Allot(phase, d)
+}
+
+// claim checks the formulas' results, and gives a ticket to each packet that asks for
+// a block. It plans them too, unless their power is given: that can wait for admission.
+func (f *formulas) claim(phase *cell.Phase, d *cell.Decision) error {
+	send, priorities := f.result(formula.Send), f.result(formula.Priority)
+	targets, powers := f.result(formula.Target), f.result(formula.PowerDBm)
+	tickets := slices.Grow(f.tickets[:0], len(phase.Queue))
 	for place := range phase.Queue {
-		p := &phase.Queue[place]
+		p, asks := &phase.Queue[place], true
 		switch {
 		case send != nil && send[place] == 0:
-			p.Plan = cell.Plan{Failure: 1}
+			asks = false
 		case send != nil && send[place] != 1:
 			return f.fault(phase, formula.Send, place, "true or false")
 		case powers != nil && !(powers[place] <= MostDBm):
 			return f.fault(phase, formula.PowerDBm, place, fmt.Sprintf("a power up to %d dBm", MostDBm))
-		case powers != nil:
-			p.Plan = f.planForPower(p, powers[place])
+		case powers != nil: // −Inf is the paper's, for a packet that it would not send
+			asks = powers[place] > math.Inf(-1)
 		case targets == nil || f.needsPaper && targets[place] == f.papers[place].Failure:
 			p.Plan = f.papers[place]
+			asks = p.Plan.SNR > 0
 		case !(targets[place] >= LeastTarget && targets[place] <= 1):
 			return f.fault(phase, formula.Target, place, fmt.Sprintf("a probability from %g to 1", LeastTarget))
 		default:
 			p.Plan = f.ForTarget(p, targets[place])
+			asks = p.Plan.SNR > 0
 		}
-		if p.Plan.SNR == 0 {
+		switch {
+		case !asks:
 			d.Held = append(d.Held, cell.Ticket(place))
-		} else if f.finite == nil || powers != nil || f.clearsFade(phase, place, d) {
-			f.tickets = append(f.tickets, cell.Ticket(place))
+		case f.finite != nil && powers == nil && !f.clearsFade(phase, place, d):
+		case priorities != nil && math.IsNaN(priorities[place]):
+			return f.fault(phase, formula.Priority, place, "a number")
+		default:
+			tickets = append(tickets, cell.Ticket(place))
 		}
 	}
-	if err := f.rank(phase); err != nil {
-		return err
-	}
-	return f.allotment.Allot(phase, f.tickets, d)
+	f.tickets = tickets
+	return nil
 }
 
-func (f *formulas) planForPower(p *cell.Packet, dBm float64) cell.Plan {
-	if math.IsInf(dBm, -1) { // the paper's, for a packet that it would not send
-		return cell.Plan{Failure: 1}
+func (f *formulas) rankAsThePaper(queue []cell.Packet) {
+	for i, t := range f.tickets {
+		if p := &queue[t]; p.Round == f.cell.LastRound {
+			f.tickets[i] = paper.LastRoundTicket(t.Place(), p.Plan.SNR*p.Price)
+		} else {
+			f.tickets[i] = paper.RegretTicket(t.Place(), f.regrets[t])
+		}
 	}
-	first := p.NeverSent()
-	r := &f.latest[p.User][min(p.Attempts(), 1)]
-	if r.asked != dBm || r.price != p.Price {
-		*r = remembered{dBm, p.Price, f.ForPower(p, dBm)}
-	} else if !first { // its SNR serves, but what the packet still lacks is its own
-		return f.forSNR(p, r.plan.SNR)
-	}
-	return r.plan
 }
 
 // clearsFade settles a packet under the fade threshold, and reports whether it is

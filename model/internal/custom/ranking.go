@@ -1,89 +1,64 @@
 package custom
 
 import (
-	"math"
 	"math/bits"
-	"slices"
 
-	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/model/internal/cell"
-	"github.com/fivenines/fivenines/model/internal/paper"
+	"github.com/fivenines/fivenines/model/internal/random"
 )
 
-// rank puts each ticket's strength into its upper bits.
-func (f *formulas) rank(phase *cell.Phase) error {
-	priorities := f.result(formula.Priority)
-	if priorities == nil {
-		for i, t := range f.tickets {
-			if p := &phase.Queue[t]; p.Round == f.cell.LastRound {
-				f.tickets[i] = paper.LastRoundTicket(t.Place(), p.Plan.SNR*p.Price)
-			} else {
-				f.tickets[i] = paper.RegretTicket(t.Place(), f.regrets[t])
-			}
-		}
-		return nil
-	}
-	if len(f.tickets) > f.cell.Blocks && f.rankShort(phase, priorities) {
-		return nil
-	}
-	for _, t := range f.tickets {
-		if math.IsNaN(priorities[t]) {
-			return f.fault(phase, formula.Priority, t.Place(), "a number")
-		}
-	}
-	if len(f.tickets) <= f.cell.Blocks { // all are served
-		return nil
-	}
-	// A ticket has no room for both a longer priority and a random number, so it gets its rank by the two.
-	f.keys = slices.Grow(f.keys[:0], 2*len(f.tickets))
-	for _, t := range f.tickets {
-		b := math.Float64bits(priorities[t] + 0)
-		ordered := b ^ (uint64(int64(b)>>63) | 1<<63)
-		f.keys = append(f.keys, ordered&^uint64(cell.PlaceMask)|phase.Random.Uint64()&uint64(cell.PlaceMask))
-	}
-	rankBy(f.keys, f.tickets)
-	return nil
+// ranking admits packets by the priorities that a formula gave them.
+type ranking struct {
+	priorities []float64 // by place in the queue; none is NaN
+	random     *random.Stream
 }
 
-// rankShort gives each ticket its priority and a random number. It reports false, and
-// changes nothing, unless all the priorities fit 32 bits, as whole numbers do.
-func (f *formulas) rankShort(phase *cell.Phase, priorities []float64) bool {
-	const drawsPerNumber = 4
-	for _, priority := range priorities {
-		if float64(float32(priority)) != priority {
-			return false
+// admit is a quickselect that keeps equal priorities together. Most policies have
+// only a few, and older packets come first, so the first pivot is usually the last.
+func (r *ranking) admit(tickets []cell.Ticket, room int) (admitted, denied []cell.Ticket) {
+	if len(tickets) <= room {
+		return tickets, nil
+	}
+	for open, left := tickets, room; left > 0; {
+		pivot := r.priorities[open[left].Place()]
+		above := r.moveToFront(open, func(priority float64) bool { return priority > pivot })
+		switch tied := r.moveToFront(open[above:], func(priority float64) bool { return priority >= pivot }); {
+		case left < above:
+			open = open[:above]
+		case left < above+tied:
+			r.drawLots(open[above:above+tied], left-above)
+			left = 0
+		default:
+			open, left = open[above+tied:], left-above-tied
 		}
 	}
-	var draws uint64
-	for i, t := range f.tickets {
-		if draws >>= 64 / drawsPerNumber; i%drawsPerNumber == 0 {
-			draws = phase.Random.Uint64()
-		}
-		b := math.Float32bits(float32(priorities[t]) + 0)
-		ordered := b ^ (uint32(int32(b)>>31) | 1<<31)
-		f.tickets[i] = t | cell.Ticket(uint64(ordered)<<32|uint64(uint32(draws)<<16))&^cell.PlaceMask
-	}
-	return true
+	return tickets[:room:room], tickets[room:]
 }
 
-// rankBy counts, for each key, those below it. It uses the room after the keys.
-func rankBy(keys []uint64, tickets []cell.Ticket) {
-	const mostToCount, one = 64, cell.PlaceMask + 1
-	if len(keys) > mostToCount {
-		sorted := append(keys[len(keys):], keys...)
-		slices.Sort(sorted)
-		for i, key := range keys {
-			below, _ := slices.BinarySearch(sorted, key)
-			tickets[i] += cell.Ticket(below) * one
+// moveToFront has no branch to mispredict. It returns how many tickets it moved.
+func (r *ranking) moveToFront(tickets []cell.Ticket, chosen func(priority float64) bool) (moved int) {
+	for i, t := range tickets {
+		tickets[i], tickets[moved] = tickets[moved], t
+		step := 0
+		if chosen(r.priorities[t.Place()]) {
+			step = 1
 		}
-		return
+		moved += step
 	}
-	for i, key := range keys {
-		var below uint64
-		for _, other := range keys {
-			_, less := bits.Sub64(other, key, 0)
-			below += less
+	return moved
+}
+
+// drawLots moves that many random tickets to the front. One random number serves
+// picks until they have used half its bits, which leaves a bias under 2^-32.
+func (r *ranking) drawLots(tickets []cell.Ticket, winners int) {
+	var fraction, offset uint64
+	spare, width := 0, bits.Len(uint(len(tickets)))
+	for i := range winners {
+		if spare -= width; spare < 0 {
+			fraction, spare = r.random.Uint64(), 32-width
 		}
-		tickets[i] += cell.Ticket(below) * one
+		offset, fraction = bits.Mul64(fraction, uint64(len(tickets)-i))
+		j := i + int(offset)
+		tickets[i], tickets[j] = tickets[j], tickets[i]
 	}
 }

@@ -20,26 +20,17 @@ func (f *formulas) fill(phase *cell.Phase) {
 			f.papers[i], f.regrets[i] = f.Paper(&queue[i], phase.Users)
 		}
 	}
-	for reads := f.reads; reads != 0; reads &= reads - 1 {
+	// The usual ones share a loop, which costs less than asking whether they are read.
+	const usual = 1<<formula.Round | 1<<formula.Attempts | 1<<formula.PathlossDB
+	rounds, attempts, pathloss := f.machine.Register(formula.Round), f.machine.Register(formula.Attempts), f.machine.Register(formula.PathlossDB)
+	for i := range queue {
+		p := &queue[i]
+		rounds[i], attempts[i], pathloss[i] = float64(p.Round), float64(p.Attempts()), phase.Users.PathlossDB[p.User]
+	}
+	for reads := f.reads &^ usual; reads != 0; reads &= reads - 1 {
 		variable := bits.TrailingZeros32(reads)
-		switch values := f.machine.Register(variable); variable {
-		// The usual ones get loops of their own, for speed.
-		case formula.Round:
-			for i := range values {
-				values[i] = float64(queue[i].Round)
-			}
-		case formula.Attempts:
-			for i := range values {
-				values[i] = float64(queue[i].Attempts())
-			}
-		case formula.PathlossDB:
-			for i := range values {
-				values[i] = phase.Users.PathlossDB[queue[i].User]
-			}
-		default:
-			for i := range values {
-				values[i] = f.value(phase, variable, i)
-			}
+		for i, values := 0, f.machine.Register(variable); i < len(values); i++ {
+			values[i] = f.value(phase, variable, i)
 		}
 	}
 }

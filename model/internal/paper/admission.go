@@ -21,8 +21,12 @@ func LastRoundTicket(place int, power float64) cell.Ticket {
 	return ^cell.Ticket(math.Float64bits(power))&^cell.PlaceMask | cell.Ticket(place)
 }
 
-// admit parts the strongest tickets that fit the room from the rest.
-func admit(tickets []cell.Ticket, room int) (admitted, denied []cell.Ticket) {
+// Admission parts the strongest claims that fit the room from the rest, within the
+// tickets' memory.
+type Admission func(tickets []cell.Ticket, room int) (admitted, denied []cell.Ticket)
+
+// Admit is the [Admission] in which a larger ticket is a stronger claim.
+func Admit(tickets []cell.Ticket, room int) (admitted, denied []cell.Ticket) {
 	excess := max(len(tickets)-room, 0)
 	if excess > 0 {
 		moveWeakestToFront(tickets, excess)

@@ -16,25 +16,24 @@ type Pricer interface {
 	Pair(chosen []cell.Ticket, i, j int) cell.Pair
 }
 
-// Allotment hands out the blocks: to the strongest claims, and in the cheapest pairs.
+// Allotment hands out the blocks, with the cheapest pairs on those that are shared.
 type Allotment struct {
-	blocks, capacity int
-	pairAll, chase   bool
-	pricer           Pricer
+	blocks         int
+	pairAll, chase bool
+	pricer         Pricer
+	admit          Admission
 
 	matcher matching.Matcher
 	problem matching.Problem
 }
 
 // NewAllotment returns an allotment for one goroutine.
-func NewAllotment(c Config, pricer Pricer) *Allotment {
-	return &Allotment{blocks: c.Cell.Blocks, capacity: c.Cell.Capacity, pairAll: c.PairAll, chase: c.Cell.Combining == cell.Chase, pricer: pricer}
+func NewAllotment(c Config, pricer Pricer, admit Admission) *Allotment {
+	return &Allotment{blocks: c.Cell.Blocks, pairAll: c.PairAll, chase: c.Cell.Combining == cell.Chase, pricer: pricer, admit: admit}
 }
 
-// Allot puts each ticket into one of the decision's lists, which then share the
-// tickets' memory. A larger ticket is a stronger claim.
-func (a *Allotment) Allot(phase *cell.Phase, tickets []cell.Ticket, d *cell.Decision) error {
-	d.Alone, d.Denied = admit(tickets, a.capacity)
+// Allot fits the admitted packets, which are in d.Alone, on the blocks.
+func (a *Allotment) Allot(phase *cell.Phase, d *cell.Decision) error {
 	wanted := len(d.Alone) - a.blocks // q; never positive under OMA
 	if a.pairAll {
 		wanted = len(d.Alone) / 2
@@ -69,7 +68,7 @@ func (a *Allotment) pair(phase *cell.Phase, wanted int, d *cell.Decision) error 
 			alone = append(alone, t)
 		}
 	}
-	d.Alone, d.Crowded = admit(alone, a.blocks-len(d.Pairs))
+	d.Alone, d.Crowded = a.admit(alone, a.blocks-len(d.Pairs))
 	return nil
 }
 

@@ -49,12 +49,13 @@ type planner interface {
 type policy struct {
 	planner   planner
 	allotment *Allotment
+	capacity  int
 	tickets   []cell.Ticket
 }
 
 // New returns the policy, for use by one goroutine.
 func New(c Config) cell.Policy {
-	p := &policy{allotment: NewAllotment(c, NewPricer(c))}
+	p := &policy{allotment: NewAllotment(c, NewPricer(c), Admit), capacity: c.Cell.Capacity}
 	if c.Cell.Combining == cell.ShortBlocks {
 		p.planner = &knownGains{cell: c.Cell, finite: c.Finite(), fadeDrop: c.FadeDrop}
 	} else {
@@ -65,5 +66,6 @@ func New(c Config) cell.Policy {
 
 func (p *policy) Decide(phase *cell.Phase, d *cell.Decision) error {
 	p.tickets = p.planner.plan(phase, d, slices.Grow(p.tickets[:0], len(phase.Queue)))
-	return p.allotment.Allot(phase, p.tickets, d)
+	d.Alone, d.Denied = Admit(p.tickets, p.capacity)
+	return p.allotment.Allot(phase, d)
 }

@@ -48,7 +48,7 @@ func TestAdmissionFollowsThePriorities(t *testing.T) {
 		slices.SortFunc(last, func(a, b cell.Ticket) int { return int(math.Copysign(1, value[a.Place()]-value[b.Place()])) })
 		slices.SortFunc(earlier, func(a, b cell.Ticket) int { return int(math.Copysign(1, value[b.Place()]-value[a.Place()])) })
 		room := rng.IntN(len(value))
-		got, _ := admit(tickets, room)
+		got, _ := Admit(tickets, room)
 		want := slices.Concat(last, earlier)[:room]
 		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
 			t.Fatalf("admitted %x, want %x", got, want)
