@@ -128,7 +128,7 @@ func (r *run) tellRedone() {
 	for _, why := range slices.Sorted(maps.Keys(r.redone)) {
 		if !r.told.once[why] {
 			r.told.once[why] = true
-			r.say("Redoing the work of %s, which stay in the folder: %s.", results.Count(r.redone[why], "superseded shard"), why)
+			r.say("Redoing the work of %s, kept in the folder: %s.", results.Count(r.redone[why], "superseded shard"), why)
 		}
 	}
 	clear(r.redone)

@@ -34,6 +34,14 @@ var aims = map[string]aim{
 	"per_user":            {scores: []int{cell.ScoreZoneLoss, cell.ScoreZoneLoss + 1, cell.ScoreZoneLoss + 2}, chain: 2},
 	"delay_tail":          {scores: []int{cell.ScoreLoss, cell.ScoreWaiting, cell.ScoreLastRound}, chain: 1},
 	"power_tail":          {scores: []int{cell.ScorePower}, chain: 1, unbounded: true, even: 1e-10},
+	foresight:             {},
+}
+
+// foresight is the aim of counting losses before they happen.
+const foresight = "foresight"
+
+func (sim *Simulator) foresees(study Study) bool {
+	return sim.scenario.HARQ == FiniteIR && slices.Contains(study.Aims, foresight)
 }
 
 const defaultDepth = 30
@@ -55,7 +63,9 @@ func (sim *Simulator) goal(study Study) (goal rare.Goal, chains bool) {
 	// With known gains, each depth of a fade starts a chain of its own. Measured by
 	// variance × time, fewer of them do as well.
 	thinning := 1.0
-	if s.HARQ == FiniteIR {
+	if sim.foresees(study) {
+		thinning = 0.04
+	} else if s.HARQ == FiniteIR {
 		thinning = 0.1
 	}
 	for _, name := range names {

@@ -22,7 +22,9 @@ import (
 //
 // [Splitting] always adds own_expected, which is UndecodedExpected without the
 // branches, and power_sizes, decode_sizes and loss_sizes. Those sort the phases by
-// how much they add to a sum, and hold for each class its phases and its total.
+// how much they add to a sum, and hold for each class its phases and its total. It
+// also adds controls: seven sums with a mean of 0, which say by how much chance
+// favoured trouble. Five are of the traffic and the channel, and two of the layout.
 type Details map[string][]float64
 
 // Add adds the details of other replications. It keeps no part of other.

@@ -99,6 +99,11 @@ func (s Scenario) FixedLayout() bool {
 	return s.Layout > 0 || s.ShadowingDB == 0 && (s.Placement == Even || s.Placement == Explicit)
 }
 
+// scattered reports whether each replication draws the users' distances anew.
+func (s Scenario) scattered() bool {
+	return s.Layout == 0 && (s.Placement == Random || s.Placement == Disc)
+}
+
 // HasOutliers reports whether a metric can rest on a user that few layouts have.
 // That needs a random layout, and shadowing or else powers that may not make up for distance.
 func (s Scenario) HasOutliers() bool {

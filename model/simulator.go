@@ -40,6 +40,8 @@ type Batch struct {
 type Study struct {
 	// Aims are the metrics whose rare events [Splitting] looks for, by their names
 	// in results. The default is power_mw, availability_outage and packet_loss.
+	// With "foresight" too, a loss under FiniteIR is counted before it happens. That
+	// keeps its mean, and steadies it wherever the policy aims at the target.
 	Aims []string
 	// Depth is the least probability of an outage or a drop that is worth
 	// reaching, as a power of ten; default 30.
@@ -56,6 +58,7 @@ type Simulator struct {
 	policy   cell.Policy
 	users    *cell.Users
 	cell     *cell.Cell
+	slots    cell.Slots
 }
 
 // New prepares to simulate a scenario, or reports what is wrong with it.

@@ -3,6 +3,8 @@ package model
 import (
 	"math"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // assertSameMeans compares splitting with counting where counting can see.
@@ -52,4 +54,73 @@ func TestSplittingAgreesWithCountingInARealCell(t *testing.T) {
 		t.Parallel()
 		assertSameMeans(t, mustNew(t, impaired(s)), 150, 60)
 	})
+}
+
+// sampleStudy returns the means of some statistics of single replications under
+// splitting, and their standard errors.
+func sampleStudy(t *testing.T, s Scenario, replications int, aims []string, statistics func(Sums, Details) []float64) (means, stdErrors []float64) {
+	t.Helper()
+	sim := mustNew(t, s)
+	var columns [][]float64
+	for number := range int64(replications) {
+		sums, details, err := sim.RunStudy(t.Context(), Batch{Seed: 1, First: number, Replications: 1, Estimator: Splitting, WarmUp: 25}, Study{Aims: aims})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, x := range statistics(sums, details) {
+			if i == len(columns) {
+				columns = append(columns, nil)
+			}
+			columns[i] = append(columns[i], x)
+		}
+	}
+	for _, column := range columns {
+		mean, deviation := stat.MeanStdDev(column, nil)
+		means, stdErrors = append(means, mean), append(stdErrors, deviation/math.Sqrt(float64(replications)))
+	}
+	return means, stdErrors
+}
+
+func TestControlsHaveAMeanOfZero(t *testing.T) {
+	forEachScheme(t, func(t *testing.T, s Scenario) {
+		t.Parallel()
+		scattered := smallBusyCell(s)
+		scattered.Placement = Disc
+		for _, s := range []Scenario{scattered, impaired(s)} {
+			means, stdErrors := sampleStudy(t, s, 60, []string{"availability_outage", "power_far_mw"}, func(_ Sums, d Details) []float64 { return d["controls"] })
+			for i := range 7 {
+				if !(math.Abs(means[i]) < 4*stdErrors[i]) {
+					t.Errorf("control %d is %g ± %g with %d antennas", i, means[i], stdErrors[i], s.Antennas)
+				}
+			}
+		}
+	})
+}
+
+func TestForesightKeepsTheLossAndSteadiesIt(t *testing.T) {
+	loss := func(s Sums, _ Details) []float64 { return []float64{s.UndecodedExpected / float64(s.Phases)} }
+	calm, paired := smallBusyCell(scenarioOf(FiniteIR, OMA, 0)), smallBusyCell(scenarioOf(FiniteIR, RCNOMA, 0))
+	calm.Load /= 2
+	for name, s := range map[string]Scenario{"calm": calm, "paired": paired, "impaired": impaired(calm)} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			want, wantError := sampleStudy(t, s, 150, []string{"decode_loss"}, loss)
+			got, gotError := sampleStudy(t, s, 150, []string{"decode_loss", "foresight"}, loss)
+			if math.Abs(got[0]-want[0]) > 4*math.Hypot(gotError[0], wantError[0]) || name == "calm" && gotError[0] > wantError[0]/2 {
+				t.Errorf("%g ± %g with foresight, %g ± %g without", got[0], gotError[0], want[0], wantError[0])
+			}
+		})
+	}
+}
+
+func TestACrowdedFarZoneKeepsItsPower(t *testing.T) {
+	for _, placement := range []Placement{Random, Disc} {
+		s := smallBusyCell(scenarioOf(CC, RCNOMA, 0))
+		s.Placement = placement
+		want, wantError := sample(t, mustNew(t, s), Batch{Seed: 1, Replications: 500}, func(s Sums) float64 { return s.PowerFar / float64(s.Phases) })
+		got, gotError := sampleStudy(t, s, 400, []string{"power_far_mw"}, func(s Sums, _ Details) []float64 { return []float64{s.PowerFar / float64(s.Phases)} })
+		if math.Abs(got[0]-want[0]) > 4*math.Hypot(gotError[0], wantError[0]) || gotError[0] > 0.05*got[0] {
+			t.Errorf("%s: splitting %g ± %g, counting %g ± %g", placement, got[0], gotError[0], want[0], wantError[0])
+		}
+	}
 }

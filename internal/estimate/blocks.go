@@ -32,8 +32,8 @@ func (b *blocks) errors(q quantity, f fit, total *shard.Row) []float32 {
 	for i := range b.sums {
 		block := &b.sums[i]
 		e := q.top(block) - float64(mean*q.bottom(block))
-		if f.controlled {
-			e -= float64(f.slope * (q.control(block) - float64(q.control(total)/f.bottom*q.bottom(block))))
+		for _, t := range f.terms {
+			e -= float64(t.slope * (t.column(block) - float64(t.column(total)/f.bottom*q.bottom(block))))
 		}
 		errors[i] = float32(e / (f.value * f.bottom))
 	}

@@ -9,10 +9,10 @@ import (
 )
 
 // onlySplittingServes holds where no survey can say what counting would miss: a
-// rare user or alarm spoils a whole replication at once.
+// rare user or alarm spoils a whole replication at once, or losses are foreseen.
 func (t *Tracker) onlySplittingServes() bool {
 	const phasesToCount = 32000
-	return t.facts.HasShadowing || t.facts.AlarmRate > 0 && t.facts.AlarmRate*phasesToCount < alarmsToSee
+	return slices.Contains(t.aims, foresight) || t.facts.HasShadowing || t.facts.AlarmRate > 0 && t.facts.AlarmRate*phasesToCount < alarmsToSee
 }
 
 func (t *Tracker) surveying() bool { return !t.chosen && t.active == t.split }

@@ -35,19 +35,40 @@ func TestValidateCoverageOfKnownValues(t *testing.T) {
 // These are the heaviest tails known. They cost more, so they get fewer seeds, and
 // must come within three standard deviations of 95%.
 func TestValidateCoverageOfHardCases(t *testing.T) {
-	const fromLongRun = 0 // on another seed, about a hundred times as long
 	smallCell := pointtest.Scenario(model.CC, model.RCNOMA, 2)
 	smallCell.Users, smallCell.Blocks = 10, 2
 	strict, strictFinite, latePairs := oma(0.2), finite(2), pointtest.Scenario(model.IR, model.RCNOMA, 1)
 	strict.TargetBLER, strictFinite.TargetBLER, latePairs.Rate = 1e-9, 1e-9, 4
-	for s, seeds := range map[*study]int{
+	checkStudies(t, map[*study]int{
 		{"cc power at load 5", oma(5), metric.PowerMW, 0.02, fromLongRun}:                          200,
 		{"cc power at target 1e-9", strict, metric.PowerMW, 0.05, idlePower(t, strict)}:            200,
 		{"finite_ir decode loss at target 1e-9", strictFinite, metric.DecodeLoss, 0.2, 1e-9}:       100,
 		{"finite_ir drops at load 6", finite(6), metric.DropRate, 0.2, fromLongRun}:                100,
 		{"rc_noma outage in a small cell", smallCell, metric.AvailabilityOutage, 0.2, fromLongRun}: 100,
 		{"ir rc_noma power at rate 4", latePairs, metric.PowerMW, 0.1, fromLongRun}:                30,
-	} {
+	})
+}
+
+// Under NOMA a replication is dear, so these stop on few, and lean on their controls.
+func TestValidateCoverageOfEarlyStops(t *testing.T) {
+	noma := pointtest.Scenario
+	checkStudies(t, map[*study]int{
+		{"cc power at load 14", noma(model.CC, model.PCNOMA, 14), metric.PowerMW, 0.05, fromLongRun}:                         200,
+		{"ir power at load 17", noma(model.IR, model.RCNOMA, 17), metric.PowerMW, 0.2, fromLongRun}:                          100,
+		{"ir power at load 8", noma(model.IR, model.RCNOMA, 8), metric.PowerMW, 0.05, fromLongRun}:                           200,
+		{"cc outage at load 17.5", noma(model.CC, model.PCNOMA, 17.5), metric.AvailabilityOutage, 0.3, fromLongRun}:          100,
+		{"cc outage at load 20", noma(model.CC, model.PCNOMA, 20), metric.AvailabilityOutage, 0.2, fromLongRun}:              100,
+		{"cc utilization at load 12", noma(model.CC, model.PCNOMA, 12), metric.SlotUtilization, 0.003, fromLongRun}:          200,
+		{"finite_ir loss at load 6", noma(model.FiniteIR, model.RCNOMA, 6), metric.PacketLoss, 0.1, fromLongRun}:             100,
+		{"finite_ir outage at load 18", noma(model.FiniteIR, model.PCNOMA, 18), metric.AvailabilityOutage, 0.4, fromLongRun}: 50,
+	})
+}
+
+// fromLongRun stands for a truth that is from another seed, asked to be ten times as sharp.
+const fromLongRun = 0
+
+func checkStudies(t *testing.T, studies map[*study]int) {
+	for s, seeds := range studies {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			if s.truth == fromLongRun {

@@ -4,7 +4,7 @@ package estimate
 
 // Version rises when the same shards would give other intervals, or stop a point
 // elsewhere. A result folder then keeps its earlier results in its history.
-const Version = 1
+const Version = 2
 
 // Estimate is one metric of one point. A nil number does not exist, and Warning
 // then says why. With no events Value and Lower are 0 and Upper is a bound.

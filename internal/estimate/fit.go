@@ -26,24 +26,23 @@ type fit struct {
 	spreadOver float64 // the effective number of units that make the variance
 	bottom     float64
 	controlled bool
-	slope      float64 // of the control
+	terms      []term  // what was regressed out
+	earliness  float64 // the factor by which it is taken to be too low, for want of replications
 	caution    float64 // how many of its own standard errors the variance is taken to be too low
 }
 
 // fit returns the ratio estimate, with the sandwich variance, which holds for
-// independent units of unequal size. The total of bottom must be positive.
-func (r ratio) fit(u *units) fit {
-	f := fit{bottom: r.bottom(&u.total), freedom: float64(len(u.groups) - 1)}
+// independent units of unequal size. The total of bottom must be positive. helpers
+// are sums of mean 0, which are regressed out where they help.
+func (r ratio) fit(u *units, helpers []column) fit {
+	f := fit{bottom: r.bottom(&u.total), freedom: float64(len(u.groups) - 1), earliness: 1}
 	f.value = r.top(&u.total) / f.bottom
 	var residuals [mostUnits]float64
 	errors := residuals[:len(u.groups)]
 	for i := range errors {
 		errors[i] = r.top(&u.groups[i]) - float64(f.value*r.bottom(&u.groups[i]))
 	}
-	leverage := 0.0
-	if r.control != nil {
-		leverage = r.regress(u, errors, &f)
-	}
+	r.regress(u, helpers, errors, &f)
 
 	var second, third, fourth float64
 	for _, e := range errors {
@@ -56,46 +55,11 @@ func (r ratio) fit(u *units) fit {
 	n := float64(len(errors))
 	f.spreadOver = n
 	if fourth > 0 && f.freedom > 0 {
-		f.variance = second * f.value * f.value * (1 + leverage) * n / f.freedom
+		f.variance = second * f.value * f.value * n / (n - 1)
 		f.jump = third / second * f.value
 		f.spreadOver = second * second / fourth
 	}
 	return f
-}
-
-// regress removes from the value and the errors what the control explains. It
-// returns the relative variance that estimating the slope adds.
-func (r ratio) regress(u *units, errors []float64, f *fit) (leverage float64) {
-	const leastUnits, mostDeviations = 8, 6
-	if len(errors) < leastUnits {
-		return 0
-	}
-	excess := r.control(&u.total)
-	var centred [mostUnits]float64
-	var covariance, variance, spread float64
-	for i, e := range errors {
-		g := &u.groups[i]
-		c := r.control(g) - float64(excess/f.bottom*r.bottom(g))
-		centred[i] = c
-		covariance += c * e / float64(g.Phases)
-		variance += c * c / float64(g.Phases)
-		spread += float64(c * c)
-	}
-	// With all users at one distance the control is rounding noise.
-	if spread < 1e-12*f.bottom || excess*excess > mostDeviations*mostDeviations*spread {
-		return 0
-	}
-	slope := covariance / variance
-	adjusted := f.value - slope*excess/f.bottom
-	if !(adjusted > 0) {
-		return 0
-	}
-	for i := range errors {
-		errors[i] -= float64(slope * centred[i])
-	}
-	f.value, f.controlled, f.slope = adjusted, true, slope
-	f.freedom--
-	return excess * excess / spread / float64(len(errors))
 }
 
 // events is how many independent, equal events would give this relative error.

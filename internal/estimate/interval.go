@@ -25,7 +25,7 @@ func (v interval) margin() float64 { return max(v.upper-v.value, v.value-v.lower
 func (f fit) bound(z, leastStep float64) interval {
 	t := z
 	if f.variance > 0 {
-		t = float64(studentQuantile(z, f.effectiveFreedom()) * math.Sqrt(1+float64(f.caution*f.varianceError())))
+		t = float64(studentQuantile(z, f.effectiveFreedom()) * math.Sqrt(f.earliness*(1+float64(f.caution*f.varianceError()))))
 	}
 	least := leastStep / f.bottom
 	v := interval{value: f.value, stdError: f.stdError()}
@@ -123,8 +123,12 @@ func (v interval) times(factor float64) interval {
 	return v
 }
 
-// atMost clips the interval to a limit that is certain.
+// atMost clips the interval to a limit that is certain. A value that chance took past
+// it keeps its lower arm.
 func (v interval) atMost(limit float64) interval {
-	v.value, v.lower, v.upper = min(v.value, limit), min(v.lower, limit), min(v.upper, limit)
+	if v.value > limit {
+		v.value, v.lower = limit, max(limit-(v.value-v.lower), 0)
+	}
+	v.upper = min(v.upper, limit)
 	return v
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
@@ -61,8 +62,15 @@ func (t *Tracker) chooseAims() (aims []string) {
 			aims = append(aims, aim)
 		}
 	}
+	// Counting cannot use a survey that had foresight, as that hides the rare losses.
+	if t.facts.UnevenLoss && t.rule.Estimator != model.Plain && slices.ContainsFunc(aims, func(aim string) bool { return strings.Contains(aim, "_loss") }) {
+		aims = append(aims, foresight)
+	}
 	return aims
 }
+
+// foresight is the aim of counting losses before they happen.
+const foresight = "foresight"
 
 // depth is how far splitting must reach for outages and drops if the rule is content
 // with knowing that they are under some limit. It is otherwise 0.

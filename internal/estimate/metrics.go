@@ -1,6 +1,10 @@
 package estimate
 
-import "github.com/fivenines/fivenines/internal/point/metric"
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/point/metric"
+)
 
 // view is a series as seen at one quantile, as it is or as it would be after
 // growing by some factor.
@@ -21,6 +25,9 @@ func (v view) fit(q quantity) fit {
 		f.caution = 2
 	} else if len(v.lines) > 0 {
 		f.caution = 1
+	}
+	if len(v.lines) > 0 {
+		f.earliness = math.Sqrt(max(float64(v.usualReplications(v.series))/(float64(v.total().Replications)*v.growth), 1))
 	}
 	return f
 }

@@ -33,7 +33,7 @@ func linesOf(rule sweep.Rule) (lines []line) {
 func (v view) judging(name string) view {
 	if name == metric.UsersSatisfied || slices.ContainsFunc(v.rule.Require, func(r sweep.Requirement) bool { return r.Metric == name }) {
 		replications := float64(v.total().Replications) * v.growth
-		v.z = anytimeQuantile(v.rule.Confidence, replications, float64(v.leastReplications(v.series))/2)
+		v.z = anytimeQuantile(v.rule.Confidence, replications, float64(v.usualReplications(v.series))/2)
 	}
 	return v
 }

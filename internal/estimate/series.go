@@ -13,6 +13,7 @@ type series struct {
 	blocks   *blocks // nil unless the point is compared
 	shards   int
 	limit    int            // the budget in shards
+	helpers  []column       // sums of mean 0 that may explain some of the spread
 	fits     map[string]fit // of the units as they stand
 }
 
@@ -36,7 +37,11 @@ func (s *series) fitOf(q quantity) fit {
 		if s.fits == nil {
 			s.fits = map[string]fit{}
 		}
-		f = q.fit(&s.units)
+		var helpers []column
+		if _, alone := quantities[q.name]; alone { // a table has too many rows
+			helpers = s.helpers
+		}
+		f = q.fit(&s.units, helpers)
 		s.fits[q.name] = f
 	}
 	return f
@@ -48,6 +53,7 @@ func (t *Tracker) newSeries(estimator model.Estimator) *series {
 		s.blocks = &blocks{}
 	}
 	t.settle(s)
+	s.helpers = t.helpersFor(s)
 	s.limit = t.shardsFor(s, Budget(t.scenario, t.rule))
 	return s
 }
@@ -56,32 +62,17 @@ func (t *Tracker) shardsFor(s *series, phases int64) int {
 	return shard.NewSeries(t.scenario, s.method).ShardsFor(phases)
 }
 
-// leastReplications is how many it takes before their spread is trusted to stop a
-// point. Those of splitting are short, and uneven.
-func (t *Tracker) leastReplications(s *series) int64 {
-	const usual, usersToSee = 32, 2000
-	switch {
-	case s.splits() && t.facts.HasOutliers:
-		return 8 * usual
+// helpersFor leaves a counted estimate with only a budget as the plain ratio that it
+// has always been. With rare alarms, the number of packets has too heavy a tail to help.
+func (t *Tracker) helpersFor(s *series) (helpers []column) {
+	const controls = 7 // see [model.Details]
+	switch load := t.facts.Load; {
 	case s.splits():
-		return 2 * usual
-	case t.facts.HasOutliers:
-		return max(usual, int64(usersToSee/t.facts.Users))
+		for i := range controls {
+			helpers = append(helpers, detail("controls", i))
+		}
+	case len(t.lines) > 0 && t.facts.AlarmRate == 0:
+		helpers = append(helpers, func(r *row) float64 { return arrived(r) - float64(load*phases(r)) })
 	}
-	return usual
-}
-
-// leastSurveyed is how many replications a survey takes. It needs only the orders of
-// magnitude of the rare events, which each replication explores by itself.
-func (t *Tracker) leastSurveyed() int64 { return t.leastReplications(t.split) * 3 / 8 }
-
-func (t *Tracker) surveyIsOver() bool {
-	return t.split.total().Replications >= t.leastSurveyed() && len(t.split.units.groups) >= leastGroups
-}
-
-const leastGroups = 16
-
-// enough reports whether a series has the replications and the groups to stop on.
-func (t *Tracker) enough(s *series, growth float64) bool {
-	return float64(s.total().Replications)*growth >= float64(t.leastReplications(s)) && float64(len(s.units.groups))*growth >= leastGroups
+	return helpers
 }

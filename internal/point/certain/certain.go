@@ -29,8 +29,9 @@ type Facts struct {
 	MostDropsPerOutage       float64 // +Inf where packets can be dropped without one
 	MostDecodeLoss           float64
 	MostPowerPerPacket       float64 // +Inf where none is known
-	// EvenLoss says that last attempts fail about equally often, whatever came before.
-	EvenLoss bool
+	// Where the policy holds the loss to its target, last attempts either fail about
+	// equally often, or by how near an earlier one came to success.
+	EvenLoss, UnevenLoss bool
 
 	// How often a phase starts an alarm, and the share of phases or packets, whichever
 	// is more, that alarms can affect.
@@ -54,6 +55,7 @@ func Of(s model.Scenario) Facts {
 	}
 	if s.Policy.IsPaper() && s.MaxPowerDBm == nil && s.GrantLoss == 0 && (s.SICResidual == 0 || s.Access == model.OMA) {
 		f.MostDecodeLoss, f.EvenLoss = s.TargetBLER, s.HARQ != model.FiniteIR || s.Retransmissions == 0
+		f.UnevenLoss = !f.EvenLoss
 	}
 	if share := s.AlarmShare(); share > 0 {
 		f.AlarmRate = share / s.BurstLength

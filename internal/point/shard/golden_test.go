@@ -17,7 +17,7 @@ import (
 // add a revision and its fingerprint, or old and new shards would mix in users' folders.
 var splittingFingerprints = map[int]string{
 	1: "43eddb5cde064d4c9bde458149e19bc2e8249f1a128a6babdd5b5844afa353e0",
-	3: "1783cc3af47ca49361f1c208663b225878a0fd498211ec3a03cba556916aa6ce",
+	3: "34485f99411feb76e10db086a62a5b92a345a3a779b1390331131f7f29cf8c05",
 }
 
 // These are of plain shards, and were made by the first release. They never change.

@@ -68,6 +68,10 @@ type revision struct {
 	why       string
 }
 
+func (r revision) moves(s model.Scenario, estimator model.Estimator) bool {
+	return r.estimator == estimator && (r.affects == nil || r.affects(s))
+}
+
 // revisions lists every such change, the oldest first. Only ever append to it.
 var revisions = []revision{
 	{estimator: model.Splitting, why: "their splitting could miss rare, costly events that it now looks for"},
@@ -81,7 +85,7 @@ func drawsLotsOrGrants(s model.Scenario) bool { return s.GrantLoss > 0 || s.Poli
 // the place in the list, from 1, of the latest change that affects it, or 0.
 func CurrentRevision(s model.Scenario, estimator model.Estimator) int {
 	for i, r := range slices.Backward(revisions) {
-		if r.estimator == estimator && (r.affects == nil || r.affects(s)) {
+		if r.moves(s, estimator) {
 			return i + 1
 		}
 	}
@@ -120,7 +124,8 @@ func (s Spec) WhyRedone(stored Method) string {
 	case stored.Estimator != s.Estimator || stored.Serves(s.Method):
 		return ""
 	case stored.Revision < s.Revision && s.Revision <= len(revisions):
-		return revisions[s.Revision-1].why
+		missed := revisions[stored.Revision:s.Revision]
+		return missed[max(slices.IndexFunc(missed, func(r revision) bool { return r.moves(s.Scenario, s.Estimator) }), 0)].why
 	case stored.Revision != s.Revision:
 		return "they were made by a later release"
 	case stored.WarmUp != s.WarmUp:

@@ -18,7 +18,7 @@ const (
 	// a second each, so that even the smallest budget gives an interval.
 	leastFirst = 4
 
-	surveySeconds      = 0.25
+	surveySeconds      = 0.1
 	surveyReplications = 24
 )
 

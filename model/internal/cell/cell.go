@@ -53,12 +53,13 @@ type Cell struct {
 	traffic, choices random.Stream
 	luck             luck
 
-	phase    Phase
-	clock    clock
-	carried  []Packet // during a phase, those that will wait for the next; after it, its queue
-	decision Decision
-	setbacks []setback
-	err      error
+	phase     Phase
+	clock     clock
+	carried   []Packet // during a phase, those that will wait for the next; after it, its queue
+	decision  Decision
+	setbacks  []setback
+	foresight foresight
+	err       error
 
 	Tally       Tally
 	watch       func(*Report)
@@ -127,7 +128,7 @@ func (c *Cell) carryOut() {
 	for number := range d.Pairs {
 		c.sendPair(&d.Pairs[number], uint16(number+1))
 	}
-	if dropped += c.turnAway(d.Crowded); dropped > 0 && dropped+c.sentInLastRound() > c.config.Capacity {
+	if dropped += c.turnAway(d.Crowded); dropped > 0 && dropped+c.sentInLastRound(c.phase.Queue) > c.config.Capacity {
 		c.Tally.Outages++
 	}
 	c.Tally.BlocksUsed += int64(len(d.Pairs) + len(d.Alone))
@@ -170,9 +171,9 @@ func (c *Cell) turnAway(tickets []Ticket) (dropped int) {
 	return dropped
 }
 
-func (c *Cell) sentInLastRound() (packets int) {
+func (c *Cell) sentInLastRound(queue []Packet) (packets int) {
 	count := func(place int) {
-		if c.phase.Queue[place].Round == c.config.LastRound {
+		if queue[place].Round == c.config.LastRound {
 			packets++
 		}
 	}

@@ -45,7 +45,7 @@ func (c *Cell) sendPairFading(pair *Pair, packets [2]*Packet, mean [2]float64, h
 	direct := [2]float64{mmse(received[0], interference[1], separation), mmse(received[1], interference[0], separation)}
 	for k, p := range packets {
 		other, sinr := 1-k, direct[k]
-		if p.Round == c.config.LastRound {
+		if p.Round == c.config.LastRound && !c.luck.redoing() {
 			c.expectLoss(p, c.pairFailure(p, packets[other], mean[k], mean[other]))
 		}
 		if !heard[k] {
@@ -76,9 +76,9 @@ func (c *Cell) drawPair(packets [2]*Packet, mean [2]float64, heard [2]bool) (rec
 		}
 		return received, separation, 1
 	}
-	// Both fail if the stronger cannot be decoded first, which has a sharp threshold
-	// once the rest is drawn. A low gain of the weaker one works against that, and so
-	// gets less of a push.
+	// Once the rest is drawn, it is known at which gains the stronger one fails, and
+	// mostly the weaker with it. A low gain of the weaker one works against that, and
+	// so gets less of a push.
 	strong, weak := 0, 1
 	if mean[0]*packets[1].Residual < mean[1]*packets[0].Residual {
 		strong, weak = 1, 0
@@ -91,6 +91,7 @@ func (c *Cell) drawPair(packets [2]*Packet, mean [2]float64, heard [2]bool) (rec
 	chance = 1
 	if heard[weak] {
 		u := c.luck.tilt(q, q.Plan.Failure, random.OctavesTo(q.Plan.Failure), 0.3)
+		c.luck.countSetback(u, smaller(q.Plan.Failure, 1))
 		received[weak], chance = float64(mean[weak]*c.gainAt(u)), 2*u
 	}
 	if c.config.Antennas > 1 {
@@ -98,10 +99,12 @@ func (c *Cell) drawPair(packets [2]*Packet, mean [2]float64, heard [2]bool) (rec
 		separation, chance = c.law.Separation(u), smaller(chance, 2*u)
 	}
 	if heard[strong] {
-		blocked := c.law.Below(p.Residual / (mean[strong] * mmse(1, float64(c.config.Zeta(q)*received[weak]), separation)))
-		u := c.luck.tilt(rarer, blocked, 0, 1)
-		if received[strong] = float64(mean[strong] * c.gainAt(u)); u < blocked {
-			chance = smaller(chance, blocked)
+		link := c.linkOf(p, q, mean[strong], mean[weak])
+		fails := link.given(received[weak], separation)
+		bad := fails.probability()
+		u := c.luck.tilt(rarer, bad, 0, 1)
+		if received[strong] = float64(mean[strong] * c.gainAt(fails.quantile(u))); u < bad {
+			chance = smaller(chance, bad)
 		}
 	}
 	return received, separation, smaller(larger(chance, floor), 1)

@@ -79,9 +79,11 @@ func (c *Cell) sendAloneAtKnownGains(tickets []Ticket, quick bool) {
 			continue
 		}
 		c.transmit(place, p.Plan.SNR, snr, snr, u >= failure)
-		if u < failure && p.Round < c.config.LastRound {
+		if p.Round < c.config.LastRound && (u < failure || c.foresight.target > 0) {
 			gathered, _ := c.config.Code.After(&p.Gathered, snr)
-			c.failWith(p, gathered, failure)
+			if c.foresee(place, &gathered, failure); u < failure {
+				c.failWith(p, gathered, failure)
+			}
 		}
 	}
 }
@@ -137,6 +139,7 @@ func (c *Cell) attempt(pair *Pair, k int, snr, sinr float64, heard bool) (decode
 	}
 	p := &c.phase.Queue[place]
 	gathered, failure := c.config.Code.After(&p.Gathered, sinr)
+	c.foresee(place, &gathered, failure)
 	decoded = c.luck.uniform(p, failure) >= failure
 	c.transmit(place, pair.SNRs[k], snr, sinr, decoded)
 	if !decoded && p.Round < c.config.LastRound {

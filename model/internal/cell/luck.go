@@ -23,10 +23,17 @@ func (c *Config) Redone(chains bool) (times [rare.Laws]float64) {
 	if chains {
 		times[anyFails], times[sameFails] = 0.4, 0.4
 	}
-	if c.Combining == ShortBlocks && c.Capacity > c.Blocks { // where pairs must be made again
-		for law := range times {
-			times[law] /= 2
+	switch remade := c.Combining == ShortBlocks && c.Capacity > c.Blocks; {
+	case remade: // pairs must be made again, which takes as long as a step
+		share := 0.5
+		if !chains {
+			share = 0.15 + float64(0.35*small)
 		}
+		for law := range times {
+			times[law] *= share
+		}
+	case !chains: // once each time is steadier than now and then
+		times[manyFail] = 1 - float64(0.7*small)
 	}
 	return times
 }
@@ -41,8 +48,7 @@ type luck struct {
 
 	// What this phase's queue makes of the last three laws.
 	anyPush, againPush, allPush, leastRarity float64
-	// The probability of the draws so far under each tilted law, over their natural one.
-	likelihoods [rare.Laws]float64
+	rare.Luck                                // of the draws so far
 }
 
 // track begins a phase of that queue under a law.
@@ -57,10 +63,11 @@ func (l *luck) track(queue []Packet, capacity, law int) {
 	l.tracked, l.law, l.leastRarity = true, law, least
 	l.anyPush, l.againPush = smaller(1.3/float64(len(queue)), 0.6), smaller(2/unlucky, 0.7)
 	l.allPush = smaller(12/(sent*sent), 0.8)
-	for i := range l.likelihoods {
-		l.likelihoods[i] = 1
-	}
+	l.Luck = rare.Luck{Likelihoods: [...]float64{1, 1, 1, 1, 1}}
 }
+
+// redoing reports whether the phase has been counted already, as far as its decision settles it.
+func (l *luck) redoing() bool { return l.tracked && l.law != rare.Natural }
 
 // uniform returns a number between 0 and 1, of which just those under bad are bad.
 func (l *luck) uniform(p *Packet, bad float64) float64 {
@@ -122,14 +129,19 @@ func (l *luck) tilt(p *Packet, bad float64, octaves random.Octaves, strength flo
 	if u < bad {
 		density = 1 / bad
 	}
+	if octaves == 0 {
+		l.countSetback(u, bad)
+	}
 	for law, push := range &pushes {
 		if law == anyFails && octaves > 0 {
 			density = octaves.Density(u)
 		}
-		l.likelihoods[law] *= 1 - push + float64(push*density)
+		l.Likelihoods[law] *= 1 - push + float64(push*density)
 	}
 	return u
 }
+
+func (l *luck) countSetback(u, bad float64) { l.Setbacks += float64(oneIf(u < bad)) - bad }
 
 func (l *luck) pushes(p *Packet, bad, strength float64) (pushes [rare.Laws]float64) {
 	many, most := float64(1.5*bad*strength), float64(19*bad*strength*strength)

@@ -29,9 +29,9 @@ func (u *Users) MakeOutlier(stream *random.Stream) {
 	u.place(int(user))
 }
 
-// Share is the weight of this layout, if one layout is drawn naturally and one
+// OutlierShare is the weight of this layout, if one layout is drawn naturally and one
 // with an outlier: its natural probability over the sum of both.
-func (u *Users) Share() float64 {
+func (u *Users) OutlierShare() float64 {
 	const root2Pi = math.Sqrt2 * math.SqrtPi
 	likelihood := 0.0
 	for user, shadow := range u.shadow {

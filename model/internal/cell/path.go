@@ -9,15 +9,17 @@ type Path struct {
 	OwnExpected float64
 
 	sums   *Weighted
-	slots  *[]state
+	slots  *Slots
 	redone bool
 	scores rare.Scores
 	sure   [1]float64
 }
 
+// Slots hold saved states. The zero value is ready, and any paths may use it again.
+type Slots []state
+
 // NewPaths returns a trunk and a branch that add to the same sums.
-func NewPaths(config Config, users *Users, policy Policy, sums *Weighted) (trunk, branch *Path) {
-	slots := new([]state)
+func NewPaths(config Config, users *Users, policy Policy, sums *Weighted, slots *Slots) (trunk, branch *Path) {
 	newPath := func() *Path {
 		p := &Path{Cell: New(config, users, policy), sums: sums, slots: slots, sure: [1]float64{1}}
 		if sums.Tails != nil {
@@ -81,22 +83,25 @@ func (p *Path) Read(r *rare.Reading) {
 func (p *Path) Draw() rare.Input { return p.drawInput() }
 
 // Step simulates a phase with that traffic.
-func (p *Path) Step(in rare.Input) *[rare.Laws]float64 {
+func (p *Path) Step(in rare.Input) *rare.Luck {
 	p.arrive(in)
-	p.luck.track(p.phase.Queue, p.config.Capacity, rare.Natural)
+	p.track(rare.Natural)
 	p.decide()
 	p.carryOut()
 	p.redone = false
 	p.OwnExpected += p.Tally.UndecodedExpected
-	return &p.luck.likelihoods
+	if p.config.Combining != ShortBlocks && p.sentInLastRound(p.carried) == 2*len(p.decision.Pairs)+len(p.decision.Alone) {
+		return nil // whatever befell them, they are gone, and were counted in expectation
+	}
+	return &p.luck.Luck
 }
 
 // Redo simulates the latest phase again, with other luck. Unless the policy saw
 // the gains, its decision stands.
-func (p *Path) Redo(law int) *[rare.Laws]float64 {
+func (p *Path) Redo(law int) *rare.Luck {
 	counts := p.Tally.Counts
 	p.phase.Queue, p.carried = p.carried, p.phase.Queue
-	p.luck.track(p.phase.Queue, p.config.Capacity, law)
+	p.track(law)
 	if p.config.Combining == ShortBlocks {
 		for i := range p.phase.Queue {
 			packet := &p.phase.Queue[i]
@@ -106,5 +111,10 @@ func (p *Path) Redo(law int) *[rare.Laws]float64 {
 	}
 	p.carryOut()
 	p.Tally.Counts, p.redone = counts, true
-	return &p.luck.likelihoods
+	return &p.luck.Luck
+}
+
+func (p *Path) track(law int) {
+	p.luck.track(p.phase.Queue, p.config.Capacity, law)
+	p.foresight.begin(len(p.phase.Queue))
 }

@@ -72,6 +72,9 @@ func (p *Path) Score(weight, share float64) (*rare.Scores, float64) {
 	} else if p.redone {
 		weight = 0
 	}
+	if p.foresight.target > 0 {
+		p.book()
+	}
 	t, w, s, zones := &p.Tally, p.sums, &p.scores, p.phase.Users.Zone
 	*s = rare.Scores{ScoreOutage: t.Outages, ScoreDrops: t.Dropped, ScoreDecodeLoss: t.UndecodedExpected}
 	for i := range p.carried {

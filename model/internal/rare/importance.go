@@ -15,6 +15,7 @@ type Importance struct {
 	// sure is the part of byGauge that is owed to scores which need no more trouble to come.
 	sure   [Regimes][Gauges]levels
 	rarity [Regimes][Gauges]levels // the inverse of the probability that it reads so high
+	worth  [Regimes]levels         // of the first gauge; see [Fortune]
 	chain  float64                 // over a state's rarity
 	// lull is how often a branch is given each of the two least inputs, however
 	// improbable: with nothing new to turn to, a system may have to act dearly.
@@ -43,6 +44,13 @@ func (im *Importance) Reach(gauge, most int) (count int) {
 	return count
 }
 
+// ThinChains returns the importance with that share of the branches for runs of bad luck.
+func (im *Importance) ThinChains(share float64) *Importance {
+	thinned := *im
+	thinned.chain *= share
+	return &thinned
+}
+
 // greatestImportance keeps weights and their products within range.
 const greatestImportance = 1e120
 
@@ -56,13 +64,14 @@ func (im *Importance) floor(r *Reading, gauges, regime int, scale float64) float
 	}
 	// The rest depends on the input, as far as the first gauge accounts for it.
 	// Granting it to every input would waste half the branches on backlogs that clear.
+	// Some is granted all the same, since failures can keep a backlog up.
 	if inflow := &r.Inflows[regime]; hoped > most {
-		const margin = 5 // the two gauges are measured with errors of their own
+		const margin, granted = 15, 0.25 // the margin is for the two gauges' own errors
 		levels, queued, accounted := im.byGauge[regime][0], r.Gauges[0]+inflow.Least, 0.0
 		for k, p := range inflow.Probability {
 			accounted += float64(p * levels.at(queued+k))
 		}
-		most = larger(most, hoped-float64(margin*accounted))
+		most = larger(most, larger(hoped-float64(margin*accounted), granted*hoped))
 	}
 	most = larger(most*scale, 1)
 	if r.Rarity < 1 {

@@ -36,6 +36,14 @@ type Reading struct {
 	Inflows [Regimes]Inflow
 }
 
+// Luck describes the draws of one step.
+type Luck struct {
+	// Likelihoods are their probability under each tilted law, over the natural one.
+	Likelihoods [Laws]float64
+	// Setbacks is how many of them added to the first gauge, less the natural mean of that.
+	Setbacks float64
+}
+
 // Scores are the quantities whose means are wanted, for one step.
 type Scores [MostScores]float64
 
@@ -47,10 +55,9 @@ type Path interface {
 	// Draw returns the next input, as nature would have it.
 	Draw() Input
 	// Step takes a step by the natural law, and Redo takes the same step again by
-	// a tilted one. Each returns the outcome's probability under each tilted law
-	// over its natural probability.
-	Step(Input) (likelihoods *[Laws]float64)
-	Redo(law int) (likelihoods *[Laws]float64)
+	// a tilted one. Step returns nil if no luck could have changed anything.
+	Step(Input) *Luck
+	Redo(law int) *Luck
 	// Score counts the latest Step or Redo. The two have the same weight, and of
 	// what depends on their luck each counts for its share. Score returns the
 	// scores and the weight that it gave them.

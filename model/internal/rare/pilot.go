@@ -58,30 +58,54 @@ type pilot struct {
 	duringLulls Scores
 }
 
-// Calibrate learns an importance from a pilot run of about that many steps of
-// branches, or returns nil once stopped says so. Before each stretch of the run,
-// restart readies the trunk.
-func Calibrate(system System, goal Goal, budget int64, stopped func() bool, restart func(stretch uint64)) *Importance {
-	const stretches = 4
+// Length is the least that a pilot run takes. It takes more where the scores lie deep.
+type Length struct {
+	Steps int64 // of all paths together
+	Span  int   // steps of the trunk in each stretch: enough for trouble to build up
+}
+
+// Calibrate learns an importance from a pilot run, or returns nil once stopped says
+// so. Before each stretch of the run, restart readies the trunk.
+func Calibrate(system System, goal Goal, least Length, stopped func() bool, restart func(stretch uint64)) *Importance {
+	const stretches, mostStretches, stepsPerBranch = 4, 12, 1500
 	p := &pilot{Goal: goal, gauges: system.Gauges}
-	im := &Importance{chain: goal.Chain}
-	if goal.Unbounded {
-		im.lull = lull
-	}
+	im := p.newImportance()
 	s := NewSplitter(system, im)
 	s.pilot, s.most = p, pilotBranches
-	for stretch := range int64(stretches) {
+	for stretch := int64(0); ; stretch++ {
 		restart(uint64(stretch))
-		for s.Begin(1); s.Steps+int64(p.steps) < (stretch+1)*budget/stretches; s.Step() {
+		spanned := p.steps + float64(least.Span)
+		for s.Begin(1); s.Steps+int64(p.steps) < (stretch+1)*least.Steps/stretches || p.steps < spanned; s.Step() {
 			if stopped() {
 				return nil
 			}
 			p.steps++
-			p.update(im, p.ceiling(stretch == 0 && goal.Unbounded))
+			p.update(im, p.steps, p.ceiling(stretch == 0 && goal.Unbounded))
+		}
+		if stretch+1 >= stretches {
+			steered := p.steer()
+			if stretch+1 == mostStretches || float64(s.Steps)+p.steps >= stepsPerBranch*p.branches(steered) {
+				return steered
+			}
 		}
 	}
-	p.steer(im)
-	return im
+}
+
+func (g Goal) newImportance() *Importance {
+	if g.Unbounded {
+		return &Importance{chain: g.Chain, lull: lull}
+	}
+	return &Importance{chain: g.Chain}
+}
+
+// branches is about how many the first gauge would ask for in a step.
+func (p *pilot) branches(im *Importance) (branches float64) {
+	for regime := range p.levels {
+		for count, l := range p.levels[regime][0] {
+			branches += float64((im.byGauge[regime][0][count] - 1) * l.weight)
+		}
+	}
+	return branches / p.steps
 }
 
 func (p *pilot) at(regime, gauge, count int) *level {
@@ -149,14 +173,14 @@ func (p *pilot) ceiling(exploring bool) float64 {
 }
 
 // update gives every count that has been seen an even effort.
-func (p *pilot) update(im *Importance, ceiling float64) {
+func (p *pilot) update(im *Importance, steps, ceiling float64) {
 	for regime := range p.levels {
 		for gauge, seen := range p.levels[regime][:p.gauges] {
 			rarity := slices.Grow(im.rarity[regime][gauge][:0], len(seen))[:len(seen)]
 			tail := 1e-300
 			for count := len(seen) - 1; count >= 0; count-- {
 				tail += seen[count].weight
-				rarity[count] = (p.steps - seen[count].since) / tail
+				rarity[count] = (steps - seen[count].since) / tail
 			}
 			table, importance := im.byGauge[regime][gauge][:0], 1.0
 			for _, r := range rarity {

@@ -5,7 +5,7 @@ import "slices"
 // weigh works out how many branches an outcome is due with each input, and reports
 // whether it is due any.
 func (s *Splitter) weigh(o *outcome) bool {
-	o.from, o.mass = len(s.masses), 0
+	o.from, o.mass, o.handedOn, o.kept = len(s.masses), 0, 0, 0
 	for regime := range o.Inflows {
 		inflow := &o.Inflows[regime]
 		if inflow.Chance == 0 {
@@ -20,9 +20,9 @@ func (s *Splitter) weigh(o *outcome) bool {
 			start, slope = 1, o.importance/(o.importance-1)
 		}
 		weight, queued := float64(o.weight*inflow.Chance), o.Gauges[0]+inflow.Least
-		levels, from := s.importance.byGauge[regime][0], len(s.masses)
+		levels, worths, from := s.importance.byGauge[regime][0], s.importance.worth[regime], len(s.masses)
 		s.masses = slices.Grow(s.masses, len(inflow.Probability))[:from+len(inflow.Probability)]
-		masses, total := s.masses[from:], 0.0
+		masses, total, handedOn, kept := s.masses[from:], 0.0, 0.0, 0.0
 		for k, p := range inflow.Probability {
 			importance := larger(floor, s.scale*levels.at(queued+k))
 			due := larger(float64((importance-start)*slope), 0)
@@ -30,9 +30,12 @@ func (s *Splitter) weigh(o *outcome) bool {
 				due = importance
 			}
 			masses[k] = float64(float64(weight*due) * s.sought(o, k, p))
-			total += masses[k]
+			worth := p * worths.at(queued+k) / importance
+			total, handedOn, kept = total+masses[k], handedOn+float64(due*worth), kept+worth
 		}
 		o.mass += total
+		o.handedOn += float64(weight * handedOn)
+		o.kept += float64(inflow.Chance * kept)
 	}
 	if o.mass == 0 {
 		s.masses = s.masses[:o.from]
@@ -56,7 +59,8 @@ func (s *Splitter) drawBranches() {
 		if s.pilot != nil { // its importance has only now taken them in
 			s.weigh(&s.outcomes[i])
 		}
-		total += s.outcomes[i].mass
+		total += min(s.outcomes[i].mass, mostShare*s.most)
+		s.Fortune[byInput] -= s.outcomes[i].handedOn
 	}
 	s.trunk.floors = s.outcomes[0].floors
 	s.branches = s.branches[:0]
@@ -64,8 +68,9 @@ func (s *Splitter) drawBranches() {
 	next := float64(s.Choices.Uniform() * spacing)
 	for i := range s.outcomes {
 		o := &s.outcomes[i]
-		if next >= o.mass {
-			next -= o.mass
+		thinning := larger(o.mass/(mostShare*s.most), 1)
+		if next >= o.mass/thinning {
+			next -= o.mass / thinning
 			continue
 		}
 		masses := s.masses[o.from:]
@@ -75,8 +80,8 @@ func (s *Splitter) drawBranches() {
 				continue
 			}
 			for k, p := range inflow.Probability {
-				for next -= masses[k]; next < 0; next += spacing {
-					s.sprout(o, Input{regime, inflow.Least + k}, spacing*(p/s.sought(o, k, p)), p < s.sought(o, k, p))
+				for next -= masses[k] / thinning; next < 0; next += spacing {
+					s.sprout(o, Input{regime, inflow.Least + k}, spacing*thinning*(p/s.sought(o, k, p)), p < s.sought(o, k, p))
 				}
 			}
 			masses = masses[len(inflow.Probability):]
@@ -85,8 +90,7 @@ func (s *Splitter) drawBranches() {
 }
 
 func (s *Splitter) sprout(o *outcome, in Input, mass float64, lull bool) {
-	b := branch{Input: in, slot: o.slot, importance: s.importanceOf(o, in)}
-	b.weight = mass / b.importance
+	b := s.branchOf(o, in, mass)
 	if s.pilot != nil {
 		b.peaks = o.peaks
 		b.peaks.raise(&o.Reading, s.Gauges, in)

@@ -26,12 +26,16 @@ type Splitter struct {
 	trunk    outcome
 
 	// Steps counts those of the branches.
-	Steps int64
-	pilot *pilot // nil unless this is a pilot run
+	Steps   int64
+	Fortune Fortune
+	pilot   *pilot // nil unless this is a pilot run
 }
 
-// mostBranches bounds time and memory whatever the importance, and adds no bias.
-const mostBranches = 64
+// These bound time and memory whatever the importance, and add no bias.
+const (
+	mostBranches = 128
+	mostShare    = 0.25 // of them, for one outcome, which must not crowd out the others
+)
 
 // NewSplitter prepares to split a system.
 func NewSplitter(system System, im *Importance) *Splitter {
@@ -48,7 +52,9 @@ type outcome struct {
 	floors     [Regimes]float64
 	from       int // its place in masses
 	mass       float64
-	peaks      peaks
+	// The expected worth of its branches, and of the trunk if it goes on from here.
+	handedOn, kept float64
+	peaks          peaks
 }
 
 // branch is a state and its input, about to take a step.
@@ -56,6 +62,7 @@ type branch struct {
 	Input
 	slot               int
 	weight, importance float64
+	worth, slope       float64 // with its weight: what it is worth, and what one more count would add
 	peaks              peaks
 }
 
@@ -74,9 +81,8 @@ func (s *Splitter) Step() {
 	// The slots alternate between even and odd, so that this step's do not overwrite the last one's.
 	s.slot = (s.slot + 1) % 2
 
-	main := branch{Input: s.Trunk.Draw()}
-	main.importance = s.importanceOf(&s.trunk, main.Input)
-	main.weight = 1 / main.importance
+	main := s.branchOf(&s.trunk, s.Trunk.Draw(), 1)
+	s.Fortune[byTrunkInput] += main.worth - s.trunk.kept
 	if s.pilot != nil {
 		main.peaks.raise(&s.trunk.Reading, s.Gauges, main.Input)
 	}
@@ -85,6 +91,7 @@ func (s *Splitter) Step() {
 	}
 	s.trunk = s.outcomes[0]
 	for i := range s.branches {
+		s.Fortune[byInput] += s.branches[i].worth
 		s.Branch.Load(s.branches[i].slot)
 		s.step(s.Branch, &s.branches[i], false)
 	}
@@ -92,23 +99,45 @@ func (s *Splitter) Step() {
 }
 
 func (s *Splitter) step(path Path, b *branch, ofTrunk bool) (redone bool) {
-	s.settle(path, b, path.Step(b.Input), ofTrunk)
+	luck := path.Step(b.Input)
+	if luck == nil {
+		s.settle(path, b, 1, ofTrunk)
+		return false
+	}
+	if ofTrunk { // it goes on from here, whatever this outcome's share
+		s.Fortune[byTrunkLuck] += float64(b.slope * luck.Setbacks)
+	}
+	shares, setbacks := 0.0, 0.0
+	settle := func(luck *Luck) {
+		share := s.share(luck)
+		shares, setbacks = shares+share, setbacks+float64(share*luck.Setbacks)
+		s.settle(path, b, share, ofTrunk)
+	}
+	settle(luck)
 	next := s.Choices.Uniform()
 	for law, times := range &s.Redone {
 		for next -= times; next < 0; next++ {
-			s.settle(path, b, path.Redo(law), ofTrunk)
+			settle(path.Redo(law))
 			redone = true
 		}
+	}
+	if !ofTrunk {
+		s.Fortune[bySharing] += float64(b.worth * (shares - 1))
+		s.Fortune[byLuck] += float64(b.slope * setbacks)
 	}
 	return redone
 }
 
-func (s *Splitter) settle(path Path, b *branch, likelihoods *[Laws]float64, ofTrunk bool) {
+// share is an outcome's part of its step's weight.
+func (s *Splitter) share(luck *Luck) float64 {
 	samples := 1.0
 	for law, times := range &s.Redone {
-		samples += float64(times * likelihoods[law])
+		samples += float64(times * luck.Likelihoods[law])
 	}
-	share := 1 / samples
+	return 1 / samples
+}
+
+func (s *Splitter) settle(path Path, b *branch, share float64, ofTrunk bool) {
 	scores, given := path.Score(b.weight, share)
 	if s.pilot != nil && given > 0 {
 		s.pilot.score(b, scores, given)
@@ -133,6 +162,13 @@ func (s *Splitter) keep(path Path, b *branch, share float64, ofTrunk bool) {
 	s.slot += 2
 }
 
-func (s *Splitter) importanceOf(o *outcome, in Input) float64 {
-	return larger(o.floors[in.Regime], s.scale*s.importance.byGauge[in.Regime][0].at(o.Gauges[0]+in.Count))
+// branchOf follows an outcome with an input. It stands for mass times its due.
+func (s *Splitter) branchOf(o *outcome, in Input, mass float64) branch {
+	count := o.Gauges[0] + in.Count
+	importance := larger(o.floors[in.Regime], s.scale*s.importance.byGauge[in.Regime][0].at(count))
+	weight, worths := mass/importance, s.importance.worth[in.Regime]
+	return branch{
+		Input: in, slot: o.slot, weight: weight, importance: importance,
+		worth: float64(weight * worths.at(count)), slope: float64(weight * min(worths.at(count+1)-worths.at(count), worths.at(count))),
+	}
 }

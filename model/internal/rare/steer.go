@@ -8,17 +8,18 @@ import (
 // steer lowers the effort on each count by the largest share of a wanted mean that
 // comes from there on, to the power 3/4. The share itself would be best if the pilot
 // knew it well.
-func (p *pilot) steer(im *Importance) {
-	p.steps++
-	p.update(im, 1)
+func (p *pilot) steer() *Importance {
+	im, steps := p.newImportance(), p.steps+1 // a count may have been first seen in the last
+	p.update(im, steps, 1)
 	for regime := range p.levels {
 		for gauge, seen := range p.levels[regime][:p.gauges] {
 			im.byGauge[regime][gauge], im.sure[regime][gauge] = p.steerGauge(seen, im.rarity[regime][gauge])
 		}
+		p.learnWorth(im, regime)
 	}
 	lulls := 0.0
 	for i, total := range p.total {
-		im.Means[i] = total / p.steps
+		im.Means[i] = total / steps
 		if total > 0 && slices.Contains(p.Scores, i) {
 			lulls = max(lulls, p.duringLulls[i]/total)
 		}
@@ -26,6 +27,7 @@ func (p *pilot) steer(im *Importance) {
 	if lulls < negligibleShare {
 		im.lull = 0
 	}
+	return im
 }
 
 func (p *pilot) steerGauge(seen []level, rarity levels) (all, sure levels) {
