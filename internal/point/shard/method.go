@@ -77,6 +77,11 @@ var revisions = []revision{
 	{estimator: model.Splitting, why: "their splitting could miss rare, costly events that it now looks for"},
 	{model.Plain, drawsLotsOrGrants, "they drew their ties and missed grants from other random numbers"},
 	{estimator: model.Splitting, why: "their splitting spread its effort in another way"},
+	{model.Plain, separatesShortBlocks, "they found the powers of some pairs less exactly"},
+}
+
+func separatesShortBlocks(s model.Scenario) bool {
+	return s.HARQ == model.FiniteIR && s.Access != model.OMA && s.Antennas > 1
 }
 
 func drawsLotsOrGrants(s model.Scenario) bool { return s.GrantLoss > 0 || s.Policy.Formulas != "" }

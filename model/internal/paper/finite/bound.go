@@ -44,14 +44,21 @@ func (o orderedPair) leastCost() float64 {
 	return float64(o.first.weight * (o.first.snr * o.leak(o.second.snr)))
 }
 
-// leastLoss returns how much of its OMA chance the second packet loses, at
-// least, when the first one fails. It holds until q has risen by headroom.
-func (o orderedPair) leastLoss() float64 {
+// bestJammed is the second packet's SINR when the first one fails, with q raised by headroom.
+func (o orderedPair) bestJammed(headroom float64) float64 {
 	a, b := o.first, o.second
-	y := 2 * b.snr / (1 + float64(a.snr*(1+b.snr+b.snr)))
-	if o.separation > 0 {
-		y, _, _, _ = o.jammed(a.snr, b.snr+o.headroom())
+	if o.separation == 0 {
+		return 2 * b.snr / (1 + float64(a.snr*(1+b.snr+b.snr)))
 	}
+	q := b.snr + headroom
+	received := float64(a.snr * (1 + o.leak(q)))
+	return q * (1 + float64(o.separation*received)) / (1 + received)
+}
+
+// leastLoss returns how much of its OMA chance the second packet loses, at least,
+// when the first one fails. y is bestJammed.
+func (o orderedPair) leastLoss(y float64) float64 {
+	b := o.second
 	if y < b.faint || b.alone.success < hopeless {
 		return (1 - faintShare) * b.alone.success
 	}
@@ -59,7 +66,12 @@ func (o orderedPair) leastLoss() float64 {
 }
 
 // lowerBound adds to leastCost most of what the first packet's failures cost.
-func (o orderedPair) lowerBound(leastLoss float64) float64 {
+func (o orderedPair) lowerBound() float64 {
+	headroom := o.headroom()
+	return o.boundFrom(headroom, o.leastLoss(o.bestJammed(headroom)))
+}
+
+func (o orderedPair) boundFrom(headroom, leastLoss float64) float64 {
 	a, b := o.first, o.second
 	if !(leastLoss > 0 && a.alone.success > 0 && b.alone.success >= hopeless) {
 		return o.leastCost()
@@ -68,7 +80,6 @@ func (o orderedPair) lowerBound(leastLoss float64) float64 {
 	// must rise by ln(ratio). Each further ζ lets q stop at ρ₂ + span·e^−ζ.
 	const farthest = 4 // the largest ζ for which the chord below holds
 	priceX, priceQ := o.prices(a.snr, b.snr)
-	headroom := o.headroom()
 	if o.separation > 0 { // q gets cheaper as it rises
 		_, priceQ = o.prices(a.snr, b.snr+headroom)
 	}

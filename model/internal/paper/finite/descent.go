@@ -62,7 +62,8 @@ func (o orderedPair) step(e *expansion, x, lift, shortfall float64) (nextX, dz f
 	a, byZ := o.first, 1+e.helpByZ
 	// The shift in x that would make up the shortfall changes the gradient too.
 	shift := shortfall / e.byX
-	gradient := e.gradient + float64(clamp(shift*e.bendX, -0.5, 0.5)*e.price*byZ) + float64(a.weight*e.qByZ*shift)
+	dearerQ := float64(a.weight * e.qByZ * shift * o.leakSlope(o.second.snr+lift))
+	gradient := e.gradient + float64(clamp(shift*e.bendX, -0.5, 0.5)*e.price*byZ) + dearerQ
 	zByQ, spare := 1/e.qByZ, lift-o.second.leastLift
 	dz = clamp(-gradient/e.curvature, -min(0.8*lift, spare)*zByQ, 3/max(e.qBend, 1))
 	r := max(-0.9, float64(dz*e.qBend))

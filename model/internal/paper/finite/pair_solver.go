@@ -17,7 +17,7 @@ type PairSolver struct {
 	// links is in order of weight, which is mostly the best decoding order too.
 	links             []link
 	ranks             []int // each packet's place in links
-	losses            []float64
+	bounds            []unfinishedBound
 	cost, separations []float64
 	phase             uint64
 	// recent spares Solution the work of Exact. Pairs may evict each other.
@@ -25,6 +25,11 @@ type PairSolver struct {
 }
 
 const recentSide = 32
+
+type unfinishedBound struct {
+	pair                   orderedPair
+	headroom, jammed, loss float64
+}
 
 type solved struct {
 	phase         uint64
@@ -46,16 +51,23 @@ func (s *PairSolver) Costs(packets []Packet, separations, cost []float64, bound 
 	n := len(packets)
 	for rank := range s.links {
 		heavy, lighter := &s.links[rank], s.links[:rank]
-		// Two short loops overlap their steps better than one long one.
-		losses := s.losses[:rank]
-		for k := range lighter {
-			losses[k] = s.ordered(&lighter[k], heavy).leastLoss()
+		// Short loops overlap their steps better than one long one.
+		bounds := s.bounds[:rank]
+		for k := range bounds {
+			b := &bounds[k]
+			b.pair = s.ordered(&lighter[k], heavy)
+			b.headroom = b.pair.headroom()
+		}
+		for k := range bounds {
+			bounds[k].jammed = bounds[k].pair.bestJammed(bounds[k].headroom)
+		}
+		for k := range bounds {
+			bounds[k].loss = bounds[k].pair.leastLoss(bounds[k].jammed)
 		}
 		j := heavy.place
-		for k := range lighter {
-			light := &lighter[k]
-			pair := s.ordered(light, heavy)
-			least := min(pair.lowerBound(losses[k]), pair.reversed().leastCost())
+		for k := range bounds {
+			pair, light := bounds[k].pair, &lighter[k]
+			least := min(pair.boundFrom(bounds[k].headroom, bounds[k].loss), pair.reversed().leastCost())
 			isBound := heavy.alone.success >= hopeless || pair.separation > 0
 			if light.user == heavy.user {
 				least, isBound = math.Inf(1), false
@@ -81,7 +93,7 @@ func (o orderedPair) reversed() orderedPair { return orderedPair{o.second, o.fir
 func (s *PairSolver) load(packets []Packet) {
 	n := len(packets)
 	if cap(s.links) < n {
-		s.links, s.ranks, s.losses = make([]link, 2*n), make([]int, 2*n), make([]float64, 2*n)
+		s.links, s.ranks, s.bounds = make([]link, 2*n), make([]int, 2*n), make([]unfinishedBound, 2*n)
 	}
 	s.links, s.ranks = s.links[:n], s.ranks[:n]
 	s.phase++
@@ -120,7 +132,7 @@ func (s *PairSolver) solve(i, j int) *solved {
 	}
 	pair := s.ordered(light, heavy)
 	*r = solved{s.phase, light, heavy, pair.solve(math.Inf(1))}
-	if reverse := pair.reversed(); reverse.leastCost() < r.cost && reverse.lowerBound(reverse.leastLoss()) < r.cost {
+	if reverse := pair.reversed(); reverse.leastCost() < r.cost && reverse.lowerBound() < r.cost {
 		if other := reverse.solve(r.cost); other.cost < r.cost {
 			*r = solved{s.phase, heavy, light, other}
 		}

@@ -73,32 +73,40 @@ func (o orderedPair) headroom() float64 {
 }
 
 // solveApart is solve for separated channels. The second packet can then always get
-// by on its own power, so the end of the curve is a candidate, and bounds x.
+// by on its own power, which bounds x. The end of the curve is a candidate too, but
+// mostly one look shows that it is dearer.
 func (o orderedPair) solveApart(limit float64) powers {
 	a, b := o.first, o.second
-	end := o.cheapestAt(a.snr, a.alone, math.Inf(1))
-	if math.IsInf(end.cost, 1) { // rounding hides the little that the first packet does to the second
-		end = o.powers(a.snr, o.unharmed(a.snr))
+	ample := o.powers(a.snr, (1+1e-6)*o.unharmed(a.snr))
+	orEnd := func(best powers) powers {
+		if end := o.cheapestAt(a.snr, a.alone, min(best.cost, limit)); end.cost < best.cost {
+			return end
+		}
+		return best
 	}
 	priceX, _ := o.prices(a.snr, b.snr)
-	room := min(end.cost, limit) - o.leastCost()
+	room := min(ample.cost, limit) - o.leastCost()
 	if room < costTolerance*(float64(priceX*a.snr)+float64(b.weight*b.snr)) {
-		return end
+		return ample
 	}
 	// No x beyond this pays, and none before it leaves q under what this one would.
 	farthest := a.snr + room/priceX
 	if best := a.at(farthest); best.success < 1e-4*min(b.alone.success, b.alone.failure) {
-		return end
+		return orEnd(ample)
 	}
 	y, _, _, _ := o.jammed(a.start, b.snr)
 	if x, lift := o.guess(-b.jammedAt(y).above(b.alone)); x < 1e30 && lift >= 0 {
-		switch inner := o.descend(min(x, farthest), min(lift, 0.5*(end.q-b.snr)), false); {
-		case inner.cost < end.cost:
+		switch inner := o.descend(min(x, farthest), min(lift, 0.5*(ample.q-b.snr)), false); {
+		case inner.cost < ample.cost && inner.x == a.snr:
 			return inner
+		case inner.cost < ample.cost:
+			return orEnd(inner)
 		case inner.cost < math.Inf(1):
-			return end
+			return orEnd(ample)
 		}
 	}
+	end := orEnd(ample)
+	farthest = min(farthest, a.snr+(end.cost-o.leastCost())/priceX)
 	var costs [9]float64
 	return o.scanBetween(portable.Log(a.snr), portable.Log(farthest), costs[:], 10, end)
 }

@@ -23,4 +23,13 @@ func TestValidatePairs(t *testing.T) {
 	t.Logf("the worst pair is %.2g above brute force", worst)
 }
 
+func TestValidatePairsAtSeveralAntennas(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 12))
+	for i := range 90 {
+		c := randomConfig(rng)
+		c.Antennas = []int{2, 4, 16}[i%3]
+		checkPairs(t, rng, c, 100)
+	}
+}
+
 func TestValidatePairCosts(t *testing.T) { checkCosts(t, rand.New(rand.NewPCG(13, 14)), 200) }
