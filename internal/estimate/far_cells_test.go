@@ -23,8 +23,8 @@ var farCells = []struct {
 	rule       sweep.Rule
 	truths     map[string]float64
 }{
-	// The truth is from 6e6 phases of the first release's splitting, and has only these two digits.
-	{"three postponed packets on two blocks", forcedPairs, pointtest.Precision(0.1, metric.PowerMW), map[string]float64{metric.PowerMW: 1.4e-7}},
+	// The truth is from 1.8e7 phases of splitting on another seed, and is good to 0.7%.
+	{"three postponed packets on two blocks", forcedPairs, pointtest.Precision(0.1, metric.PowerMW), map[string]float64{metric.PowerMW: 1.46e-7}},
 	{
 		"every packet ends up in its last round",
 		pointtest.Parameters{"users": 1, "blocks": 1, "load": 1, "target_bler": 1e-9, "placement": "even"},

@@ -73,7 +73,7 @@ func (g *regression) try(col column, share float64) bool {
 	}
 	// It may be mere rounding noise, as with all users at one distance.
 	spread := dot(c.centred, c.centred)
-	if spread < 1e-12*float64(g.total.Phases)+float64(1e-9*whole) || c.excess*c.excess > mostDeviations*mostDeviations*spread {
+	if spread < float64(1e-12*float64(g.total.Phases))+float64(1e-9*whole) || c.excess*c.excess > mostDeviations*mostDeviations*spread {
 		return false
 	}
 	c.square = g.weighted(c.centred, c.centred)

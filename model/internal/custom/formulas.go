@@ -84,10 +84,9 @@ func (f *formulas) claim(phase *cell.Phase, d *cell.Decision) error {
 	targets, powers := f.result(formula.Target), f.result(formula.PowerDBm)
 	tickets := slices.Grow(f.tickets[:0], len(phase.Queue))
 	for place := range phase.Queue {
-		p, asks := &phase.Queue[place], true
+		p, asks := &phase.Queue[place], false
 		switch {
 		case send != nil && send[place] == 0:
-			asks = false
 		case send != nil && send[place] != 1:
 			return f.fault(phase, formula.Send, place, "true or false")
 		case powers != nil && !(powers[place] <= MostDBm):

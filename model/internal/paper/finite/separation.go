@@ -77,7 +77,7 @@ func (o orderedPair) headroom() float64 {
 // mostly one look shows that it is dearer.
 func (o orderedPair) solveApart(limit float64) powers {
 	a, b := o.first, o.second
-	ample := o.powers(a.snr, (1+1e-6)*o.unharmed(a.snr))
+	ample := o.powers(a.snr, float64((1+1e-6)*o.unharmed(a.snr)))
 	orEnd := func(best powers) powers {
 		if end := o.cheapestAt(a.snr, a.alone, min(best.cost, limit)); end.cost < best.cost {
 			return end
