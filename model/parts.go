@@ -22,7 +22,7 @@ func (s Scenario) paperConfig() paper.Config {
 		c.Code = blocklength.NewCode(s.Rate, s.Symbols)
 	}
 	if s.MaxPowerDBm != nil {
-		c.MaxPower = portable.Exp(float64((*s.MaxPowerDBm - s.NoiseDBm) * (math.Ln10 / 10)))
+		c.MaxPower = portable.FromDecibels(*s.MaxPowerDBm - s.NoiseDBm)
 	}
 	return paper.Config{
 		Cell: c, Rate: s.Rate, TargetBLER: s.TargetBLER, FadeDrop: s.FadeDrop, Symbols: s.Symbols, NoiseDBm: s.NoiseDBm,

@@ -95,7 +95,7 @@ func (l *loader) asPrecision(a *hclsyntax.Attribute, v expr.Value) (Precision, e
 	if dB, ok := given["db"]; ok && (relative || dB <= 0 || dB > 10) {
 		err = errors.New("db is in place of relative, and must be above 0 and up to 10")
 	} else if ok {
-		given["relative"] = -portable.Expm1(float64(-dB * (math.Ln10 / 10)))
+		given["relative"] = -portable.Expm1(float64(-dB * portable.NepersPerDB))
 	}
 	if x, ok := given["or_below"]; ok && x <= 0 {
 		err = fmt.Errorf("or_below must be above 0, not %g; for a power, give it on power_mw", x)

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/fivenines/fivenines/internal/point/certain"
+	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -153,7 +153,7 @@ func Together(a, b Verdict) Verdict {
 
 func inIntervalUnits(name string, limit float64) float64 {
 	if name == metric.PowerDBm {
-		return certain.Milliwatts(limit)
+		return portable.FromDecibels(limit)
 	}
 	return limit
 }

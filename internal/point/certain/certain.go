@@ -41,7 +41,7 @@ type Facts struct {
 // Of returns the facts of a valid scenario.
 func Of(s model.Scenario) Facts {
 	f := Facts{
-		Milliwatts: Milliwatts(s.NoiseDBm), Rate: s.Rate, Load: s.MeanLoad(), Users: s.Users, Rounds: s.Retransmissions + 1,
+		Milliwatts: portable.FromDecibels(s.NoiseDBm), Rate: s.Rate, Load: s.MeanLoad(), Users: s.Users, Rounds: s.Retransmissions + 1,
 		PerBlock: float64(s.Capacity() / s.Blocks), TargetBLER: s.TargetBLER, MaxPowerDBm: math.Inf(1),
 		HasOutliers: s.HasOutliers(), HasShadowing: s.ShadowingDB > 0 && !s.FixedLayout(),
 		MostDecodeLoss: 1, MostPowerPerPacket: dearestPacket(s),
@@ -51,7 +51,7 @@ func Of(s model.Scenario) Facts {
 	}
 	if s.MaxPowerDBm != nil {
 		f.MaxPowerDBm = *s.MaxPowerDBm
-		f.MostPowerPerPacket = min(f.MostPowerPerPacket, float64(f.Rounds)*Milliwatts(f.MaxPowerDBm-s.NoiseDBm))
+		f.MostPowerPerPacket = min(f.MostPowerPerPacket, float64(f.Rounds)*portable.FromDecibels(f.MaxPowerDBm-s.NoiseDBm))
 	}
 	if s.Policy.IsPaper() && s.MaxPowerDBm == nil && s.GrantLoss == 0 && (s.SICResidual == 0 || s.Access == model.OMA) {
 		f.MostDecodeLoss, f.EvenLoss = s.TargetBLER, s.HARQ != model.FiniteIR || s.Retransmissions == 0
@@ -66,9 +66,6 @@ func Of(s model.Scenario) Facts {
 	return f
 }
 
-// Milliwatts converts from dBm.
-func Milliwatts(dBm float64) float64 { return portable.Exp(float64(dBm * (math.Ln10 / 10))) }
-
 // dearestPacket is known only for the paper's policy on blocks of their own, where
 // nothing costs more than the farthest user's one attempt at the whole target.
 func dearestPacket(s model.Scenario) float64 {
@@ -79,7 +76,7 @@ func dearestPacket(s model.Scenario) float64 {
 	if s.Placement == model.Explicit {
 		distance = slices.Max(s.Distances)
 	}
-	pathloss := portable.Pow(distance, s.PathlossExponent) * Milliwatts(s.Pathloss1mDB)
+	pathloss := portable.Pow(distance, s.PathlossExponent) * portable.FromDecibels(s.Pathloss1mDB)
 	if s.HARQ != model.FiniteIR {
 		return pathloss * portable.Expm1(float64(s.Rate*math.Ln2)) * (1/s.TargetBLER + float64(s.Retransmissions))
 	}

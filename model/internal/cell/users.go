@@ -10,8 +10,6 @@ import (
 // Zones is the number of equal rings into which the distance range is cut.
 const Zones = 3
 
-const nepersPerDB = math.Ln10 / 10
-
 // Spread is how users get their distances.
 type Spread int
 
@@ -68,7 +66,7 @@ func NewUsers(l Layout) *Users {
 			u.ZonePathloss[zone] = u.scatteredMean(float64(zone)/Zones, float64(zone+1)/Zones)
 		}
 	}
-	deviation := float64(l.ShadowingDB * nepersPerDB)
+	deviation := float64(l.ShadowingDB * portable.NepersPerDB)
 	lognormalMean := portable.Exp(float64(deviation * deviation / 2))
 	u.MeanPathloss *= lognormalMean
 	for zone := range u.ZonePathloss {
@@ -132,13 +130,13 @@ func (u *Users) place(user int) {
 	}
 	u.Distance[user], u.Zone[user] = distance, zone
 	u.Pathloss[user] = u.pathlossAt(distance, u.shadow[user])
-	u.PathlossDB[user] = portable.Log(u.Pathloss[user]) / nepersPerDB
+	u.PathlossDB[user] = portable.Log(u.Pathloss[user]) / portable.NepersPerDB
 }
 
 func (u *Users) pathlossAt(distance, shadow float64) float64 {
 	pathloss := portable.Pow(distance, u.layout.PathlossExponent)
 	if dB := u.layout.Pathloss1mDB + float64(shadow*u.layout.ShadowingDB); dB != 0 {
-		pathloss *= portable.Exp(float64(dB * nepersPerDB))
+		pathloss *= portable.FromDecibels(dB)
 	}
 	return pathloss
 }

@@ -2,7 +2,6 @@
 package custom
 
 import (
-	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/cell"
@@ -11,8 +10,6 @@ import (
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
 )
-
-const nepersPerDB = math.Ln10 / 10
 
 // Link answers what a policy may ask about one packet on a block of its own.
 type Link struct {
@@ -26,7 +23,7 @@ type Link struct {
 
 // NewLink returns the link of a cell.
 func NewLink(c paper.Config) *Link {
-	l := &Link{cell: c.Cell, law: channel.NewLaw(c.Cell.Antennas), noiseDBm: c.NoiseDBm, milliwatts: portable.Exp(float64(c.NoiseDBm * nepersPerDB))}
+	l := &Link{cell: c.Cell, law: channel.NewLaw(c.Cell.Antennas), noiseDBm: c.NoiseDBm, milliwatts: portable.FromDecibels(c.NoiseDBm)}
 	if c.Cell.Combining == cell.ShortBlocks {
 		l.finite = c.Finite()
 	} else {
@@ -81,7 +78,7 @@ func (l *Link) ForPower(p *cell.Packet, dBm float64) cell.Plan { return l.forSNR
 
 // SNR is what a power gives.
 func (l *Link) SNR(p *cell.Packet, dBm float64) float64 {
-	return portable.Exp(float64((max(dBm, -MostDBm)-l.noiseDBm)*nepersPerDB)) / p.Price
+	return portable.FromDecibels(max(dBm, -MostDBm)-l.noiseDBm) / p.Price
 }
 
 func (l *Link) forSNR(p *cell.Packet, snr float64) cell.Plan {
@@ -94,5 +91,5 @@ func (l *Link) forSNR(p *cell.Packet, snr float64) cell.Plan {
 
 // PowerDBm is what an SNR costs; −Inf for 0.
 func (l *Link) PowerDBm(p *cell.Packet, snr float64) float64 {
-	return portable.Log(snr*p.Price)/nepersPerDB + l.noiseDBm
+	return portable.Log(snr*p.Price)/portable.NepersPerDB + l.noiseDBm
 }

@@ -50,7 +50,7 @@ func (p *pricer) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matchin
 	n, reads := len(chosen), p.cost.Reads()
 	p.queue, p.snrDB = phase.Queue, p.snrDB[:0]
 	for _, t := range chosen {
-		p.snrDB = append(p.snrDB, portable.Log(phase.Queue[t.Place()].Plan.SNR)/nepersPerDB)
+		p.snrDB = append(p.snrDB, portable.Log(phase.Queue[t.Place()].Plan.SNR)/portable.NepersPerDB)
 	}
 	p.machine.Resize(n)
 	p.load(reads>>formula.PacketVariableCount<<formula.PacketVariableCount, chosen, -1)
