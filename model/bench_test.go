@@ -60,7 +60,8 @@ func BenchmarkOpenLoop(b *testing.B) {
 // the paper's cell.
 func BenchmarkRealCell(b *testing.B) {
 	impairments := map[string]func(*Scenario){
-		"limit":     func(s *Scenario) { s.MaxPowerDBm = new(-70.0) },
+		"limit-60":  func(s *Scenario) { s.MaxPowerDBm = new(-60.0) }, // doubles the loss
+		"limit-70":  func(s *Scenario) { s.MaxPowerDBm = new(-70.0) }, // and adds half to the retransmissions
 		"shadowing": func(s *Scenario) { s.ShadowingDB = 4 },
 		"grants":    func(s *Scenario) { s.GrantLoss = 0.01 },
 		"poisson":   func(s *Scenario) { s.Traffic = Poisson },

@@ -62,8 +62,8 @@ func (t *Tracker) shardsFor(s *series, phases int64) int {
 	return shard.NewSeries(t.scenario, s.method).ShardsFor(phases)
 }
 
-// helpersFor leaves a counted estimate with only a budget as the plain ratio that it
-// has always been. With rare alarms, the number of packets has too heavy a tail to help.
+// helpersFor gives none to a counted estimate with only a budget, so that it stays the plain
+// ratio of its sums. With rare alarms, the number of packets has too heavy a tail to help.
 func (t *Tracker) helpersFor(s *series) (helpers []column) {
 	const controls = 7 // see [model.Details]
 	switch load := t.facts.Load; {
