@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
@@ -82,7 +83,7 @@ func (l *loader) precision(a *hclsyntax.Attribute) Precision {
 
 func (l *loader) asPrecision(a *hclsyntax.Attribute, v expr.Value) (Precision, error) {
 	given, err := fields(v, "relative", "or_below", "db")
-	inDecibels := func(relative float64) float64 { return -10 / math.Ln10 * portable.Log1p(-relative) }
+	inDecibels := func(relative float64) float64 { return -portable.DBPerNeper * portable.Log1p(-relative) }
 	x, relative := given["relative"]
 	if _, spelledOut := v.(expr.Object); relative && (x <= 0 || x >= 1) {
 		err = fmt.Errorf("a relative precision must be above 0 and under 1, not %g; for ±5%%, write 0.05", x)
@@ -136,7 +137,7 @@ func asRequirement(m metric.Metric, v expr.Value) (Requirement, error) {
 	case m.Name == metric.UsersSatisfied && r.Limit > 1:
 		return r, fmt.Errorf("this is a share of the users, up to 1; for 95%%, write 0.95, not %g", r.Limit)
 	case m.Name != metric.PowerDBm && r.Limit <= 0:
-		return r, fmt.Errorf("the limit must be above 0 %s, not %g", m.Unit, r.Limit)
+		return r, fmt.Errorf("the limit must be above %s, not %g", strings.TrimSpace("0 "+m.Unit), r.Limit)
 	}
 	return r, nil
 }

@@ -2,7 +2,6 @@ package estimate
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
@@ -129,18 +128,17 @@ func (v view) userRows(loss entry) (rows []TableRow) {
 
 // inDecibels converts an estimate in mW. A limit of 0 mW has no value in dBm.
 func inDecibels(e Estimate) Estimate {
-	const perNeper = 10 / math.Ln10
 	convert := func(power *float64) *float64 {
 		if power == nil || *power <= 0 {
 			return nil
 		}
-		return new(perNeper * portable.Log(*power))
+		return new(portable.DBPerNeper * portable.Log(*power))
 	}
 	if *e.Value <= 0 {
 		return Estimate{Metric: e.Metric, Method: MethodUndefined, Warning: "no power was spent"}
 	}
 	if e.StdError != nil {
-		e.StdError = new(perNeper * *e.StdError / *e.Value)
+		e.StdError = new(portable.DBPerNeper * *e.StdError / *e.Value)
 	}
 	e.Value, e.Lower, e.Upper = convert(e.Value), convert(e.Lower), convert(e.Upper)
 	if e.Lower == nil && e.Warning == "" {

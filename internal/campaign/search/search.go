@@ -66,7 +66,7 @@ func (s *Search) stepsToNarrow(width int64, factor float64) int {
 
 // ProbeConfidence returns the confidence that each probe needs for the bracket
 // to have the given one: the error rate is shared among the most probes there can
-// be, and rounded down to one digit. docs/architecture.md says how far that holds.
+// be, and rounded down to one digit. docs/statistics.md says how far that holds.
 func (s *Search) ProbeConfidence(bracket float64) float64 {
 	digit, exponent := leadingDigit((1 - bracket) / float64(s.MostProbes()))
 	return 1 - decimal(int64(digit), exponent)

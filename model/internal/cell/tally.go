@@ -61,7 +61,7 @@ type Tails struct {
 
 // Add counts a phase with that weight.
 func (t *Tails) Add(r *Report, weight float64) {
-	const perNeper, rounding = 10 / math.Ln10, 1e-9
+	const rounding = 1e-9
 	for i := range r.Queue {
 		t.Waiting[r.Queue[i].Round] += weight
 	}
@@ -74,7 +74,7 @@ func (t *Tails) Add(r *Report, weight float64) {
 			t.Limited += weight
 		}
 		if t.Levels {
-			dBm := float64(perNeper*portable.Log(larger(a.Power, 1e-300))) + t.NoiseDBm
+			dBm := float64(portable.DBPerNeper*portable.Log(larger(a.Power, 1e-300))) + t.NoiseDBm
 			level := max(int(math.Ceil(dBm-rounding))-LeastDBm, 0)
 			t.ByDBm = append(t.ByDBm, make([]float64, max(level+1-len(t.ByDBm), 0))...)
 			t.ByDBm[level] += weight
