@@ -2,7 +2,6 @@
 package custom
 
 import (
-
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/channel"
