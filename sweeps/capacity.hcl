@@ -1,4 +1,4 @@
-# The largest load at an outage of 1e-5, for all nine schemes (a few minutes).
+# The largest load at an outage of 1e-5, for all nine schemes (about a minute).
 #
 # The paper claims that NOMA carries more than twice the load of OMA.
 

@@ -1,4 +1,4 @@
-# What a factory hall can carry at 1e-5 with 23 dBm devices (a few minutes).
+# What a factory hall can carry at 1e-5 with 23 dBm devices (about a minute).
 #
 # It is modelled on 3GPP's indoor factory with dense clutter and a high base
 # station (InF-DH), and is no calibrated evaluation.
