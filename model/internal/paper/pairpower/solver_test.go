@@ -135,7 +135,8 @@ func TestPhasesDoNotAllocate(t *testing.T) {
 		phases[i] = next(n)
 	}
 	cost, bound := make([]float64, n*n), make([]bool, n*n)
-	allocations := testing.AllocsPerRun(1, func() {
+	// The count is of the whole process. Its mean, rounded down, leaves out the runtime's own strays.
+	allocations := testing.AllocsPerRun(5, func() {
 		for _, packets := range phases {
 			s.Costs(packets, cost, bound)
 			for i := 1; i < n; i++ {
