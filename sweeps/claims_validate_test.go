@@ -103,7 +103,6 @@ func (p paper) checkOutage() {
 	p.at(outage, finite, pc, 2, 17.5).within(p.T, 1e-5, 1e-3, "finite_ir NOMA outage at rate 2, load 17.5")
 	p.at(outage, cc, oma, 1, 10).within(p.T, 0.05, 1, "OMA outage at load 10")
 	p.at(outage, cc, pc, 1, 20).within(p.T, 0.05, 1, "NOMA outage at load 20")
-	p.at(outage, cc, rc, 1, 18).over(p.at(outage, cc, pc, 1, 18)).within(p.T, 0.5, 2, "outage of rc_noma over pc_noma at load 18")
 	p.at(outage, ir, oma, 2, 7).over(p.at(outage, cc, oma, 1, 7)).within(p.T, 1, unbounded, "outage of ir at rate 2 over cc")
 	p.at(outage, finite, oma, 2, 7).over(p.at(outage, ir, oma, 2, 7)).within(p.T, 1, unbounded, "outage of finite_ir over ir at rate 2")
 	p.at(metric.PacketLoss, cc, oma, 1, 6).within(p.T, 0.8e-5, 1.2e-5, "OMA packet loss at load 6")
@@ -145,6 +144,12 @@ func (p paper) checkZonesAndUtilization() {
 		gain := p.at(metric.SlotUtilization, cc, rc, 1, load).over(p.at(metric.SlotUtilization, cc, pc, 1, load))
 		gain.within(p.T, 1.6, 2, "utilization of rc_noma over pc_noma at load %g", load)
 	}
+}
+
+// paper.hcl asks for no outage under rc_noma, so this claim rests on claims.hcl.
+func TestValidateBothNOMAModesAreEquallyAvailable(t *testing.T) {
+	p := paper{t, runShipped(t, "claims")}
+	p.at(outage, cc, rc, 1, 18).over(p.at(outage, cc, pc, 1, 18)).within(t, 0.5, 2, "outage of rc_noma over pc_noma at load 18")
 }
 
 func TestValidateNOMACarriesMoreThanTwiceTheLoad(t *testing.T) {
