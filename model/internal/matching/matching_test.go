@@ -144,8 +144,8 @@ func TestDoesNotAllocateOnceGrown(t *testing.T) {
 	}
 	var m Matcher
 	var p Problem
-	// AllocsPerRun does not count its first call, and its rounded mean leaves out the runtime's own strays.
-	allocations := testing.AllocsPerRun(5, func() {
+	// AllocsPerRun does not count its first call.
+	allocations := testing.AllocsPerRun(1, func() {
 		for _, in := range instances {
 			for pairs := range in.n/2 + 1 {
 				m.Match(in.pose(&p, pairs))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"testing"
 )
@@ -135,8 +136,8 @@ func TestPhasesDoNotAllocate(t *testing.T) {
 		phases[i] = next(n)
 	}
 	cost, bound := make([]float64, n*n), make([]bool, n*n)
-	// The count is of the whole process. Its mean, rounded down, leaves out the runtime's own strays.
-	allocations := testing.AllocsPerRun(5, func() {
+	debug.FreeOSMemory() // the count is of the whole process, so leave the collector nothing to do
+	allocations := testing.AllocsPerRun(1, func() {
 		for _, packets := range phases {
 			s.Costs(packets, cost, bound)
 			for i := 1; i < n; i++ {
