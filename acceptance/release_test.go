@@ -13,53 +13,84 @@ import (
 	"time"
 )
 
-// firstRelease is the commit whose programs, sweep files and workers must keep working.
-const firstRelease = "0bc33d4"
+// promise is a released commit whose programs, sweep files, folders and workers must keep working.
+type promise struct {
+	commit   string
+	packages []string
+	fixture  string // a sweep file of its own with plain shards and splitting
+	build    func() (string, error)
+}
 
-var releaseOnce = sync.OnceValues(func() (string, error) {
-	dir := filepath.Join(scratch, "release")
-	_, err := tool("sh").try(checkout, "-c", `mkdir "$2" && git archive "$1" | tar -x -C "$2" && cd "$2" && go build -o fivenines ./cmd/fivenines`, "sh", firstRelease, dir)
-	return dir, err
-})
+var releases = []promise{
+	newRelease("0bc33d4", "cmd/fivenines/testdata/format-1/sweep.hcl", "model", "sweep", "sweeps", "worker", "coordinator"),
+	newRelease("c25871c", "cli/testdata/format-2/sweep.hcl", "model", "sweep", "sweeps", "worker", "coordinator", "cli", "estimates"),
+}
 
-// fromHistory returns the first release's source and its binary.
-func fromHistory(t *testing.T) (string, program) {
-	t.Helper()
-	dir, err := releaseOnce()
-	check(t, err)
-	return dir, tool(filepath.Join(dir, "fivenines"))
+func newRelease(commit, fixture string, packages ...string) promise {
+	return promise{commit, packages, fixture, sync.OnceValues(func() (string, error) {
+		dir := filepath.Join(scratch, commit)
+		_, err := tool("sh").try(checkout, "-c", `mkdir "$2" && git archive "$1" | tar -x -C "$2" && cd "$2" && go build -o fivenines ./cmd/fivenines`, "sh", commit, dir)
+		return dir, err
+	})}
+}
+
+// forEachRelease gives a test each release's source and binary, from history.
+func forEachRelease(t *testing.T, test func(t *testing.T, r promise, source string, binary program)) {
+	t.Parallel()
+	for _, r := range releases {
+		t.Run(r.commit, func(t *testing.T) {
+			t.Parallel()
+			source, err := r.build()
+			check(t, err)
+			test(t, r, source, tool(filepath.Join(source, "fivenines")))
+		})
+	}
 }
 
 func TestTheGoAPIIsCompatibleWithTheReleases(t *testing.T) {
-	t.Parallel()
-	source, _ := fromHistory(t)
-	apidiff := tool(strings.TrimSpace(tool("go").run(t, ".", "tool", "-n", "apidiff")))
-	for _, pkg := range []string{"model", "sweep", "sweeps", "worker", "coordinator"} {
-		old := filepath.Join(t.TempDir(), "api")
-		apidiff.run(t, source, "-w", old, "./"+pkg)
-		if changes := apidiff.run(t, checkout, "-incompatible", old, "./"+pkg); changes != "" {
-			t.Errorf("%s:\n%s", pkg, changes)
+	forEachRelease(t, func(t *testing.T, r promise, source string, _ program) {
+		apidiff := tool(strings.TrimSpace(tool("go").run(t, ".", "tool", "-n", "apidiff")))
+		for _, pkg := range r.packages {
+			old := filepath.Join(t.TempDir(), "api")
+			apidiff.run(t, source, "-w", old, "./"+pkg)
+			if changes := apidiff.run(t, checkout, "-incompatible", old, "./"+pkg); changes != "" {
+				t.Errorf("%s:\n%s", pkg, changes)
+			}
+			if pkg == "model" && r.commit == releases[0].commit && !strings.Contains(apidiff.run(t, checkout, old, "./model"), "RegisterPolicy: added") {
+				t.Error("apidiff sees no change at all")
+			}
 		}
-		if pkg == "model" && !strings.Contains(apidiff.run(t, checkout, old, "./model"), "RegisterPolicy: added") {
-			t.Error("apidiff sees no change at all")
-		}
-	}
+	})
 }
 
 func TestTheReleasesSweepFilesGiveTheSamePoints(t *testing.T) {
-	t.Parallel()
-	source, release := fromHistory(t)
-	for _, file := range matches(t, source, "sweeps", "*.hcl") {
-		var ids [2][]string
-		for i, p := range []program{release, fivenines(t)} {
-			out := filepath.Join(t.TempDir(), "out")
-			p.run(t, source, "run", file, "--out", out, "--max-time", "1ns")
-			ids[i] = slices.Compact(named(t, readWithArrow(t, filepath.Join(out, "results.parquet")), "point_id"))
+	forEachRelease(t, func(t *testing.T, _ promise, source string, binary program) {
+		for _, file := range matches(t, source, "sweeps", "*.hcl") {
+			var ids [2][]string
+			for i, p := range []program{binary, fivenines(t)} {
+				out := filepath.Join(t.TempDir(), "out")
+				p.run(t, source, "run", file, "--out", out, "--max-time", "1ns")
+				ids[i] = slices.Compact(named(t, readWithArrow(t, filepath.Join(out, "results.parquet")), "point_id"))
+			}
+			if len(ids[0]) == 0 || !slices.Equal(ids[0], ids[1]) {
+				t.Errorf("%s gave %d points, and now %d others", filepath.Base(file), len(ids[0]), len(ids[1]))
+			}
 		}
-		if len(ids[0]) == 0 || !slices.Equal(ids[0], ids[1]) {
-			t.Errorf("%s gave %d points, and now %d others", filepath.Base(file), len(ids[0]), len(ids[1]))
+	})
+}
+
+func TestAFolderThatAReleaseWritesOpensAndExtends(t *testing.T) {
+	forEachRelease(t, func(t *testing.T, r promise, source string, binary program) {
+		dir, file, now := t.TempDir(), filepath.Join(source, r.fixture), fivenines(t)
+		binary.run(t, dir, "run", file, "--out", "old")
+		for _, command := range []string{"status", "results", "report", "verify"} {
+			now.run(t, dir, command, "old")
 		}
-	}
+		now.run(t, dir, "run", file, "--out", "old")
+		if now.run(t, dir, "run", file, "--out", "fresh"); !bytes.Equal(read(t, dir, "old/results.parquet"), read(t, dir, "fresh/results.parquet")) {
+			t.Error("the results differ from a fresh run's")
+		}
+	})
 }
 
 // background starts a program for the rest of the test, and returns a wait for its words.
@@ -92,26 +123,28 @@ func startBroker(t *testing.T) (address string) {
 }
 
 // Each coordinator starts with only the other's worker, which does the plain shards and no others.
-func TestWorkersOfBothReleasesShareABroker(t *testing.T) {
-	t.Parallel()
-	source, release := fromHistory(t)
-	file := filepath.Join(source, "cmd/fivenines/testdata/format-1/sweep.hcl")
-	for name, sides := range map[string][2]program{"a new coordinator": {fivenines(t), release}, "an old one": {release, fivenines(t)}} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			dir, url, own, other := t.TempDir(), startBroker(t), sides[0], sides[1]
-			worker := other.background(t, dir, "worker", "--nats", url)
-			coordinator := own.background(t, dir, "run", file, "--nats", url, "--out", "mixed")
-			if name == "an old one" {
-				worker("leaving some of a campaign's tasks")
-			} else {
-				coordinator("some shards wait for a worker of the coordinator's release")
-			}
-			own.background(t, dir, "worker", "--nats", url)
-			coordinator("Results and report")
-			if own.run(t, dir, "run", file, "--out", "alone"); !bytes.Equal(read(t, dir, "mixed/results.parquet"), read(t, dir, "alone/results.parquet")) {
-				t.Error("the results differ")
-			}
-		})
-	}
+func TestWorkersOfTwoReleasesShareABroker(t *testing.T) {
+	forEachRelease(t, func(t *testing.T, r promise, source string, binary program) {
+		file := filepath.Join(source, r.fixture)
+		for name, sides := range map[string][2]program{"a new coordinator": {fivenines(t), binary}, "an old one": {binary, fivenines(t)}} {
+			t.Run(name, func(t *testing.T) {
+				t.Parallel()
+				dir, url, own, other := t.TempDir(), startBroker(t), sides[0], sides[1]
+				worker := other.background(t, dir, "worker", "--nats", url)
+				coordinator := own.background(t, dir, "run", file, "--nats", url, "--out", "mixed")
+				switch {
+				case r.commit != releases[0].commit:
+				case name == "an old one":
+					worker("leaving some of a campaign's tasks")
+				default:
+					coordinator("some shards wait for a worker of the coordinator's release")
+				}
+				own.background(t, dir, "worker", "--nats", url)
+				coordinator("Results and report")
+				if own.run(t, dir, "run", file, "--out", "alone"); !bytes.Equal(read(t, dir, "mixed/results.parquet"), read(t, dir, "alone/results.parquet")) {
+					t.Error("the results differ")
+				}
+			})
+		}
+	})
 }
