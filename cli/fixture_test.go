@@ -19,8 +19,8 @@ import (
 // A fixture is a result folder as a release wrote it. Every later release must open
 // it, so the newest is rewritten only while its format is unreleased:
 //
-//	go test ./cli -run FormatTwo -rewrite-fixture
-var rewriteFixture = flag.Bool("rewrite-fixture", false, "write testdata/format-2 anew from its sweep file")
+//	go test ./cli -run FormatThree -rewrite-fixture
+var rewriteFixture = flag.Bool("rewrite-fixture", false, "write testdata/format-3 anew from its sweep file")
 
 var runFixture = []string{"run", "--out", "out", "--workers", "1", "--var", "rate=2"}
 
@@ -54,7 +54,7 @@ func TestAFolderOfFormatOneOpensWholeAndExtends(t *testing.T) {
 	w.opensWhole()
 	before, results := foldertest.Shards(t, out), w.read("out/results.parquet")
 
-	w.exits(exitDone, runFixture...).says(t, "Packing", "Reusing 9 stored shards", "Redoing the work of 1 superseded shard", "rare, costly events")
+	w.exits(exitDone, runFixture...).says(t, "Packing", "Reused 9 stored shards", "Redoing the work of 1 superseded shard", "rare, costly events")
 	after := foldertest.Shards(t, out)
 	for name, rows := range before {
 		if !reflect.DeepEqual(after[name], rows) {
@@ -71,9 +71,32 @@ func TestAFolderOfFormatOneOpensWholeAndExtends(t *testing.T) {
 	}
 }
 
-func TestAFolderOfFormatTwoOpensWhole(t *testing.T) {
-	const fixture = "testdata/format-2"
-	if w := withFixture(t, "format-2"); *rewriteFixture {
+func (w workspace) tablesReadAsWritten(tables ...string) {
+	for _, table := range append(tables, "comparisons", "per_user", "delay_tail", "power_tail") {
+		if csv := w.exits(exitDone, "results", "out", "--table", table, "--format", "csv").stdout.String(); csv != string(w.read("out/"+table+".csv")) {
+			w.t.Errorf("%s reads as other rows than were written beside it", table)
+		}
+	}
+}
+
+func TestAFolderOfFormatTwoOpensWholeAndIsJudgedAnew(t *testing.T) {
+	w := withFixture(t, "format-2")
+	w.opensWhole()
+	w.tablesReadAsWritten()
+	w.exits(exitUsage, "results", "out", "--table", "evidence").says(t, "Run the campaign again")
+	before := foldertest.Shards(t, filepath.Join(w.dir, "out"))
+	// All but the one shard of splitting.
+	w.exits(exitDone, runFixture...).says(t, fmt.Sprintf("Reused %d stored shards", len(before)-1), "1 superseded shard")
+	w.exits(exitDone, "results", "out", "--table", "evidence").says(t, "proved", "allowed")
+	w.exits(exitDone, "run", "--out", "fresh", "--var", "rate=2")
+	if !bytes.Equal(w.read("out/results.parquet"), w.read("fresh/results.parquet")) {
+		t.Error("the results differ from a fresh run's")
+	}
+}
+
+func TestAFolderOfFormatThreeOpensWhole(t *testing.T) {
+	const fixture = "testdata/format-3"
+	if w := withFixture(t, "format-3"); *rewriteFixture {
 		out := filepath.Join(w.dir, "new")
 		w.exits(exitDone, append(runFixture, "--out", "new")...)
 		if err := errors.Join(os.RemoveAll(filepath.Join(out, "figures")), os.Remove(filepath.Join(out, "report.html")),
@@ -81,18 +104,14 @@ func TestAFolderOfFormatTwoOpensWhole(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	w := withFixture(t, "format-2")
+	w := withFixture(t, "format-3")
 	w.opensWhole()
-	for _, table := range []string{"comparisons", "per_user", "delay_tail", "power_tail"} {
-		if csv := w.exits(exitDone, "results", "out", "--table", table, "--format", "csv").stdout.String(); csv != string(w.read("out/"+table+".csv")) {
-			t.Errorf("%s reads as other rows than were written beside it", table)
-		}
-	}
+	w.tablesReadAsWritten("evidence")
 	w.exits(exitDone, runFixture...).says(t, "(0 new shards")
 }
 
 func TestReuseTakesShardsAndLeavesTheirFolderUntouched(t *testing.T) {
-	for _, format := range []string{"format-1", "format-2"} {
+	for _, format := range []string{"format-1", "format-2", "format-3"} {
 		w := withFixture(t, format)
 		snapshot := func() (files []string) {
 			_ = filepath.Walk(filepath.Join(w.dir, "out"), func(path string, info fs.FileInfo, err error) error {

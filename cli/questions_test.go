@@ -33,7 +33,7 @@ sweep "s" {
   grid { policy = ["paper", "faulty"] }
   budget { phases = 1e4 }
 }`)
-	w.exits(exitFailed, "run").says(t, "gave up on 1 point", "policy=faulty", "target", "round = 1", "others are complete")
+	w.exits(exitFailed, "run").says(t, "gave up on 1 point", "policy=faulty", "target", "(round = ", "others are complete")
 }
 
 // The phases traced are those that the run counted: their packets add up to its first row of sums.
@@ -105,10 +105,14 @@ func (w workspace) decode(into any, args ...string) {
 }
 
 func TestTablesComeInEveryFormat(t *testing.T) {
-	w := withFixture(t, "format-2")
+	w := withFixture(t, "format-3")
 	for _, table := range results.TableNames {
 		for _, format := range results.Formats {
-			outputOf(t, exitDone, "results", filepath.Join(w.dir, "out"), "--table", table, "--format", format)
+			status := exitDone
+			if table == "evidence" && format == "wide" {
+				status = exitUsage
+			}
+			outputOf(t, status, "results", filepath.Join(w.dir, "out"), "--table", table, "--format", format)
 		}
 	}
 	var rows []map[string]any

@@ -74,6 +74,8 @@ func tidyResultOptions(o *results.Options) (err error) {
 		return fmt.Errorf("--format must be one of %s, not %q", strings.Join(results.Formats, ", "), o.Format)
 	case o.Table != "" && !slices.Contains(tableNames, o.Table):
 		return fmt.Errorf("--table must be one of %s, not %q", strings.Join(tableNames, ", "), o.Table)
+	case o.Table == results.Evidence && (o.Wide || o.Format == results.Wide):
+		return errors.New("the evidence has a row for each part, and no wide form")
 	case o.Table == results.Sums && results.ForReaders(o.Format):
 		return errors.New("the sums come as csv, json or excel")
 	}
@@ -143,6 +145,8 @@ func checkPresent(set findings.Set, o *results.Options) error {
 		return errors.New("has no boundaries: no sweep has a find block")
 	case missing && o.Table == results.Comparisons:
 		return errors.New(`has no comparisons: add compare { against = { access = "oma" } } or the like to a sweep, and run again`)
+	case missing && o.Table == results.Evidence:
+		return errors.New("has no evidence: no point has an estimate yet, or an earlier release wrote them. Run the campaign again")
 	case missing:
 		lacking = o.Table
 	case lacking == "":

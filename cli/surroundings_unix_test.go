@@ -5,12 +5,14 @@ package cli
 import (
 	"bytes"
 	"errors"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
 	"syscall"
 	"testing"
 
+	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/testkit/brokertest"
 	"github.com/fivenines/fivenines/internal/testkit/foldertest"
 )
@@ -67,11 +69,13 @@ func TestAMigrationLosesNothingOnAFullDisk(t *testing.T) {
 	w := withFixture(t, "format-1")
 	out := filepath.Join(w.dir, "out")
 	before := foldertest.Shards(t, out)
-	newProcess(t, w.dir, runFixture...).inShell(`ulimit -f 16 && exec "$@"`).exits(t, exitFailed).says(t, "could not be packed", "Reusing 9")
-	if loose := len(foldertest.Loose(out)); loose == 0 || loose == len(before) || !reflect.DeepEqual(foldertest.Shards(t, out), before) {
+	newProcess(t, w.dir, runFixture...).inShell(`ulimit -f 16 && exec "$@"`).exits(t, exitFailed).says(t, "could not be packed", "Reusing")
+	after := foldertest.Shards(t, out)
+	maps.DeleteFunc(after, func(name shard.Name, _ []shard.Row) bool { return before[name] == nil })
+	if loose := len(foldertest.Loose(out)); loose == 0 || loose == len(before) || !reflect.DeepEqual(after, before) {
 		t.Errorf("%d of %d shards are loose, or some are lost", loose, len(before))
 	}
-	if w.exits(exitDone, runFixture...).says(t, "Reusing 9"); foldertest.Loose(out) != nil {
+	if w.exits(exitDone, runFixture...).says(t, "Reusing"); foldertest.Loose(out) != nil {
 		t.Error("the migration was not taken up again")
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/store/partial"
 	"github.com/fivenines/fivenines/internal/transport/queue"
+	"github.com/fivenines/fivenines/model"
 )
 
 // tick is how often workers are counted and progress is shown. At the start,
@@ -42,6 +43,9 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 		case <-timer.C:
 			workers := tasks.Workers()
 			r.observe(workers)
+			if err := r.settleForOlderWorkers(ctx, tasks); err != nil {
+				return err
+			}
 			r.setAsideStranded(tasks.Stranded())
 			timer.Reset(tick)
 			if slots = queue.UsableSlots(workers); slots == 0 && time.Since(started) < time.Second {
@@ -49,6 +53,26 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 			}
 		}
 	}
+}
+
+// settleForOlderWorkers measures the warm-ups that no connected worker knows how to, since
+// workers of an earlier release can then do the plain shards.
+func (r *run) settleForOlderWorkers(ctx context.Context, tasks *queue.Campaign) error {
+	for needs := range tasks.Stranded() {
+		for _, spec := range tasks.Open(needs) {
+			if spec.Task != shard.Settling || spec.Estimator != model.Plain {
+				continue
+			}
+			if rows, err := shard.Compute(ctx, spec); err == nil { // else it waits for a worker to say how it fails
+				if _, err := r.store.Put(spec, rows, func() {}); err != nil {
+					return storageError(err)
+				}
+				tasks.Withdraw(spec)
+				r.scheduler.Deliver(spec, rows)
+			}
+		}
+	}
+	return nil
 }
 
 func (r *run) supply(tasks *queue.Campaign, slots int) error {

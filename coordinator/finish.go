@@ -93,6 +93,9 @@ func (r *run) present(set findings.Set, state folder.State) {
 	for _, failure := range results.SelfCheckFailures(set) {
 		r.say("WARNING: %s", failure)
 	}
+	if all := r.reused + r.borrowed; all > r.replayed { // some waited for a shard that was missing
+		r.say("Reused %s in all.", results.Count(all, "stored shard"))
+	}
 	cost := r.manifest.Cost
 	r.say("Simulated %s packets in %s (%s, %s of CPU).",
 		progress.Quantity(float64(cost.Packets-r.earlier.Packets), ""), progress.Duration(time.Since(r.began).Seconds()),

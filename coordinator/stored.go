@@ -22,6 +22,7 @@ type shards struct {
 	storeErr error            // ends the run
 
 	reused, borrowed int
+	replayed         int                             // of those, before any shard was run
 	earlierMethods   map[string]map[shard.Method]int // by point, as the run found them
 	redone           map[string]int                  // stored shards that cannot be used, by reason; not yet told
 }
@@ -60,7 +61,7 @@ func (r *run) replay(ctx context.Context) error {
 		return cmp.Or(err, r.storeErr)
 	}
 	r.scheduler = scheduler
-	if r.reused > 0 {
+	if r.replayed = r.reused + r.borrowed; r.reused > 0 {
 		r.say("Reusing %s from %s.", results.Count(r.reused, "stored shard"), r.Dir)
 	}
 	if r.borrowed > 0 {

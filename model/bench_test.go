@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fivenines/fivenines/model/internal/random"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 func scenarioOf(harq HARQ, access Access, load float64) Scenario {
@@ -36,12 +36,12 @@ func BenchmarkLargeCell(b *testing.B) {
 // BenchmarkRandomNumbers is the floor under the kernel: a packet in the paper's cell
 // draws about one number to arrive, and a fade for each of its 1.2 attempts.
 func BenchmarkRandomNumbers(b *testing.B) {
-	var stream random.Stream
+	var stream sample.Stream
 	stream.Restart(1, 0, 0)
 	total := 0.0
 	for b.Loop() {
 		for range 22 {
-			total += random.Unit(stream.Uint64())
+			total += stream.Uniform()
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/10, "ns/packet")

@@ -7,6 +7,8 @@ import (
 
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/custom"
+	"github.com/fivenines/fivenines/model/internal/decode"
+	"github.com/fivenines/fivenines/model/internal/packet"
 )
 
 // Phase is what a [Policy] sees, and takes its decisions. Its methods name packets
@@ -42,7 +44,7 @@ func (p *Phase) begin(phase *cell.Phase, d *cell.Decision) {
 			User: int(q.User), Round: int(q.Round), RoundsLeft: int(p.config.LastRound - q.Round), Attempts: q.Attempts(),
 			Distance: phase.Users.Distance[q.User], PathlossDB: phase.Users.PathlossDB[q.User], Residual: q.Residual, ErrorBudget: p.link.Budget(q),
 		}
-		if p.config.Combining == cell.ShortBlocks {
+		if p.config.Combining == decode.ShortBlocks {
 			packet.Residual, packet.Gain = 0, q.Gain
 		}
 		p.Packets, p.decided = append(p.Packets, packet), append(p.decided, false)
@@ -56,7 +58,7 @@ func (p *Phase) end() error {
 	}
 	for place, decided := range p.decided {
 		if !decided {
-			d.Denied = append(d.Denied, cell.Ticket(place))
+			d.Denied = append(d.Denied, packet.Ticket(place))
 		}
 	}
 	return p.err
@@ -67,7 +69,7 @@ func (p *Phase) refuse(format string, args ...any) {
 }
 
 // Random returns a number that is uniform on (0, 1).
-func (p *Phase) Random() float64 { return p.phase.Random.Uniform() }
+func (p *Phase) Random() float64 { return p.phase.Sampler.Choice() }
 
 // Paper returns the paper's plan for a packet on a block of its own. Its power is
 // −Inf if the paper's policy would not send it, and the regret is in mW.
@@ -91,20 +93,20 @@ func (p *Phase) PowerFor(i int, target float64) float64 {
 // and under [CC] not for a second time.
 func (p *Phase) CanPair(i, j int) bool {
 	a, b := &p.phase.Queue[i], &p.phase.Queue[j]
-	return p.config.Capacity > p.config.Blocks && a.User != b.User && (p.config.Combining != cell.Chase || !a.WasPairedWith(&b.Header))
+	return p.config.Capacity > p.config.Blocks && a.User != b.User && (p.config.Combining != decode.Chase || !a.WasPairedWith(&b.Header))
 }
 
 // Hold postpones a packet by choice. In its last round that is a decode loss, and no drop.
 func (p *Phase) Hold(i int) {
 	if p.take(i, 0) {
-		p.decision.Held = append(p.decision.Held, cell.Ticket(i))
+		p.decision.Held = append(p.decision.Held, packet.Ticket(i))
 	}
 }
 
 // Send gives a packet a block of its own.
 func (p *Phase) Send(i int, powerDBm float64) {
 	if p.take(i, powerDBm) {
-		p.decision.Alone = append(p.decision.Alone, cell.Ticket(i))
+		p.decision.Alone = append(p.decision.Alone, packet.Ticket(i))
 	}
 }
 

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/model/internal/cell"
@@ -38,6 +39,11 @@ func (p PolicyChoice) Setting(name string) (value float64, ok bool) {
 		}
 	}
 	return 0, false
+}
+
+func (p PolicyChoice) readsQueue() bool {
+	program, _ := formula.Parse(p.Formulas) // which is empty for other policies
+	return slices.ContainsFunc(program[:], func(n *formula.Node) bool { return n.Reads()>>formula.Queued&1 == 1 })
 }
 
 // validate passes a policy in Go that this program lacks, since its results can be read all the same.

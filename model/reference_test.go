@@ -71,9 +71,14 @@ func (r referenceRow) compare(t *testing.T, got pointtest.Result) {
 			share = 0.02
 		}
 		value, stdError := got.Value(name)
-		combined := math.Hypot(stdError, want[1])
-		report := t.Logf
-		if math.Abs(value-want[0]) > 4*combined+share*want[0] {
+		tolerance := func() float64 { return 4*math.Hypot(stdError, want[1]) + share*want[0] }
+		if m, _ := metric.Named(name); m.Probability && m.Kind != metric.Counted && want[0] > 0 && (value == 0 || tolerance() > 0.75*want[0]) {
+			// So loose a tolerance would pass nearly anything.
+			value, stdError = pointtest.Run(t, r.scenario, pointtest.Precision(0.2, name), 1).Value(name)
+		}
+		combined, report := math.Hypot(stdError, want[1]), t.Logf
+		// On a logarithmic scale too, so that a rough reference still rules out 0.
+		if math.Abs(value-want[0]) > tolerance() || want[0] > 0 && math.Log(want[0]/value) > max(2*tolerance()/want[0], 0.01) {
 			report = t.Errorf
 		}
 		report("%s = %.5g ± %.2g, reference %.5g ± %.2g: %+.2f%%, %+.1f standard errors",

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/rare"
 )
 
 // Settling is how long a scenario's queue takes to forget how it started.
@@ -31,6 +32,9 @@ func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settli
 	usual, measured := s.ReplicationPhases()
 	if usual == 0 {
 		return Settling{Settled: true}, nil
+	}
+	if estimator == Subset && s.Access == OMA && !s.Traits().Congests && !s.Policy.readsQueue() { // then no packet affects a later one
+		return Settling{Settled: true, WarmUp: s.Retransmissions}, nil
 	}
 	work := max(s.Load, s.BurstLoad, 1)
 	if s.Access != OMA {
@@ -60,7 +64,7 @@ func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settli
 	switch short := excess/tried > tolerated*float64(measured); {
 	case short:
 		result.WarmUp = ample
-	case estimator == Splitting:
+	case estimator != Plain:
 		// Its replications are short, and its branches take as long to build up a
 		// backlog as the cell takes to clear it.
 		result.WarmUp = int(max(longest, 2*result.Memory)) + s.Retransmissions + 2
@@ -71,21 +75,22 @@ func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settli
 // catchUp returns the phases until a full start is no longer behind an empty one,
 // or more than limit.
 func (sim *Simulator) catchUp(ctx context.Context, trial uint64, limit int) (phases int, err error) {
-	s, config := sim.scenario, sim.config
-	if s.BurstStart > 0 && trial%2 == 1 && s.BurstLength > 1 { // the queue may settle more slowly within an alarm
-		config.Traffic.AlarmStart = 1
-		config.Traffic.AlarmEnd = 0
+	s, parts := sim.scenario, sim.parts
+	inAlarm := s.BurstStart > 0 && trial%2 == 1 && s.BurstLength > 1
+	if inAlarm { // the queue may settle more slowly within one
+		endless := s
+		endless.BurstStart, endless.BurstLength = 1, math.Inf(1)
+		parts = endless.parts()
 	}
-	sim.place(pilotSeed, trial)
-	empty, full := cell.New(config, sim.users, sim.policy), cell.New(config, sim.users, sim.policy)
-	empty.Restart(pilotSeed, trial, forWarmUp)
-	full.Restart(pilotSeed, trial, forWarmUp)
+	sim.place(rare.PilotSeed, trial)
+	empty, full := cell.New(sim.config, parts, sim.users, sim.policy), cell.New(sim.config, parts, sim.users, sim.policy)
+	empty.Sampler.Restart(rare.PilotSeed, trial, forWarmUp)
+	full.Sampler.Restart(rare.PilotSeed, trial, forWarmUp)
 	packets := max(s.Capacity(), int(math.Ceil(max(s.Load, s.BurstLoad))))
 	if s.Traffic != Poisson {
 		packets = min(packets, s.Users)
 	}
-	inAlarm := config.Traffic.AlarmStart > 0 && config.Traffic.AlarmEnd == 0
-	for full.Fill(packets); phases <= limit && full.Backlog() > empty.Backlog(); phases++ {
+	for full.Fill(packets); phases <= limit && backlog(full) > backlog(empty); phases++ {
 		empty.Advance()
 		full.Advance()
 		if err := cmp.Or(ctx.Err(), empty.Err(), full.Err()); err != nil {
@@ -96,4 +101,13 @@ func (sim *Simulator) catchUp(ctx context.Context, trial uint64, limit int) (pha
 		}
 	}
 	return phases, nil
+}
+
+// backlog is the number of phases that the waiting packets have waited, together.
+func backlog(c *cell.Cell) (phases int) {
+	waiting := c.Waiting()
+	for i := range waiting {
+		phases += int(waiting[i].Round)
+	}
+	return phases
 }

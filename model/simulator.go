@@ -9,11 +9,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/survey"
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/layout"
+	"github.com/fivenines/fivenines/model/internal/measure"
 )
 
 // Version names the model. Within it, a scenario and seed keep their sums under
-// [Plain]; those under [Splitting] keep their means.
+// [Plain]; those under the other estimators keep their means.
 const Version = 1
 
 // Estimator is how a replication is sampled.
@@ -23,6 +27,7 @@ type Estimator string
 const (
 	Plain     Estimator = "plain"     // the cell as it is
 	Splitting Estimator = "splitting" // the same, plus weighted branches that look for rare events
+	Subset    Estimator = "subset"    // short episodes, whose every random number is moved towards rare events
 )
 
 // Batch names a run of consecutive replications. Each has its own placement,
@@ -34,11 +39,12 @@ type Batch struct {
 	Replications int
 	Estimator    Estimator // empty means Plain
 	WarmUp       int       // phases, from [Simulator.Settling]; 0 for those of [Scenario.ReplicationPhases]
+	Episodes     int       // in a replication under Subset, each of which counts as one phase; default 4096
 }
 
 // Study says what else a batch is to measure.
 type Study struct {
-	// Aims are the metrics whose rare events [Splitting] looks for, by their names
+	// Aims are the metrics whose rare events [Splitting] or [Subset] looks for, by their names
 	// in results. The default is power_mw, availability_outage and packet_loss.
 	// With "foresight" too, a loss under FiniteIR is counted before it happens. That
 	// keeps its mean, and steadies it wherever the policy aims at the target.
@@ -49,6 +55,8 @@ type Study struct {
 	// Details are the groups of [Details] to collect: "zones", "users", "delays",
 	// "limited" and "powers". They move no other sum.
 	Details []string
+	// Plan is the list of that name from [Simulator.Pilot]. It saves making that run again.
+	Plan []float64
 }
 
 // Simulator simulates one scenario. It is not safe for concurrent use.
@@ -56,9 +64,9 @@ type Simulator struct {
 	scenario Scenario
 	config   cell.Config
 	policy   cell.Policy
-	users    *cell.Users
+	users    *layout.Users
 	cell     *cell.Cell
-	slots    cell.Slots
+	parts    cell.Parts
 }
 
 // New prepares to simulate a scenario, or reports what is wrong with it.
@@ -72,8 +80,8 @@ func New(s Scenario) (*Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	sim := &Simulator{scenario: s, config: config.Cell, policy: policy, users: cell.NewUsers(s.layout())}
-	sim.cell = cell.New(sim.config, sim.users, policy)
+	sim := &Simulator{scenario: s, config: config.Cell, policy: policy, users: layout.New(s.layout()), parts: s.parts()}
+	sim.cell = cell.New(sim.config, sim.parts, sim.users, policy)
 	return sim, nil
 }
 
@@ -84,24 +92,25 @@ func (sim *Simulator) Run(ctx context.Context, b Batch) (Sums, error) {
 	return sums, err
 }
 
+// replicator runs one replication, and adds to the details.
+type replicator func(ctx context.Context, number uint64, details *Details) (Sums, error)
+
 // RunStudy is Run with other aims, or with details.
 func (sim *Simulator) RunStudy(ctx context.Context, b Batch, study Study) (total Sums, details Details, err error) {
-	if b.First < 0 || b.Replications < 1 || b.WarmUp < 0 {
+	if b.First < 0 || b.Replications < 1 || b.WarmUp < 0 || b.Episodes < 0 {
 		return Sums{}, nil, fmt.Errorf("a batch needs First ≥ 0, Replications ≥ 1 and WarmUp ≥ 0, not %d, %d and %d", b.First, b.Replications, b.WarmUp)
 	}
 	if err := study.Validate(); err != nil {
 		return Sums{}, nil, err
 	}
-	var replicate func(ctx context.Context, number uint64, details *Details) (Sums, error)
+	var replicate replicator
 	switch b.Estimator {
 	case Plain, "":
 		replicate = sim.newPlainRun(b, study).replicate
-	case Splitting:
-		run, err := sim.newSplitRun(ctx, b, study)
-		if err != nil {
+	case Splitting, Subset:
+		if replicate, err = sim.newSearchRun(ctx, b, study); err != nil {
 			return Sums{}, nil, err
 		}
-		replicate = run.replicate
 	default:
 		return Sums{}, nil, fmt.Errorf("unknown estimator %q", b.Estimator)
 	}
@@ -118,12 +127,12 @@ func (sim *Simulator) RunStudy(ctx context.Context, b Batch, study Study) (total
 // Validate reports an aim or a group of details that this release does not know.
 func (s Study) Validate() error {
 	for _, aim := range s.Aims {
-		if _, known := aims[aim]; !known {
+		if m, known := metric.Named(aim); aim != survey.Foresight && (!known || m.Aim() != aim) {
 			return fmt.Errorf("splitting cannot aim at %q", aim)
 		}
 	}
 	for _, group := range s.Details {
-		if !slices.Contains([]string{"zones", "users", "delays", "limited", "powers"}, group) {
+		if !measure.Knows(group) {
 			return fmt.Errorf("there are no details of %q", group)
 		}
 	}

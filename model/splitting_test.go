@@ -8,7 +8,7 @@ import (
 )
 
 // assertSameMeans compares splitting with counting where counting can see.
-func assertSameMeans(t *testing.T, sim *Simulator, plain, splitting int) {
+func assertSameMeans(t *testing.T, sim *Simulator, plain int, search Batch) {
 	t.Helper()
 	names := []string{"outages", "drops", "power", "decode loss"}
 	statistics := []func(Sums) float64{
@@ -18,11 +18,11 @@ func assertSameMeans(t *testing.T, sim *Simulator, plain, splitting int) {
 	for i, sum := range statistics {
 		statistics[i] = func(s Sums) float64 { return sum(s) / float64(s.Phases) }
 	}
-	want, wantError := sample(t, sim, Batch{Seed: 1, Replications: plain}, statistics...)
-	got, gotError := sample(t, sim, Batch{Seed: 1, Replications: splitting, Estimator: Splitting, WarmUp: 40}, statistics...)
+	want, wantError := sampleMeans(t, sim, Batch{Seed: 1, Replications: plain}, statistics...)
+	got, gotError := sampleMeans(t, sim, search, statistics...)
 	for i, name := range names {
 		if want[i] == 0 || math.Abs(got[i]-want[i]) > 4*math.Hypot(gotError[i], wantError[i]) {
-			t.Errorf("%s: splitting %g ± %g, counting %g ± %g", name, got[i], gotError[i], want[i], wantError[i])
+			t.Errorf("%s: %s %g ± %g, counting %g ± %g", name, search.Estimator, got[i], gotError[i], want[i], wantError[i])
 		}
 	}
 }
@@ -36,7 +36,7 @@ func smallBusyCell(s Scenario) Scenario {
 func TestSplittingAgreesWithCounting(t *testing.T) {
 	forEachScheme(t, func(t *testing.T, s Scenario) {
 		t.Parallel()
-		assertSameMeans(t, mustNew(t, smallBusyCell(s)), 200, 60)
+		assertSameMeans(t, mustNew(t, smallBusyCell(s)), 200, Batch{Seed: 1, Replications: 60, Estimator: Splitting, WarmUp: 40})
 	})
 }
 
@@ -52,7 +52,7 @@ func impaired(s Scenario) Scenario {
 func TestSplittingAgreesWithCountingInARealCell(t *testing.T) {
 	forEachScheme(t, func(t *testing.T, s Scenario) {
 		t.Parallel()
-		assertSameMeans(t, mustNew(t, impaired(s)), 150, 60)
+		assertSameMeans(t, mustNew(t, impaired(s)), 150, Batch{Seed: 1, Replications: 60, Estimator: Splitting, WarmUp: 40})
 	})
 }
 
@@ -117,10 +117,19 @@ func TestACrowdedFarZoneKeepsItsPower(t *testing.T) {
 	for _, placement := range []Placement{Random, Disc} {
 		s := smallBusyCell(scenarioOf(CC, RCNOMA, 0))
 		s.Placement = placement
-		want, wantError := sample(t, mustNew(t, s), Batch{Seed: 1, Replications: 500}, func(s Sums) float64 { return s.PowerFar / float64(s.Phases) })
+		want, wantError := sampleMeans(t, mustNew(t, s), Batch{Seed: 1, Replications: 500}, func(s Sums) float64 { return s.PowerFar / float64(s.Phases) })
 		got, gotError := sampleStudy(t, s, 400, []string{"power_far_mw"}, func(s Sums, _ Details) []float64 { return []float64{s.PowerFar / float64(s.Phases)} })
 		if math.Abs(got[0]-want[0]) > 4*math.Hypot(gotError[0], wantError[0]) || gotError[0] > 0.05*got[0] {
 			t.Errorf("%s: splitting %g ± %g, counting %g ± %g", placement, got[0], gotError[0], want[0], wantError[0])
 		}
+	}
+}
+
+func TestSubsetSimulationAgreesWithCountingInARealCell(t *testing.T) {
+	for _, s := range []Scenario{scenarioOf(CC, RCNOMA, 0), scenarioOf(IR, OMA, 0), scenarioOf(FiniteIR, PCNOMA, 0)} {
+		t.Run(string(s.HARQ), func(t *testing.T) {
+			t.Parallel()
+			assertSameMeans(t, mustNew(t, impaired(s)), 150, Batch{Seed: 1, Replications: 40, Estimator: Subset, WarmUp: 12, Episodes: 512})
+		})
 	}
 }

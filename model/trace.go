@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/decode"
+	"github.com/fivenines/fivenines/model/internal/packet"
 )
 
 // TracedPhase is all that happened in one measured phase.
@@ -36,16 +37,13 @@ type TracedPacket struct {
 // visit returns false. A phase is valid only during its visit.
 func (sim *Simulator) Trace(ctx context.Context, b Batch, visit func(*TracedPhase) bool) error {
 	b.Estimator = Plain
-	run, t := sim.newPlainRun(b, Study{}), tracer{scenario: sim.scenario}
-	defer sim.cell.Watch(nil)
+	run, t := sim.newPlainRun(b, Study{}), tracer{noiseDBm: sim.scenario.NoiseDBm}
 	for t.Replication = b.First; t.Replication-b.First < int64(b.Replications); t.Replication++ {
 		run.warm(ctx, uint64(t.Replication))
-		t.waiting, t.numbered = t.waiting[:0], 0
-		sim.cell.Watch(t.read)
+		t.numbers, t.numbered = t.numbers[:0], 0
+		sim.cell.SetDetail(decode.Full)
 		for t.Phase = 0; t.Phase < run.measured; t.Phase++ {
-			outages := sim.cell.Tally.Outages
-			sim.cell.Advance()
-			t.Outage = sim.cell.Tally.Outages > outages
+			t.read(sim.cell.Advance())
 			if err := cmp.Or(ctx.Err(), sim.cell.Err()); err != nil || !visit(&t.TracedPhase) {
 				return err
 			}
@@ -56,77 +54,45 @@ func (sim *Simulator) Trace(ctx context.Context, b Batch, visit func(*TracedPhas
 
 type tracer struct {
 	TracedPhase
-	scenario Scenario
+	noiseDBm float64
 	numbered int
-	waiting  []carried
+	numbers  []int // of the packets that wait, in their order
 }
 
-// carried is how a packet will look in the next phase. The cell does not number them.
-type carried struct {
-	user    uint16
-	history uint8
-	number  int
+var outcomeNames = [packet.Outcomes][2]string{ // before the last round, and in it
+	packet.Decoded: {"decoded", "decoded"}, packet.Failed: {"failed", "failed"}, packet.Missed: {"missed_grant", "missed_grant"},
+	packet.Held: {"postponed", "given_up"}, packet.Denied: {"no_room", "dropped"}, packet.FadeDropped: {1: "fade_dropped"},
 }
 
 func (t *tracer) read(r *cell.Report) {
-	t.Alarm, t.Packets = r.Alarm, t.Packets[:0]
-	for i := range r.Queue {
-		q := &r.Queue[i]
-		t.Packets = append(t.Packets, TracedPacket{
-			Number: t.numberOf(q), User: int(q.User), Round: int(q.Round), PowerDBm: math.NaN(), SINRdB: math.NaN(), Outcome: "no_room",
-		})
-	}
-	t.readDecision(r.Decision)
-	for _, a := range r.Attempts {
-		p := &t.Packets[a.Place]
-		if p.Outcome = "missed_grant"; !a.Missed {
-			p.PowerDBm, p.SINRdB, p.Limited = t.scenario.NoiseDBm+float64(10*math.Log10(a.Power)), 10*math.Log10(a.SINR), a.Limited
-			if p.Outcome = "failed"; a.Decoded {
-				p.Outcome = "decoded"
-			}
+	t.Alarm, t.Outage, t.Packets = r.Alarm, r.Outage, t.Packets[:0]
+	for place := range r.Queue {
+		if place >= len(t.numbers) {
+			t.numbered++
+			t.numbers = append(t.numbers, t.numbered)
 		}
+		q := &r.Queue[place]
+		t.Packets = append(t.Packets, TracedPacket{Number: t.numbers[place], User: int(q.User), Round: int(q.Round), PowerDBm: math.NaN(), SINRdB: math.NaN()})
 	}
-	t.waiting = t.waiting[:0]
-	for i := range t.Packets {
-		switch p, q := &t.Packets[i], &r.Queue[i]; {
-		case p.Outcome == "decoded":
-		case p.Round == t.scenario.Retransmissions:
-			p.Lost, p.Outcome = true, cmp.Or(inLastRound[p.Outcome], p.Outcome)
-		case p.Outcome == "failed":
-			t.waiting = append(t.waiting, carried{q.User, q.History<<1 | 1, p.Number})
+	t.numbers = t.numbers[:0]
+	for i := range r.Events {
+		e := &r.Events[i]
+		p := &t.Packets[e.Place]
+		if e.Sent() {
+			p.PowerDBm, p.SINRdB, p.Limited = t.noiseDBm+float64(10*math.Log10(e.Power)), 10*math.Log10(e.SINR), e.Limited
+		}
+		switch names := outcomeNames[e.Outcome]; {
+		case e.Round == r.LastRound || e.Outcome == packet.Decoded:
+			p.Outcome, p.Lost = names[1], e.Outcome != packet.Decoded
 		default:
-			t.waiting = append(t.waiting, carried{q.User, q.History << 1, p.Number})
+			p.Outcome, t.numbers = names[0], append(t.numbers, p.Number)
 		}
 	}
-}
-
-var inLastRound = map[string]string{"postponed": "given_up", "no_room": "dropped"}
-
-func (t *tracer) numberOf(q *cell.Packet) int {
-	at := slices.IndexFunc(t.waiting, func(c carried) bool { return c.user == q.User && c.history == q.History })
-	if at < 0 {
-		t.numbered++
-		return t.numbered
-	}
-	number := t.waiting[at].number
-	t.waiting = slices.Delete(t.waiting, at, at+1)
-	return number
-}
-
-func (t *tracer) readDecision(d *cell.Decision) {
-	for _, ticket := range d.Held {
-		t.Packets[ticket.Place()].Outcome = "postponed"
-	}
-	for _, fade := range d.Fades {
-		if fade.Dropped {
-			t.Packets[fade.Place].Outcome = "fade_dropped"
-		}
-	}
-	for i, pair := range d.Pairs {
+	for i, pair := range r.Pairs {
 		a, b := &t.Packets[pair.Places[0]], &t.Packets[pair.Places[1]]
 		a.Block, b.Block, a.Partner, b.Partner = i+1, i+1, b.Number, a.Number
 	}
-	for i, ticket := range d.Alone {
-		t.Packets[ticket.Place()].Block = len(d.Pairs) + i + 1
+	for i, ticket := range r.Alone {
+		t.Packets[ticket.Place()].Block = len(r.Pairs) + i + 1
 	}
 }

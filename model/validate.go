@@ -71,6 +71,11 @@ func (s Scenario) Validate() error {
 	f.within("sic_residual", s.SICResidual, 0, 1)
 	f.within("grant_loss", s.GrantLoss, 0, maxGrantLoss)
 	s.Policy.validate(s, &f)
+	for _, e := range extensions {
+		if e.uses(s) {
+			e.validate(s, &f)
+		}
+	}
 	return errors.Join(f...)
 }
 

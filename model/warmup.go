@@ -1,9 +1,12 @@
 package model
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Phases returns how many phases a replication of the batch discards while its
-// queue settles, and how many it then measures.
+// queue settles, and how many it then measures. Under [Subset] each episode has that warm-up.
 func (b Batch) Phases(s Scenario) (warmUp, measured int) {
 	warmUp, measured = s.ReplicationPhases()
 	if b.WarmUp > 0 {
@@ -12,8 +15,17 @@ func (b Batch) Phases(s Scenario) (warmUp, measured int) {
 	if b.Estimator == Splitting { // short, so that many layouts get their turn
 		measured = max(100, min(4*warmUp, max(1000, warmUp/4)))
 	}
+	if b.Estimator == Subset {
+		measured = b.episodes()
+	}
 	return warmUp, measured
 }
+
+func (b Batch) episodes() int { return cmp.Or(b.Episodes, 4096) }
+
+// episodePhases is how many an episode measures. Where trouble takes long to build up, more
+// of them give it more chances.
+func episodePhases(warmUp int) int { return max(warmUp/2, 1) }
 
 // ReplicationPhases is [Batch.Phases] for a plain batch with the usual warm-up.
 // [Simulator.Settling] measures whether that is enough.

@@ -3,7 +3,6 @@ package sweep
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
@@ -31,7 +30,7 @@ func (l *loader) advise(s *Sweep, body contents, d *design) {
 		onTarget := slices.ContainsFunc(s.Points, func(p Point) bool {
 			return p.Scenario.Policy.IsPaper() && math.Abs(p.Scenario.TargetBLER/r.Limit-1) < 0.005
 		})
-		if (strings.Contains(r.Metric, "_loss") || r.Metric == metric.PerUser) && onTarget && !searched {
+		if m, _ := metric.Named(r.Metric); m.Has(metric.Undecoded) && m.Probability && m.Kind != metric.DelayTable && onTarget && !searched {
 			l.notices.Addf(at, "the paper's policy puts the loss at target_bler (%g) by design, so it will hardly ever pass this limit; "+
 				"set target_bler lower, such as %.3g, or put the limit on drop_rate or availability_outage", r.Limit, r.Limit/2)
 		}

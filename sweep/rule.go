@@ -24,7 +24,7 @@ const (
 
 func (l *loader) rule(body contents, confidence float64) Rule {
 	rule := Rule{Confidence: confidence}
-	if name, ok := read(l, body.attributes["estimator"], asOneOf("auto", "plain", "splitting")); ok && name != "auto" {
+	if name, ok := read(l, body.attributes["estimator"], asOneOf("auto", "plain", "splitting", "subset")); ok && name != "auto" {
 		rule.Estimator = model.Estimator(name)
 	}
 	for _, a := range l.lines(body, "precision", metricNames...) {

@@ -8,19 +8,23 @@ import (
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/testkit/exact"
 	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
 
 var (
-	auditFirst     = flag.Int("audit-first", 0, "the number of the audit's first scenario")
-	auditScenarios = flag.Int("audit-scenarios", 520, "how many scenarios to audit")
-	auditSeconds   = flag.Float64("audit-seconds", 6, "the nominal CPU time after which a point counts as unfinished")
+	auditFirst   = flag.Uint64("audit-first", 0, "the number of the audit's first case")
+	auditCases   = flag.Uint64("audit-cases", 540, "how many cases to audit")
+	auditSeconds = flag.Float64("audit-seconds", 20, "the nominal CPU time after which a point counts as warned")
 )
 
 func TestValidateAuditOfIntervals(t *testing.T) {
-	runAudit(t, *auditFirst, *auditScenarios, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	a := runExactAudit(t, *auditFirst, *auditCases, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	if rare := a.asked[exact.Loss].rare + a.asked[exact.Outage].rare; 3*rare < int(*auditCases) {
+		t.Errorf("only %d of the probabilities are under 1e-7", rare)
+	}
 }
 
 // countHeld runs a point on many seeds. A run that warns has not held.
@@ -50,6 +54,25 @@ func TestValidateCellsFarFromThePapers(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			countHeld(t, c.parameters.Scenario(t), c.rule, c.truths)
+		})
+	}
+}
+
+func TestValidateRareKinds(t *testing.T) {
+	for _, row := range rareRows(t) {
+		t.Run(row.Kind, func(t *testing.T) {
+			t.Parallel()
+			const seeds, least = 100, 90
+			held, longest := 0, 0.0
+			for seed := range uint64(seeds) {
+				e, seconds := row.run(t, 1000+seed)
+				if longest = max(longest, seconds); e.Warning == "" && *e.Lower <= row.Value && row.Value <= *e.Upper && *e.Upper <= 1.2**e.Value {
+					held++
+				}
+			}
+			if t.Logf("%s held in %d of %d seeds, in at most %.2g nominal seconds", row.Metric, held, seeds, longest); held < least {
+				t.Errorf("that is under %d", least)
+			}
 		})
 	}
 }

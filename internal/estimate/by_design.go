@@ -3,7 +3,6 @@ package estimate
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
 )
@@ -14,15 +13,13 @@ import (
 func (v view) unanswerable(l line) string {
 	const sameLimit, narrow, narrowForUsers = 0.005, 0.03, 0.1
 	limit, margin, probe := l.enough, narrow, l
-	switch aim := aimFor(l.metric); {
-	case l.metric == metric.UsersSatisfied:
-		limit, margin, probe = v.rule.UserLossLimit, narrowForUsers, line{metric: metric.WorstUserLoss}
-	case l.requirement == nil:
+	switch m := l.metric; {
+	case m.Kind == metric.SatisfiedUsers:
+		limit, margin, probe = v.rule.UserLossLimit, narrowForUsers, line{metric: define(metric.WorstUserLoss)}
+	case l.requirement == nil || !m.Has(metric.Undecoded) || m.Kind == metric.Counted:
 		return ""
-	case aim == metric.PerUser:
+	case m.NeedsLayout:
 		margin = narrowForUsers
-	case aim != metric.DelayTail && !strings.Contains(aim, "_loss"):
-		return ""
 	}
 	near := func(design float64) bool { return math.Abs(limit-design) <= sameLimit*design }
 	if !near(v.facts.TargetBLER) && !near(v.facts.TargetBLER+v.facts.FadeDrop) {
@@ -31,7 +28,7 @@ func (v view) unanswerable(l line) string {
 	if result, ok := v.assess(l); !ok || v.holds(l, result) {
 		return ""
 	}
-	if loss, _ := v.assess(probe); loss.doubt != "" || loss.margin() > margin*limit || loss.lower > limit || loss.upper < limit {
+	if loss, _ := v.assess(probe); loss.doubt != "" || loss.Margin() > margin*limit || loss.Lower > limit || loss.Upper < limit {
 		return ""
 	}
 	return fmt.Sprintf("no budget can decide this: the loss sits at target_bler (%g) by design, and so does the limit. "+

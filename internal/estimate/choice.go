@@ -5,74 +5,148 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/point/survey"
 	"github.com/fivenines/fivenines/model"
 )
 
-// onlySplittingServes holds where no survey can say what counting would miss: a
-// rare user or alarm spoils a whole replication at once, or losses are foreseen.
-func (t *Tracker) onlySplittingServes() bool {
-	const phasesToCount = 32000
-	return slices.Contains(t.aims, foresight) || t.facts.HasShadowing || t.facts.AlarmRate > 0 && t.facts.AlarmRate*phasesToCount < alarmsToSee
+// A point starts by counting, whose shards serve any rule. It sends for a survey by another
+// estimator once that looks cheaper than going on, and turns to the one that would meet the
+// rule much sooner.
+
+// preference is how much sooner that must be.
+const preference = 2
+
+// outlook is what a series would take to meet the rule.
+type outlook struct {
+	spent, seconds float64 // nominal CPU time so far, and in all
+	fits           bool    // within the budget, with room to spare, since the forecast is rough
 }
 
-func (t *Tracker) surveying() bool { return !t.chosen && t.active == t.split }
-
-// choose goes on counting for as long as that looks cheaper than a survey by
-// splitting. After the survey it prefers counting, whose shards serve any rule,
-// unless splitting would meet the rule much sooner.
-func (t *Tracker) choose() {
-	const preference = 2
-	if t.plain.total().Phases == 0 || !t.plain.settling.Settled {
-		return
-	}
-	counting, fits := t.secondsNeeded(t.plain)
-	if t.split == nil {
-		if (!fits || counting > t.surveySeconds()) && (t.rule.Estimator == "" || t.surveyHelpsCounting()) {
-			t.split = t.newSeries(model.Splitting)
-			t.active = t.split
-		}
-		return
-	}
-	t.active = t.plain
-	if t.rule.Estimator == model.Plain {
-		t.chosen = true
-		return
-	}
-	splitting, splittingFits := t.secondsNeeded(t.split)
-	// So short a survey may not show what splitting can do, but counting cannot do it.
-	hopeless := !fits && math.IsInf(t.growthNeeded(t.plain, t.growthAllowed(t.plain)), 1) && t.view(t.plain, 1).missesEvents()
-	if counting > preference*splitting || !fits && splittingFits || hopeless {
-		t.active, t.chosen = t.split, true
-	}
-}
-
-func (t *Tracker) surveyHelpsCounting() bool {
-	return slices.ContainsFunc(t.lines, func(l line) bool { return quantityOf(l.metric).sizes != "" })
-}
-
-// surveySeconds is about what a survey costs, with its pilot run.
-func (t *Tracker) surveySeconds() float64 {
-	const replications = 50
-	return replications * shard.ReplicationSeconds(t.scenario, shard.Method{Estimator: model.Splitting, WarmUp: usualSplittingWarmUp})
-}
-
-// secondsNeeded forecasts the nominal CPU time in which a series would meet the
-// rule, and whether it would within the budget. The forecast is rough, so it must
-// do so with room to spare.
-func (t *Tracker) secondsNeeded(s *series) (seconds float64, fits bool) {
+func (t *Tracker) outlookOf(s *series) outlook {
 	const farthest = 1e9
-	total, growth := s.total(), 1.0
-	if !t.view(s, 1).ruleMet() {
-		growth = t.growthNeeded(s, farthest)
+	if s.outlook == nil {
+		total, growth := s.total(), 1.0
+		if !t.view(s, 1).ruleMet() {
+			growth = t.growthNeeded(s, farthest)
+		}
+		spent := float64(total.Replications) * shard.ReplicationSecondsWith(t.scenario, s.method, float64(total.BranchPhases)/float64(total.Phases))
+		s.outlook = &outlook{spent, growth * spent, growth <= max(t.growthAllowed(s)/2, 1)}
 	}
-	each := shard.ReplicationSecondsWith(t.scenario, s.method, float64(total.BranchPhases)/float64(total.Phases))
-	return growth * float64(total.Replications) * each, growth <= max(t.growthAllowed(s)/2, 1)
+	return *s.outlook
+}
+
+// first returns the estimator that a point starts with.
+func (t *Tracker) first() model.Estimator {
+	switch wanted := t.rule.Estimator; {
+	case wanted == model.Subset, wanted == model.Splitting && !t.facts.Usual:
+		return model.Subset
+	case wanted == model.Splitting, wanted == "" && Adapts(t.rule) && t.foresees():
+		return model.Splitting
+	}
+	return model.Plain
+}
+
+// choose comes after a shard that did not meet the rule, and after an errand.
+func (t *Tracker) choose() {
+	if !Adapts(t.rule) || len(t.aims) == 0 || !t.main.settling.Settled || t.rule.Estimator == model.Subset || t.hasNoMean() {
+		return
+	}
+	if t.sendForSurvey() || t.rule.Estimator == model.Plain {
+		return
+	}
+	for _, rival := range []*series{t.split, t.subset} {
+		if rival != nil && rival != t.main && t.surveyIsOver(rival) && rival.settling.Settled && t.prefers(rival) {
+			t.main = rival
+		}
+	}
+	if !t.main.is(model.Subset) && (t.subset == nil || !t.surveyIsOver(t.subset)) && t.subsetIsWorthATry() {
+		t.send(&t.subset, model.Subset, false)
+	}
+}
+
+// sendForSurvey starts a search that could vouch for the series, and reports whether it did.
+func (t *Tracker) sendForSurvey() bool {
+	now := t.outlookOf(t.main)
+	worth := func(estimator model.Estimator, replications float64) bool {
+		return !now.fits || now.seconds > t.errandSeconds(estimator, replications)
+	}
+	const usualSurvey = 24
+	switch {
+	case t.needsSubset && t.subset == nil && worth(model.Subset, 0):
+		t.send(&t.subset, model.Subset, true)
+	case t.main.is(model.Plain) && t.split == nil && t.facts.Usual && worth(model.Splitting, usualSurvey) && t.view(t.main, 1).mayBeSurveyed():
+		t.send(&t.split, model.Splitting, false)
+	}
+	return t.errand != nil
+}
+
+// mayBeSurveyed is false where only counting is allowed, and no survey would help it.
+func (v view) mayBeSurveyed() bool {
+	return v.rule.Estimator != model.Plain || slices.ContainsFunc(v.aims, func(aim string) bool { return v.surveysSizes(define(aim), quantityOf(define(aim))) })
+}
+
+func (t *Tracker) send(s **series, estimator model.Estimator, onlyPilot bool) {
+	if *s == nil {
+		*s = t.newSeries(estimator)
+	}
+	t.errand, t.onlyPilot = *s, onlyPilot
+}
+
+func (t *Tracker) errandIsOver() bool {
+	return t.errand.task == "" && t.onlyPilot || t.surveyIsOver(t.errand)
+}
+
+// errandSeconds is about what a pilot and that many replications cost.
+func (t *Tracker) errandSeconds(estimator model.Estimator, replications float64) float64 {
+	m := shard.Method{Estimator: estimator, WarmUp: min(usualSplittingWarmUp, usualSplittingWarmUp*(t.facts.Rounds-1))}
+	if s := t.subset; estimator == model.Subset && s != nil {
+		return replications * shard.ReplicationSeconds(t.scenario, s.method)
+	}
+	return shard.ReplicationSeconds(t.scenario, m.Preparation(shard.Pilot)) + float64(replications*shard.ReplicationSeconds(t.scenario, m))
+}
+
+func (t *Tracker) prefers(rival *series) bool {
+	now, other := t.outlookOf(t.main), t.outlookOf(rival)
+	if now.seconds-now.spent > preference*(other.seconds-other.spent) && rival.shards < rival.limit || !now.fits && other.fits {
+		return true
+	}
+	// So short a survey may not show what its estimator can do, but this one cannot do it.
+	if now.fits || !math.IsInf(t.growthNeeded(t.main, t.growthAllowed(t.main)), 1) || !t.view(t.main, 1).missesEvents() {
+		return false
+	}
+	if rival.is(model.Subset) {
+		return t.isBlind() || t.main.is(model.Plain) && !t.facts.Usual
+	}
+	return t.main.is(model.Plain)
+}
+
+// isBlind reports whether much of some aim comes from where only subset simulation goes.
+func (t *Tracker) isBlind() bool {
+	const much, usualTrials = 0.1, 1000
+	if t.subset == nil || t.subset.survey == nil {
+		return false
+	}
+	return slices.ContainsFunc(t.aims, func(name string) bool {
+		aim := t.subset.survey.Aims[name]
+		return aim.NoVariance || survey.Unseen(aim.Lasting, usualTrials)+survey.Unseen(aim.Passing, usualTrials) > much
+	})
+}
+
+// subsetIsWorthATry holds once the main series has cost as much as a try, or cannot see the
+// events, and has much more ahead of it.
+func (t *Tracker) subsetIsWorthATry() bool {
+	const usualSurvey, muchMore = 12, 8
+	now, try := t.outlookOf(t.main), t.errandSeconds(model.Subset, usualSurvey)
+	if now.fits && now.seconds < muchMore*try {
+		return false
+	}
+	return t.isBlind() || !t.facts.Usual || (now.spent > try || t.main.shards >= t.main.limit) && t.view(t.main, 1).missesEvents()
 }
 
 // missesEvents reports whether a metric of the rule rests on few events, or on none.
 func (v view) missesEvents() bool {
 	return slices.ContainsFunc(v.lines, func(l line) bool {
 		result, ok := v.assess(l)
-		return ok && aimFor(l.metric) != "" && (result.doubt != "" || result.margin() > result.value/2)
+		return ok && l.metric.Aim() != "" && !v.holds(l, result) && (result.doubt != "" || result.Margin() > result.Value/2)
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/stats"
 	"github.com/fivenines/fivenines/sweep"
 )
 
@@ -28,30 +29,29 @@ type side struct {
 
 // PrepareComparison must come before the first shard, if the point is to have a [Profile].
 func (t *Tracker) PrepareComparison() {
-	t.compared, t.active.blocks = true, &blocks{}
+	t.compared, t.main.blocks = true, &blocks{}
 }
 
 // Profile returns what is known so far.
 func (t *Tracker) Profile() *Profile {
-	const leastSpread = 5 // groups that make the variance
-	v := t.shown()
+	const leastSpread = 5 // batches that make the variance
+	v := t.view(t.main, 1)
 	p := &Profile{z: t.z, shift: v.blocks.shift, replications: v.total().Replications}
-	for _, name := range t.reported() {
-		s := side{name: name, missing: v.undefined(name)}
+	for _, m := range t.reported() {
+		s := side{name: m.Name, missing: v.undefined(m)}
 		switch {
-		case metric.IsTable(name):
+		case metric.IsTable(m.Name):
 			continue
-		case s.missing == "" && len(v.units.groups) < 2:
+		case s.missing == "" && len(v.batches.rows) < 2:
 			s.missing = "one replication gives no interval"
 		case s.missing == "":
-			if s.interval = v.judging(name).interval(name); v.impossible(name) {
-				s.interval = interval{method: MethodImpossible}
+			if s.interval = v.judging(m).interval(m); s.method == MethodImpossible {
+				s.Interval = stats.Interval{}
 			}
-			s.doubt = v.unsound(name, s.interval)
+			s.doubt, s.of, s.vouchers = v.unsound(m, s.interval), quantity{}, nil
 			// The worst user and the share of users are no ratios of the sums they derive from.
-			m, _ := metric.Named(name)
-			if q := quantityOf(name); !m.NeedsLayout && v.fit(q).value > 0 && v.fit(q).spreadOver >= leastSpread {
-				s.errors = v.blocks.errors(q, v.fit(q), v.total())
+			if q := quantityOf(m); !m.NeedsLayout && v.fit(q).Value > 0 && v.fit(q).SpreadOver >= leastSpread {
+				s.errors = v.fit(q).Errors(v.sample(q, v.blocks.sums))
 			}
 		}
 		p.sides = append(p.sides, s)
@@ -81,11 +81,11 @@ func Compare(point, baseline *Profile, wanted []sweep.Precision) (ratios []Estim
 			e = ratioOf(top, bottom, point.z, correlation(point, baseline, i))
 		}
 		if slices.ContainsFunc(wanted, func(p sweep.Precision) bool {
-			return inMilliwatts(p.Metric) == inMilliwatts(e.Metric) && e.Warning == "" && *e.Upper > (1+p.Relative)**e.Value
+			return inMilliwatts(define(p.Metric)) == inMilliwatts(define(e.Metric)) && e.Warning == "" && *e.Upper > (1+p.Relative)**e.Value
 		}) {
 			e.Warning = "the precision asked for was not reached"
 		}
-		if e.Metric == metric.PowerDBm && e.Value != nil {
+		if define(e.Metric).Kind == metric.InDecibels && e.Value != nil {
 			e = inDecibels(e)
 		}
 		ratios = append(ratios, e)
@@ -93,53 +93,37 @@ func Compare(point, baseline *Profile, wanted []sweep.Precision) (ratios []Estim
 	return ratios
 }
 
-// ratioOf adds the arms of the two intervals in quadrature, on a log scale (Zou and
-// Donner). Only what sampling explains of an arm can cancel: not its room for the unseen.
 func ratioOf(top, bottom side, z, correlation float64) Estimate {
 	e := Estimate{Metric: top.name, Method: "independent", Warning: top.doubt}
 	if e.Warning == "" && bottom.doubt != "" {
 		e.Warning = "the baseline: " + bottom.doubt
 	}
 	switch {
-	case bottom.value == 0:
+	case bottom.Value == 0:
 		e.Method, e.Warning = MethodUndefined, "the baseline's estimate is 0"
-		if top.lower > 0 && bottom.upper > 0 && bottom.doubt == "" {
-			e.Lower = new(top.lower / bottom.upper)
+		if top.Lower > 0 && bottom.Upper > 0 && bottom.doubt == "" {
+			e.Lower = new(top.Lower / bottom.Upper)
 		}
 		return e
-	case bottom.lower == 0:
-		e.Value, e.Lower = new(top.value/bottom.value), new(top.lower/bottom.upper)
+	case bottom.Lower == 0:
+		e.Value, e.Lower = new(top.Value/bottom.Value), new(top.Lower/bottom.Upper)
 		e.Warning = cmp.Or(e.Warning, "the baseline's interval reaches down to 0")
 		return e
-	case top.value == 0:
-		e.Value, e.Lower, e.Upper = new(0.0), new(0.0), new(top.upper/bottom.lower)
+	case top.Value == 0:
+		e.Value, e.Lower, e.Upper = new(0.0), new(0.0), new(top.Upper/bottom.Lower)
 		return e
 	case correlation != 0:
 		e.Method = "paired"
 	}
-	a, b := top.stdError/top.value, bottom.stdError/bottom.value
-	combined := func(up, down, spreadUp, spreadDown float64) float64 {
-		shared := float64(2 * correlation * min(up, spreadUp) * min(down, spreadDown))
-		return math.Sqrt(max(float64(up*up)+float64(down*down)-shared, 0))
-	}
-	arm := func(over, under side, spreadOver, spreadUnder float64) float64 {
-		return combined(portable.Log(over.upper/over.value), portable.Log(under.value/under.lower), z*spreadOver, z*spreadUnder)
-	}
-	value := top.value / bottom.value
-	e.Value, e.Lower, e.Upper = &value, new(0.0), new(value*portable.Exp(arm(top, bottom, a, b)))
-	if top.lower > 0 {
-		*e.Lower = value * portable.Exp(-arm(bottom, top, b, a))
-	}
-	if relative := combined(a, b, a, b); relative > 0 {
-		e.StdError = new(value * relative)
+	v := stats.Quotient(top.Interval, bottom.Interval, z, correlation)
+	if e.Value, e.Lower, e.Upper = &v.Value, &v.Lower, &v.Upper; v.StdError > 0 {
+		e.StdError = &v.StdError
 	}
 	return e
 }
 
-// correlation is that of two points' errors in one metric, from the replications that
-// both have. It is 0 unless it stands out, and a helpful one is taken at less than it looks.
+// correlation is that of two points' errors in one metric, from the replications that both have.
 func correlation(a, b *Profile, metric int) float64 {
-	const leastPairs, standsOut, most = 12, 2, 0.995
 	shift := max(a.shift, b.shift)
 	pairs := int(min(a.replications, b.replications) >> shift)
 	coarse := func(p *Profile) []float64 {
@@ -151,24 +135,7 @@ func correlation(a, b *Profile, metric int) float64 {
 		}
 		return errors
 	}
-	var xx, yy, xy, filled float64
-	y := coarse(b)
-	for i, x := range coarse(a) {
-		if xx, yy, xy = xx+float64(x*x), yy+float64(y[i]*y[i]), xy+float64(x*y[i]); x != 0 && y[i] != 0 {
-			filled++
-		}
-	}
-	if filled < leastPairs {
-		return 0
-	}
-	r := max(min(xy/math.Sqrt(xx*yy), most), -most)
-	fisher, stdError := float64(portable.Log((1+r)/(1-r))/2), 1/math.Sqrt(filled-3)
-	if math.Abs(fisher) < standsOut*stdError {
-		return 0
-	}
-	if fisher > 0 {
-		r = 1 - 2/(portable.Exp(2*(fisher-stdError))+1)
-	}
+	r := stats.Correlation(coarse(a), coarse(b))
 	common := float64(min(a.replications, b.replications))
 	return r * math.Sqrt(common/float64(max(a.replications, b.replications)))
 }

@@ -4,7 +4,7 @@ package estimate
 
 // Version rises when the same shards would give other intervals, or stop a point
 // elsewhere. A result folder then keeps its earlier results in its history.
-const Version = 2
+const Version = 3
 
 // Estimate is one metric of one point. A nil number does not exist, and Warning
 // then says why. With no events Value and Lower are 0 and Upper is a bound.
@@ -44,7 +44,7 @@ type StopReason string
 const (
 	StopPrecision StopReason = "precision" // every precision line held, and any requirements were decided
 	StopRequire   StopReason = "require"   // the requirements were decided; the rule had no precision
-	// StopUndecidable is for a metric that sits at its limit by design.
+	// StopUndecidable is for a metric that sits at its limit by design, or may have no mean.
 	StopUndecidable StopReason = "undecidable"
 	StopUnsettled   StopReason = "unsettled" // the queue takes too long to settle for any run to be trusted
 	StopBudget      StopReason = "budget"    // the budget ran out, or was all that the rule asked for
@@ -62,10 +62,33 @@ type TableRow struct {
 	Estimate
 }
 
+// Basis is what vouches for one part of an estimate.
+type Basis string
+
+// The bases.
+const (
+	Measured    Basis = "measured" // enough events, and a search that found no rarer, larger ones
+	Proved      Basis = "proved"   // a bound that holds for this policy
+	Allowed     Basis = "allowed"  // an allowance from the number of independent trials
+	Unaccounted Basis = "none"     // the estimate is then warned
+)
+
+// Evidence is about one cause of a metric, or of a row of a table.
+type Evidence struct {
+	Metric string
+	Row    *int // the key of a table's row
+	Part   string
+	Share  *float64 // of the estimate; nil where the sums do not tell the causes apart
+	Unseen *float64 // about how much the upper end leaves for its events that were not seen
+	Basis  Basis
+	Note   string
+}
+
 // Summary is what is known of a point.
 type Summary struct {
 	Estimates  []Estimate // one for each of metric.All, then for each of metric.Optional that the rule measures
 	Tables     []TableRow // of each of metric.Tables that the rule measures
+	Evidence   []Evidence
 	Confidence float64
 	Phases     int64
 	Packets    int64

@@ -1,6 +1,10 @@
 package estimate
 
-import "math"
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/model"
+)
 
 // growthNeeded is by what factor a series must probably grow to meet the rule, or
 // +Inf if that is more than most.
@@ -31,12 +35,12 @@ func (t *Tracker) growthAllowed(s *series) float64 {
 // method that [Tracker.Next] names. It is a mere guess until it is settled: until
 // there are enough replications to stop on.
 func (t *Tracker) Forecast() (end int, settled bool) {
-	s := t.active
+	s := t.active()
 	if t.Done() {
 		return s.shards, true
 	}
 	if s.total().Phases == 0 {
-		return s.limit, false
+		return t.Limit(), false
 	}
 	allowed := t.growthAllowed(s)
 	return t.shardsAfter(min(t.growthNeeded(s, allowed), allowed)), t.enough(s, 1)
@@ -46,17 +50,19 @@ func (t *Tracker) Forecast() (end int, settled bool) {
 // running ahead. It affects only what is run, never what is counted.
 func (t *Tracker) Horizon() int {
 	const mostGrowth, caution = 16, 0.7 // an early forecast is rough
-	switch s := t.active; {
+	switch s := t.active(); {
 	case t.horizon > 0:
+	case s.task != "":
+		t.horizon = 1
 	case !Adapts(t.rule):
 		t.horizon = s.limit
-	case !t.chosen && s.shards == 0 && !s.splits(): // after one shard it may turn to splitting
+	case len(t.aims) > 0 && s.shards == 0 && s.is(model.Plain): // after one shard it may turn to another estimator
 		t.horizon = 1
-	case !t.enough(s, 1):
+	case !t.enough(s, 1) || t.errand != nil:
 		_, measured := s.method.Phases(t.scenario)
 		least := t.leastReplications(s)
-		if t.surveying() {
-			least = t.leastSurveyed()
+		if t.errand != nil {
+			least = t.leastSurveyed(s)
 		}
 		t.horizon = min(max(t.shardsFor(s, least*int64(measured)), s.shards+1), s.limit)
 	default:
@@ -67,6 +73,6 @@ func (t *Tracker) Horizon() int {
 
 // shardsAfter is the number of shards once the data have grown so: at least one more.
 func (t *Tracker) shardsAfter(growth float64) int {
-	s := t.active
+	s := t.active()
 	return min(max(t.shardsFor(s, int64(growth*float64(s.total().Phases))), s.shards+1), s.limit)
 }

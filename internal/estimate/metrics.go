@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/stats"
+	"github.com/fivenines/fivenines/model"
 )
 
 // view is a series as seen at one quantile, as it is or as it would be after
@@ -17,24 +19,64 @@ type view struct {
 
 func (t *Tracker) view(s *series, growth float64) view { return view{t, s, t.z, growth} }
 
-// fit distrusts a low variance where a rule would stop on it, and more under splitting,
-// whose replications have heavy tails: a run that missed the tail looks the most precise.
-func (v view) fit(q quantity) fit {
-	f := v.fitOf(q).grown(v.growth)
-	if v.splits() {
-		f.caution = 2
+func (v view) at(z float64) view {
+	v.z = z
+	return v
+}
+
+// fit distrusts a low variance where a rule would stop on it, and more under the estimators of
+// rare events, whose replications have heavy tails: a run that missed the tail looks the most precise.
+func (v view) fit(q quantity) stats.Fit {
+	f := v.fitOf(q).Grown(v.growth)
+	if !v.is(model.Plain) {
+		f.Caution = 2
 	} else if len(v.lines) > 0 {
-		f.caution = 1
+		f.Caution = 1
 	}
 	if len(v.lines) > 0 {
-		f.earliness = math.Sqrt(max(float64(v.usualReplications(v.series))/(float64(v.total().Replications)*v.growth), 1))
+		f.Earliness = math.Sqrt(max(float64(v.usualReplications())/(float64(v.total().Replications)*v.growth), 1))
 	}
 	return f
 }
 
-// interval returns a defined metric that is not a table. power_dbm is still in mW.
-func (v view) interval(name string) interval {
-	result := v.settledInterval(name)
+// interval returns a defined metric that is not a table. One in decibels is still in mW.
+func (v view) interval(m metric.Metric) interval {
+	switch m.Kind {
+	case metric.WorstUser:
+		return v.worstUser()
+	case metric.SatisfiedUsers:
+		return v.usersSatisfied()
+	}
+	result := v.measure(quantityOf(m))
+	result.Interval = result.Times(v.unitOf(m))
+	return result
+}
+
+// unitOf is what one of its quantity's units is in a metric's.
+func (v view) unitOf(m metric.Metric) float64 {
+	switch {
+	case m.Has(metric.Spent):
+		return v.facts.Milliwatts
+	case m.Kind == metric.TimesRate:
+		return v.facts.Rate
+	}
+	return 1
+}
+
+// measure is the interval of a quantity, within the range of its kind.
+func (v view) measure(q quantity) interval {
+	result := v.account(q)
+	switch q.kind {
+	case metric.PerBlock:
+		result.Interval = result.AtMost(v.facts.PerBlock)
+	case metric.PerRound:
+		result.Interval = result.AtMost(float64(v.facts.Rounds))
+		result.Lower = min(max(result.Lower, 1), result.Value)
+	case metric.Cost:
+		if result.Value == 0 { // as in a zone whose packets are all dropped
+			result.doubt = "no packet was sent, so nothing says what one would cost"
+		}
+	}
 	if !v.settling.Settled {
 		result.doubt, result.blind = unsettledDoubt, true
 	}
@@ -43,45 +85,3 @@ func (v view) interval(name string) interval {
 
 const unsettledDoubt = "the queue does not settle in any time that can be simulated: a cell that starts with a backlog keeps it, " +
 	"and this is one that started empty"
-
-func (v view) settledInterval(name string) interval {
-	switch q := quantityOf(name); name {
-	case metric.AvailabilityOutage:
-		return v.congestion(q, v.outageBurst(), v.facts.MostOutage, 1)
-	case metric.DropRate:
-		return v.dropRate(q)
-	case metric.FadeDropRate:
-		return v.fadeDropRate(q)
-	case metric.DecodeLoss:
-		return v.decodeLoss(q)
-	case metric.DecodeLossCounted:
-		return v.orHidden(v.fit(q).count(v.z, 1), 1).atMost(1)
-	case metric.PacketLoss:
-		return v.packetLoss(q)
-	case metric.PacketLossNear, metric.PacketLossMid, metric.PacketLossFar:
-		return v.loss(q)
-	case metric.PowerLimitedRate:
-		return v.probability(q, v.dropBurst())
-	case metric.WorstUserLoss:
-		return v.worstUser()
-	case metric.UsersSatisfied:
-		return v.usersSatisfied()
-	case metric.SlotUtilization:
-		return v.nearlyConstant(q, v.facts.PerBlock).atMost(v.facts.PerBlock)
-	case metric.SpectralEfficiency:
-		return v.settledInterval(metric.SlotUtilization).times(v.facts.Rate)
-	case metric.MeanDelay:
-		delay := v.nearlyConstant(q, float64(v.facts.Rounds-1)).atMost(float64(v.facts.Rounds))
-		delay.lower = min(max(delay.lower, 1), delay.value)
-		return delay
-	default:
-		return v.power(q)
-	}
-}
-
-// nearlyConstant allows on both sides for a packet unlike any seen, such as a
-// failure where the target is strict. One packet can differ from the mean by span.
-func (v view) nearlyConstant(q quantity, span float64) interval {
-	f, step := v.fit(q), max(span, 1)
-	return v.orHidden(f.mean(v.z, step, "ratio").orLess(f, v.z, step), span)
-}

@@ -6,12 +6,13 @@ import (
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/stats"
 	"github.com/fivenines/fivenines/sweep"
 )
 
 // line is one line of a rule: a precision, or else a requirement.
 type line struct {
-	metric      string
+	metric      metric.Metric
 	precision   *sweep.Precision
 	requirement *sweep.Requirement
 	enough      float64 // a value under which the metric need not be resolved; may be 0
@@ -19,10 +20,10 @@ type line struct {
 
 func linesOf(rule sweep.Rule) (lines []line) {
 	for _, p := range rule.Precision {
-		lines = append(lines, line{metric: p.Metric, precision: &p, enough: p.OrBelow})
+		lines = append(lines, line{metric: define(p.Metric), precision: &p, enough: p.OrBelow})
 	}
 	for _, r := range rule.Require {
-		lines = append(lines, line{metric: r.Metric, requirement: &r, enough: r.Limit})
+		lines = append(lines, line{metric: define(r.Metric), requirement: &r, enough: r.Limit})
 	}
 	return lines
 }
@@ -30,10 +31,10 @@ func linesOf(rule sweep.Rule) (lines []line) {
 // judging chooses a metric's quantile. A metric with a requirement gets an interval
 // that holds at all sample sizes at once, in the results too. So does the share of
 // users satisfied, which is made of verdicts.
-func (v view) judging(name string) view {
-	if name == metric.UsersSatisfied || slices.ContainsFunc(v.rule.Require, func(r sweep.Requirement) bool { return r.Metric == name }) {
+func (v view) judging(m metric.Metric) view {
+	if m.Kind == metric.SatisfiedUsers || slices.ContainsFunc(v.rule.Require, func(r sweep.Requirement) bool { return r.Metric == m.Name }) {
 		replications := float64(v.total().Replications) * v.growth
-		v.z = anytimeQuantile(v.rule.Confidence, replications, float64(v.usualReplications(v.series))/2)
+		v.z = stats.AnytimeQuantile(v.rule.Confidence, replications, float64(v.usualReplications())/2)
 	}
 	return v
 }
@@ -41,17 +42,17 @@ func (v view) judging(name string) view {
 // assess returns the interval that a line is about: for a precision on a table, a
 // row that falls short, if one does. It reports false if there is no interval.
 func (v view) assess(l line) (interval, bool) {
-	if v.undefined(l.metric) != "" || len(v.units.groups) < 2 {
+	if v.undefined(l.metric) != "" || len(v.batches.rows) < 2 {
 		return interval{}, false
 	}
 	v = v.judging(l.metric)
 	switch {
-	case !metric.IsTable(l.metric):
+	case !metric.IsTable(l.metric.Name):
 		return v.interval(l.metric), true
-	case l.requirement != nil && l.metric == metric.PerUser:
-		return v.interval(metric.WorstUserLoss), true
-	case l.requirement != nil && l.metric == metric.PowerTail:
-		return v.powerAbove(l.requirement.Row).interval, true
+	case l.requirement != nil && l.metric.Kind == metric.UserTable:
+		return v.worstUser(), true
+	case l.requirement != nil && l.metric.Kind == metric.PowerTable:
+		return v.powerAbove(l.metric, l.requirement.Row).interval, true
 	}
 	entries := v.table(l.metric)
 	for _, e := range entries {
@@ -66,17 +67,17 @@ func (v view) assess(l line) (interval, bool) {
 }
 
 // neverDefined reports whether more shards cannot give a metric a value.
-func (v view) neverDefined(name string) bool {
+func (v view) neverDefined(m metric.Metric) bool {
 	const ample = 1e5 // packets, of which every zone with a user would have had some
-	if v.undefined(name) == "" {
+	if v.undefined(m) == "" {
 		return false
 	}
-	return name == metric.FadeDropRate && v.undefined(metric.DecodeLoss) == "" || v.facts.Load == 0 || v.total().Arrived >= ample
+	return v.impossible(quantityOf(m)) && v.total().Arrived > 0 || v.facts.Load == 0 || v.total().Arrived >= ample
 }
 
 // met reports whether a line holds, or can never hold.
 func (v view) met(l line) bool {
-	if v.impossible(l.metric) || v.neverDefined(l.metric) {
+	if v.impossible(quantityOf(l.metric)) || v.neverDefined(l.metric) {
 		return true
 	}
 	result, ok := v.assess(l)
@@ -96,14 +97,14 @@ func (v view) ruleMet() bool {
 
 func (v view) precise(p sweep.Precision, result interval) bool {
 	// A tail of power has no end, so it is followed only as far as losses are.
-	if p.Metric == metric.PowerTail && result.value < cmp.Or(p.OrBelow, v.facts.TargetBLER/10) && !result.blind {
+	if define(p.Metric).Kind == metric.PowerTable && result.Value < cmp.Or(p.OrBelow, v.facts.TargetBLER/10) && !result.blind {
 		return true
 	}
 	if result.doubt != "" {
 		return false
 	}
-	return (result.value > 0 || p.Metric == metric.UsersSatisfied) && result.margin() <= p.Relative*result.value ||
-		p.OrBelow != 0 && result.upper <= inIntervalUnits(p.Metric, p.OrBelow)
+	return (result.Value > 0 || define(p.Metric).Kind == metric.SatisfiedUsers) && result.Margin() <= p.Relative*result.Value ||
+		p.OrBelow != 0 && result.Upper <= inIntervalUnits(p.Metric, p.OrBelow)
 }
 
 func verdictOf(r sweep.Requirement, v interval) Verdict {
@@ -111,10 +112,13 @@ func verdictOf(r sweep.Requirement, v interval) Verdict {
 	if v.method == MethodImpossible {
 		v = interval{}
 	}
+	if v.bound > 0 {
+		v.Lower, v.Upper = min(v.Lower, v.bound), v.bound
+	}
 	// Doubt is that the value may be higher, so the lower limit stands.
-	under, over := v.upper <= limit && v.doubt == "", v.lower > limit
+	under, over := v.Upper <= limit && v.doubt == "", v.Lower > limit
 	if r.AtLeast {
-		under, over = v.upper < limit && v.doubt == "", v.lower >= limit
+		under, over = v.Upper < limit && v.doubt == "", v.Lower >= limit
 	}
 	switch {
 	case !under && !over || v.blind:
@@ -131,7 +135,7 @@ func (v view) verdict(l line) Verdict {
 		return Undecided
 	}
 	// No packet is ever lost to what cannot occur, or where none arrives.
-	if m, _ := metric.Named(l.metric); v.impossible(l.metric) || m.Probability && v.neverDefined(l.metric) {
+	if v.impossible(quantityOf(l.metric)) || l.metric.Probability && v.neverDefined(l.metric) {
 		return verdictOf(*l.requirement, interval{})
 	}
 	result, ok := v.assess(l)
@@ -152,7 +156,7 @@ func Together(a, b Verdict) Verdict {
 }
 
 func inIntervalUnits(name string, limit float64) float64 {
-	if name == metric.PowerDBm {
+	if define(name).Kind == metric.InDecibels {
 		return portable.FromDecibels(limit)
 	}
 	return limit

@@ -1,78 +1,147 @@
 package estimate
 
 import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/point/survey"
+	"github.com/fivenines/fivenines/internal/stats"
 	"github.com/fivenines/fivenines/model"
 )
 
-// series is a point's shards under one method. No estimate takes from two.
+// series is a point's shards under one estimator. No estimate takes from two.
 type series struct {
-	method   shard.Method
+	method shard.Method
+	// task is the preparation that it awaits, if any. Until then the method is not final.
+	task     string
 	settling model.Settling
-	units    units
-	blocks   *blocks // nil unless the point is compared
-	shards   int
-	limit    int            // the budget in shards
-	helpers  []column       // sums of mean 0 that may explain some of the spread
-	fits     map[string]fit // of the units as they stand
+	plan     []float64      // its pilot's
+	survey   *survey.Survey // likewise, under subset simulation
+
+	batches batches
+	blocks  *blocks // nil unless the point is compared
+	shards  int
+	limit   int                  // the budget in shards
+	helpers []shard.Column       // sums of mean 0 that may explain some of the spread
+	fits    map[string]stats.Fit // of the batches as they stand
+	outlook *outlook             // nil when stale
 }
 
-func (s *series) add(rows []shard.Row) {
-	for _, r := range rows {
-		if s.units.add(r); s.blocks != nil {
-			s.blocks.add(r)
-		}
+func (t *Tracker) newSeries(estimator model.Estimator) *series {
+	s := &series{method: t.methodFor(estimator), task: shard.Settling, settling: model.Settling{Settled: true}, fits: map[string]stats.Fit{}}
+	if t.compared {
+		s.blocks = &blocks{}
 	}
-	s.shards++
-	clear(s.fits)
+	s.helpers = t.helpersFor(s)
+	if t.rough && estimator != model.Plain {
+		s.method.WarmUp = usualSplittingWarmUp
+	}
+	if t.rough {
+		s.task = ""
+	} else if !shard.NeedsSettling(t.scenario) {
+		s.settle(s.settling)
+	}
+	s.limit = t.shardsFor(s, Budget(t.scenario, t.rule))
+	return s
 }
 
-func (s *series) total() *shard.Row { return &s.units.total }
+func (s *series) next() (shard.Method, int) {
+	if s.task != "" {
+		return s.method.Preparation(s.task), 0
+	}
+	return s.method, s.shards
+}
 
-func (s *series) splits() bool { return s.method.Estimator == model.Splitting }
+func (t *Tracker) addTo(s *series, rows []shard.Row) {
+	s.outlook = nil
+	switch s.task {
+	case shard.Settling:
+		s.settle(rows[0].Settling())
+	case shard.Pilot:
+		if s.task, s.plan = "", rows[0].Details[survey.Plan]; s.is(model.Subset) {
+			s.survey = survey.Read(rows[0].Details, t.aims)
+			s.method.Episodes = t.episodesFor(s)
+		}
+	default:
+		for _, r := range rows {
+			if s.batches.add(r); s.blocks != nil {
+				s.blocks.add(r)
+			}
+		}
+		s.shards++
+		clear(s.fits)
+		return
+	}
+	s.limit = t.shardsFor(s, Budget(t.scenario, t.rule))
+}
 
-func (s *series) fitOf(q quantity) fit {
-	f, known := s.fits[q.name]
+func (s *series) settle(settling model.Settling) {
+	if s.settling, s.method.WarmUp, s.task = settling, settling.WarmUp, shard.Pilot; s.is(model.Plain) {
+		s.task = ""
+	}
+}
+
+// episodesFor is the power of two that the pilot asks for, as far as a replication stays short
+// and the budget has room for enough of them.
+func (t *Tracker) episodesFor(s *series) int {
+	const fewest, most, longest = 128, 1 << 15, 1.0 // the last in nominal seconds
+	one := s.method
+	one.Episodes = 1
+	size := min(s.survey.Size, longest/shard.ReplicationSeconds(t.scenario, one), float64(Budget(t.scenario, t.rule)/usualReplications))
+	_, exponent := math.Frexp(min(max(size, fewest), most) - 1)
+	return 1 << exponent
+}
+
+func (s *series) total() *shard.Row { return &s.batches.total }
+
+func (s *series) is(estimator model.Estimator) bool { return s.method.Estimator == estimator }
+
+func (s *series) fitOf(q quantity) stats.Fit {
+	f, known := s.fits[q.key]
 	if !known {
-		if s.fits == nil {
-			s.fits = map[string]fit{}
-		}
-		var helpers []column
-		if _, alone := quantities[q.name]; alone { // a table has too many rows
-			helpers = s.helpers
-		}
-		f = q.fit(&s.units, helpers)
-		s.fits[q.name] = f
+		f = s.sample(q, s.batches.rows).Fit()
+		s.fits[q.key] = f
 	}
 	return f
 }
 
-func (t *Tracker) newSeries(estimator model.Estimator) *series {
-	s := &series{method: t.method(estimator)}
-	if t.compared {
-		s.blocks = &blocks{}
+// sample reads a quantity from the series' batches, or its blocks.
+func (s *series) sample(q quantity, rows []shard.Row) stats.Sample {
+	read := func(column shard.Column) []float64 {
+		values := make([]float64, len(rows))
+		for i := range rows {
+			values[i] = column(&rows[i])
+		}
+		return values
 	}
-	t.settle(s)
-	s.helpers = t.helpersFor(s)
-	s.limit = t.shardsFor(s, Budget(t.scenario, t.rule))
-	return s
+	sample := stats.Sample{Top: read(s.method.Column(q.Top...)), Bottom: read(s.method.Column(q.Bottom)), Size: read(s.method.Column(phases))}
+	if q.Control.Name != "" && !s.is(model.Subset) {
+		sample.Controls, sample.Trusted = append(sample.Controls, read(s.method.Column(q.Control))), 1
+	}
+	for i := 0; i < len(s.helpers) && q.helped; i++ {
+		sample.Controls = append(sample.Controls, read(s.helpers[i]))
+	}
+	return sample
 }
+
+func (s *series) sum(sums ...metric.Sum) float64 { return s.method.Column(sums...)(s.total()) }
 
 func (t *Tracker) shardsFor(s *series, phases int64) int {
 	return shard.NewSeries(t.scenario, s.method).ShardsFor(phases)
 }
 
 // helpersFor gives none to a counted estimate with only a budget, so that it stays the plain
-// ratio of its sums. With rare alarms, the number of packets has too heavy a tail to help.
-func (t *Tracker) helpersFor(s *series) (helpers []column) {
-	const controls = 7 // see [model.Details]
+// ratio of its sums. With alarms, the number of packets can have too heavy a tail to help.
+func (t *Tracker) helpersFor(s *series) (helpers []shard.Column) {
+	const controls = 7 // five of the traffic and the channel, and two of the layout
 	switch load := t.facts.Load; {
-	case s.splits():
+	case s.is(model.Splitting):
 		for i := range controls {
-			helpers = append(helpers, detail("controls", i))
+			helpers = append(helpers, s.method.Column(metric.Sum{Name: survey.Controls, Index: i}))
 		}
-	case len(t.lines) > 0 && t.facts.AlarmRate == 0:
-		helpers = append(helpers, func(r *row) float64 { return arrived(r) - float64(load*phases(r)) })
+	case s.is(model.Plain) && len(t.lines) > 0 && t.facts.AlarmShare == 0:
+		helpers = append(helpers, func(r *shard.Row) float64 { return float64(r.Arrived) - float64(load*float64(r.Phases)) })
 	}
 	return helpers
 }

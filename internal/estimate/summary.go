@@ -6,6 +6,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/stats"
 )
 
 // MethodImpossible is the method of an event that cannot occur.
@@ -13,116 +14,105 @@ const MethodImpossible = "cannot_occur"
 
 // Summary returns what is known so far. Its Stop is [StopPartial] until the point is done.
 func (t *Tracker) Summary() Summary {
-	v := t.shown()
+	v := t.view(t.main, 1)
 	s := Summary{
 		Confidence: t.rule.Confidence, Phases: v.total().Phases, Packets: v.total().Arrived,
 		Shards: v.shards, Stop: cmp.Or(t.stop, StopPartial),
 	}
-	for _, name := range t.reported() {
+	for _, m := range t.reported() {
 		var verdict Verdict
 		for _, l := range t.lines {
-			if l.metric == name && l.requirement != nil {
+			if l.metric.Name == m.Name && l.requirement != nil {
 				verdict = Together(verdict, v.verdict(l))
 			}
 		}
-		if s.Verdict = Together(s.Verdict, verdict); metric.IsTable(name) {
-			s.Tables = append(s.Tables, v.tableRows(name)...)
+		if s.Verdict = Together(s.Verdict, verdict); metric.IsTable(m.Name) {
+			v.judging(m).addTable(&s, m)
 		} else {
-			s.Estimates = append(s.Estimates, v.estimate(name))
-			s.Estimates[len(s.Estimates)-1].Verdict = verdict
+			v.judging(m).addEstimate(&s, m, verdict)
 		}
 	}
 	return s
 }
 
-// reported names the usual metrics, and the optional ones that the rule measures.
-func (t *Tracker) reported() (names []string) {
-	for _, m := range slices.Concat(metric.All, metric.Optional, metric.Tables) {
-		if _, optional := detailsFor[m.Name]; !optional || slices.Contains(t.rule.Measure, m.Name) {
-			names = append(names, m.Name)
+// reported has the usual metrics, and the optional ones that the rule measures.
+func (t *Tracker) reported() (metrics []metric.Metric) {
+	for i, m := range slices.Concat(metric.All, metric.Optional, metric.Tables) {
+		if i < len(metric.All) || slices.Contains(t.rule.Measure, m.Name) {
+			metrics = append(metrics, define(m.Name))
 		}
 	}
-	return names
+	return metrics
 }
 
-// shown is the series that results come from. Counting's stands until a survey is over.
-func (t *Tracker) shown() view {
-	if t.surveying() {
-		return t.view(t.plain, 1)
+func (v view) addEstimate(s *Summary, m metric.Metric, verdict Verdict) {
+	e := Estimate{Metric: m.Name, Method: MethodUndefined, Warning: v.undefined(m)}
+	if e.Warning == "" {
+		result := v.interval(m)
+		if e = v.report(m.Name, m, result); m.Kind == metric.InDecibels {
+			e = inDecibels(e)
+		} else {
+			s.Evidence = append(s.Evidence, v.evidence(m.Name, nil, result)...)
+		}
 	}
-	return t.view(t.active, 1)
-}
-
-func (v view) estimate(name string) Estimate {
-	if reason := v.undefined(name); reason != "" {
-		return Estimate{Metric: name, Method: MethodUndefined, Warning: reason}
-	}
-	result := v.judging(name).interval(name)
-	if v.impossible(name) {
-		result.method = MethodImpossible
-	}
-	e := v.report(name, name, result)
-	if name == metric.PowerDBm {
-		return inDecibels(e)
-	}
-	return e
+	e.Verdict = verdict
+	s.Estimates = append(s.Estimates, e)
 }
 
 // report gives an interval its warning, under the rule's lines on a metric or table.
-func (v view) report(name, ruled string, result interval) Estimate {
-	e := Estimate{Metric: name, Method: result.method, Warning: v.warning(ruled, result), Value: &result.value}
-	if len(v.units.groups) > 1 && (result.upper > 0 || name == metric.UsersSatisfied) {
-		e.Lower, e.Upper = &result.lower, &result.upper
-		if result.stdError > 0 {
-			e.StdError = &result.stdError
+func (v view) report(name string, ruled metric.Metric, result interval) Estimate {
+	e := Estimate{Metric: name, Method: result.method, Warning: v.warning(ruled, result), Value: new(result.Value)}
+	if len(v.batches.rows) > 1 && (result.Upper > 0 || ruled.Kind == metric.SatisfiedUsers) {
+		e.Lower, e.Upper = new(result.Lower), new(result.Upper)
+		if result.StdError > 0 {
+			e.StdError = new(result.StdError)
 		}
 	}
 	return e
 }
 
-func (v view) tableRows(name string) (rows []TableRow) {
-	if v.undefined(name) != "" {
-		return nil
+func (v view) addTable(s *Summary, m metric.Metric) {
+	if v.undefined(m) != "" {
+		return
 	}
-	v = v.judging(name)
-	for _, e := range v.table(name) {
-		if name == metric.PerUser {
-			rows = append(rows, v.userRows(e)...)
+	for _, e := range v.table(m) {
+		if m.Kind == metric.UserTable {
+			s.Tables, s.Evidence = append(s.Tables, v.userRows(m, e)...), append(s.Evidence, v.forAllUsers().evidence(m.Name, new(e.key), e.interval)...)
 			continue
 		}
-		row := TableRow{name, e.key, v.report(name, name, e.interval)}
+		row := TableRow{m.Name, e.key, v.report(m.Name, m, e.interval)}
 		for _, l := range v.lines {
-			if l.metric == name && l.requirement != nil && l.requirement.Row == e.key {
+			if l.metric.Name == m.Name && l.requirement != nil && l.requirement.Row == e.key {
 				row.Verdict = v.verdict(l)
 			}
 		}
-		rows = append(rows, row)
+		s.Tables, s.Evidence = append(s.Tables, row), append(s.Evidence, v.evidence(m.Name, new(e.key), e.interval)...)
 	}
-	return rows
 }
 
-func (v view) userRows(loss entry) (rows []TableRow) {
+func (v view) userRows(m metric.Metric, loss entry) (rows []TableRow) {
 	user := loss.key - 1
-	add := func(e Estimate) { rows = append(rows, TableRow{metric.PerUser, loss.key, e}) }
+	add := func(e Estimate) { rows = append(rows, TableRow{m.Name, loss.key, e}) }
 	for _, name := range []string{"distance", "pathloss_db"} {
-		value := rounded(detail("user_"+name, user)(v.total()) / float64(v.total().Replications))
+		value := stats.Rounded(v.sum(metric.Sum{Name: "user_" + name, Index: user}) / float64(v.total().Replications))
 		add(Estimate{Metric: name, Method: "layout", Value: &value, Lower: &value, Upper: &value})
 	}
-	power := userQuantity("user_power", user, metric.PowerMW)
-	if power.bottom(v.total()) == 0 {
+	power := ofUser(user, metric.Spent)
+	if v.sum(power.Bottom) == 0 {
 		add(Estimate{Metric: metric.PacketLoss, Method: MethodUndefined, Warning: loss.doubt})
 		add(Estimate{Metric: metric.PowerMW, Method: MethodUndefined, Warning: loss.doubt})
 		return rows
 	}
-	power.sizes = "power_sizes"
-	e := v.report(metric.PacketLoss, metric.PerUser, loss.interval)
+	e := v.report(metric.PacketLoss, m, loss.interval)
 	for _, l := range v.lines {
-		if l.metric == metric.PerUser && l.requirement != nil && v.enough(v.series, 1) {
+		if l.metric.Name == m.Name && l.requirement != nil && v.enough(v.series, 1) {
 			e.Verdict = Together(e.Verdict, verdictOf(*l.requirement, loss.interval))
 		}
 	}
 	add(e)
-	add(v.report(metric.PowerMW, "", v.forAllUsers().power(power)))
+	spent := v.forAllUsers().measure(power)
+	spent.Interval = spent.Times(v.facts.Milliwatts)
+	add(v.report(metric.PowerMW, metric.Metric{}, spent))
 	return rows
 }
 

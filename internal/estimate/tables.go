@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -15,105 +14,103 @@ type entry struct {
 	interval
 }
 
-// table returns the rows of a defined table. Those of per_user are the users' losses.
-func (v view) table(name string) (entries []entry) {
-	switch name {
-	case metric.PerUser:
-		entries = v.userLosses()
-	case metric.DelayTail:
-		entries = v.delayTail()
-	default:
-		entries = v.powerTail()
+// table returns the rows of a defined table. Those about users are their losses.
+func (v view) table(m metric.Metric) []entry {
+	switch m.Kind {
+	case metric.UserTable:
+		return v.userLosses()
+	case metric.DelayTable:
+		return falling(v.delayTail(m))
 	}
-	for i := range entries {
-		if !v.settling.Settled {
-			entries[i].doubt, entries[i].blind = unsettledDoubt, true
+	return falling(v.powerTail(m))
+}
+
+// falling uses that each row of a tail is at most the one before.
+func falling(entries []entry) []entry {
+	for i := 1; i < len(entries); i++ {
+		if before, e := &entries[i-1], &entries[i]; before.doubt == "" && before.Upper < e.Upper {
+			e.Upper = max(before.Upper, e.Value)
 		}
 	}
 	return entries
 }
 
 // delayTail uses that a packet not decoded within k phases begins round k.
-func (v view) delayTail() (entries []entry) {
+func (v view) delayTail(m metric.Metric) (entries []entry) {
 	for within := 1; within < v.facts.Rounds; within++ {
-		q := quantity{ratio{top: detail("waiting", within), bottom: detail("waiting", 0)}, fmt.Sprint("within ", within), []string{metric.DelayTail}, ""}
-		entries = append(entries, entry{within, v.probability(q, v.dropBurst())})
+		entries = append(entries, entry{within, v.measure(rowOf(m, within, metric.Waiting(within)))})
 	}
-	q := quantityOf(metric.PacketLoss)
-	q.aims = append([]string{metric.DelayTail}, q.aims...)
-	return append(entries, entry{v.facts.Rounds, v.packetLoss(q)})
+	lost := quantityOf(define(metric.PacketLoss))
+	if !slices.Contains(v.aims, lost.aim) {
+		lost.aim = m.Name
+	}
+	return append(entries, entry{v.facts.Rounds, v.measure(lost)})
 }
-
-// leastDBm is the power that the first entry of the list by_dbm reaches up to.
-const leastDBm = -350
 
 // powerTail runs from the power that every transmission exceeded to the first that
 // none did, or too few to matter.
-func (v view) powerTail() (entries []entry) {
+func (v view) powerTail(m metric.Metric) (entries []entry) {
 	const leastShare = 1e-15
-	levels := v.total().Details["by_dbm"]
+	levels := v.total().Details[metric.Above(0).Bottom.Name]
 	lowest := slices.IndexFunc(levels, func(sent float64) bool { return sent > 0 })
 	for level := lowest; lowest >= 0 && level <= len(levels); level++ {
-		e := v.powerAbove(leastDBm + level - 1)
-		if entries = append(entries, e); e.value < leastShare {
+		e := v.powerAbove(m, metric.LeastDBm+level-1)
+		if entries = append(entries, e); e.Value < leastShare {
 			break
 		}
 	}
 	return entries
 }
 
-func (v view) powerAbove(dBm int) entry {
-	from := func(level int) column {
-		return func(r *row) (sent float64) {
-			levels := r.Details["by_dbm"]
-			for _, n := range levels[min(max(level, 0), len(levels)):] {
-				sent += n
-			}
-			return sent
-		}
+func (v view) powerAbove(m metric.Metric, dBm int) entry {
+	q := rowOf(m, dBm, metric.Above(dBm))
+	if q.dBm = dBm; v.sum(q.Bottom) == 0 {
+		return entry{dBm, unknown("no packet was sent")}
 	}
-	q := quantity{ratio{top: from(dBm + 1 - leastDBm), bottom: from(0)}, fmt.Sprint("above ", dBm), []string{metric.PowerTail}, ""}
-	if q.bottom(v.total()) == 0 {
-		return entry{dBm, interval{upper: 1, doubt: "no packet was sent"}}
-	}
-	result := v.probability(q, v.dropBurst())
-	if float64(dBm) >= v.facts.MaxPowerDBm {
-		result.method, result.doubt = MethodImpossible, ""
-	}
-	return entry{dBm, result}
+	return entry{dBm, v.measure(q)}
+}
+
+func unknown(why string) (result interval) {
+	result.Upper, result.doubt = 1, why
+	return result
 }
 
 // forAllUsers widens a view so that its intervals hold for every user at once.
 func (v view) forAllUsers() view {
-	v.z = math.Sqrt(float64(v.z*v.z) + float64(2*portable.Log(float64(v.facts.Users))))
-	return v
+	return v.at(math.Sqrt(float64(v.z*v.z) + float64(2*portable.Log(float64(v.facts.Users)))))
 }
 
-func userQuantity(sum string, user int, aims ...string) quantity {
-	return quantity{ratio{top: detail(sum, user), bottom: detail("user_arrived", user)}, fmt.Sprint(sum, user), aims, ""}
+// ofUser is a user's loss, or with metric.Spent its power.
+func ofUser(user int, cause metric.Cause) quantity {
+	q := rowOf(define(metric.PerUser), user, metric.OfUser(user, cause))
+	if q.ofUser = true; cause == metric.Spent {
+		q.kind, q.aim = metric.Cost, ""
+	}
+	return q
 }
 
 func (v view) userLosses() (entries []entry) {
 	v = v.forAllUsers()
 	for user := range v.facts.Users {
-		loss := interval{upper: 1, doubt: "the user had no packet"}
-		if q := userQuantity("user_loss", user, metric.PerUser); q.bottom(v.total()) > 0 {
-			loss = v.loss(q)
+		loss := unknown("the user had no packet")
+		if q := ofUser(user, metric.Undecoded); v.sum(q.Bottom) > 0 {
+			loss = v.measure(q)
 		}
 		entries = append(entries, entry{user + 1, loss})
 	}
 	return entries
 }
 
+// worstUser rests on the user whose upper end is the highest.
 func (v view) worstUser() (worst interval) {
 	for _, e := range v.userLosses() {
-		if e.value >= worst.value {
-			worst.value, worst.stdError, worst.method = e.value, e.stdError, e.method
+		if e.Value >= worst.Value {
+			worst.Value, worst.StdError, worst.method = e.Value, e.StdError, e.method
 		}
-		if e.upper >= worst.upper {
-			worst.upper, worst.doubt = e.upper, e.doubt
+		if e.Upper >= worst.Upper {
+			worst.Upper, worst.doubt, worst.blind, worst.of, worst.vouchers = e.Upper, e.doubt, e.blind, e.of, e.vouchers
 		}
-		worst.lower = max(worst.lower, e.lower)
+		worst.Lower = max(worst.Lower, e.Lower)
 	}
 	return worst
 }
@@ -127,12 +124,14 @@ func (v view) usersSatisfied() (share interval) {
 		}
 	}
 	for _, e := range v.userLosses() {
-		count(&share.value, e.value <= limit)
-		count(&share.lower, e.upper <= limit && e.doubt == "")
-		count(&share.upper, e.lower <= limit)
-		share.method = e.method
+		count(&share.Value, e.Value <= limit)
+		count(&share.Lower, e.Upper <= limit && e.doubt == "")
+		count(&share.Upper, e.Lower <= limit)
+		if share.method = e.method; e.blind {
+			share.doubt, share.blind = e.doubt, true
+		}
 	}
 	users := float64(v.facts.Users)
-	share.value, share.lower, share.upper = share.value/users, share.lower/users, share.upper/users
+	share.Value, share.Lower, share.Upper = share.Value/users, share.Lower/users, share.Upper/users
 	return share
 }

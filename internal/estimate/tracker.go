@@ -1,16 +1,19 @@
 package estimate
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/certain"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/stats"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// Tracker follows one point under one rule. It takes shards in the order that it
-// names them, and all that it says is a pure function of those taken so far.
+// Tracker follows one point under one rule. It takes shards in the order that it names
+// them, and all that it says is a pure function of those taken so far. It simulates nothing.
 type Tracker struct {
 	scenario model.Scenario
 	facts    certain.Facts
@@ -19,34 +22,35 @@ type Tracker struct {
 	aims     []string
 	z        float64
 	compared bool
-	rough    bool // nothing is simulated, so warm-ups are guesses
+	rough    bool // it takes no shards, so warm-ups are guesses
+	// needsSubset is set where only subset simulation searches all that can matter to the aims.
+	needsSubset bool
 
-	// Either is nil until it is needed. While plain is the active one, split is its
-	// survey: it shows how rare and how large the events are that counting has missed.
-	plain, split *series
-	active       *series // whose shard comes next
-	chosen       bool    // the active series is final
-	horizon      int     // 0 until it is asked for
-	stop         StopReason
+	// Each is nil until it is needed. Those that the results do not come from are surveys:
+	// they show how rare and how large the events are that the main one has missed.
+	plain, split, subset *series
+	main                 *series
+	errand               *series // a survey that is under way, or nil
+	onlyPilot            bool    // the errand needs no replications
+	horizon              int     // 0 until it is asked for
+	stop                 StopReason
 }
 
-// NewTracker starts on a valid scenario. It simulates a little, to measure the warm-up.
+// NewTracker starts on a valid scenario.
 func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker { return newTracker(s, rule, false) }
 
-// Foresee is [NewTracker] for telling the cost of a point. It simulates nothing, and must take no shards.
+// Foresee is [NewTracker] for telling the cost of a point. It must take no shards.
 func Foresee(s model.Scenario, rule sweep.Rule) *Tracker { return newTracker(s, rule, true) }
 
 func newTracker(s model.Scenario, rule sweep.Rule, rough bool) *Tracker {
-	t := &Tracker{rough: rough, scenario: s, facts: certain.Of(s), rule: rule, lines: linesOf(rule), z: normalQuantile(rule.Confidence)}
+	t := &Tracker{rough: rough, scenario: s, facts: certain.Of(s), rule: rule, lines: linesOf(rule), z: stats.NormalQuantile(rule.Confidence)}
 	t.aims = t.chooseAims()
-	t.chosen = !Adapts(rule) || len(t.aims) == 0
-	if rule.Estimator == model.Splitting || rule.Estimator == "" && !t.chosen && t.onlySplittingServes() {
-		t.split = t.newSeries(model.Splitting)
-		t.active, t.chosen = t.split, true
-	} else {
-		t.plain = t.newSeries(model.Plain)
-		t.active = t.plain
-	}
+	t.needsSubset = t.facts.Unsteered || slices.ContainsFunc(t.aims, func(aim string) bool {
+		q := quantityOf(define(aim))
+		return t.turnsOnLayout(q) && q.kind != metric.Cost // for which splitting crowds the zone
+	})
+	t.main = t.newSeries(t.first())
+	*map[model.Estimator]**series{model.Plain: &t.plain, model.Splitting: &t.split, model.Subset: &t.subset}[t.first()] = t.main
 	return t
 }
 
@@ -69,16 +73,22 @@ func Budget(s model.Scenario, rule sweep.Rule) int64 {
 	return budget
 }
 
+// active is the series whose shard comes next.
+func (t *Tracker) active() *series { return cmp.Or(t.errand, t.main) }
+
 // Next names the shard that [Tracker.Add] takes next. The method may change, and
 // the index then goes on where that method left off.
-func (t *Tracker) Next() (method shard.Method, index int) { return t.active.method, t.active.shards }
+func (t *Tracker) Next() (method shard.Method, index int) { return t.active().next() }
+
+// Plan is for the Spec of that method's shards.
+func (t *Tracker) Plan() []float64 { return t.active().plan }
 
 // Limit is the budget in shards of that method: none at or past it is ever needed.
 func (t *Tracker) Limit() int {
-	if t.surveying() { // and none beyond the survey is worth a guess
+	if t.errand != nil || t.main.task != "" { // and none beyond a survey is worth a guess
 		return t.Horizon()
 	}
-	return t.active.limit
+	return t.main.limit
 }
 
 // Done reports whether the point has stopped.
@@ -86,22 +96,30 @@ func (t *Tracker) Done() bool { return t.stop != "" }
 
 // Add takes the rows of the shard that [Tracker.Next] named.
 func (t *Tracker) Add(rows []shard.Row) {
-	t.active.add(rows)
+	t.addTo(t.active(), rows)
 	t.horizon = 0
-	if t.surveying() && !t.surveyIsOver() && t.split.shards < t.split.limit {
+	if t.errand != nil && t.errandIsOver() {
+		t.errand = nil
+		for _, s := range []*series{t.plain, t.split, t.subset} {
+			if s != nil {
+				s.outlook = nil
+			}
+		}
+	}
+	if t.errand != nil || t.main.shards == 0 {
 		return
 	}
-	if !t.chosen && (t.surveying() || t.judge() == "") {
+	if stop := t.judge(); stop == "" || stop == StopBudget {
 		t.choose()
 	}
-	if !t.surveying() {
+	if t.errand == nil {
 		t.stop = t.judge()
 	}
 }
 
-// judge says why the active series should stop, if it should.
+// judge says why the main series should stop, if it should.
 func (t *Tracker) judge() StopReason {
-	v := t.view(t.active, 1)
+	v := t.view(t.main, 1)
 	switch met := v.ruleMet(); {
 	case met && slices.ContainsFunc(t.lines, func(l line) bool { return v.unanswerable(l) != "" }):
 		return StopUndecidable
@@ -109,10 +127,21 @@ func (t *Tracker) judge() StopReason {
 		return StopPrecision
 	case met:
 		return StopRequire
-	case Adapts(t.rule) && !t.active.settling.Settled && t.enough(t.active, 1):
+	case t.hasNoMean() && t.enough(t.main, 1):
+		return StopUndecidable
+	case Adapts(t.rule) && !t.main.settling.Settled && t.enough(t.main, 1):
 		return StopUnsettled
-	case t.active.shards >= t.active.limit:
+	case t.main.shards >= t.main.limit:
 		return StopBudget
 	}
 	return ""
+}
+
+// hasNoMean reports whether the rule's only unmet lines are about a mean that may be infinite.
+func (t *Tracker) hasNoMean() bool {
+	v := t.view(t.main, 1)
+	return t.subset != nil && t.subset.survey != nil && len(t.lines) > 0 && !slices.ContainsFunc(t.lines, func(l line) bool {
+		aim := t.subset.survey.Aims[l.metric.Aim()]
+		return (aim == nil || !aim.NoMean) && !v.met(l)
+	})
 }

@@ -28,7 +28,7 @@ func TestStopsAndChoosesItsEstimatorAsTheRuleNeeds(t *testing.T) {
 	plainOnly.Estimator, plainOnly.Phases = model.Plain, 2e5
 	orBelow := sweep.Rule{Precision: []sweep.Precision{{Metric: metric.AvailabilityOutage, Relative: 0.1, OrBelow: 1e-12}}}
 	atLeast := sweep.Rule{Require: []sweep.Requirement{{Metric: metric.SlotUtilization, Limit: 0.9, AtLeast: true}}}
-	onTheLimit := require(metric.DecodeLoss, 1e-5)
+	onTheLimit := require(metric.PacketLoss, 1e-5)
 	onTheLimit.Phases = 2e5
 	fewUsers := oma(4)
 	fewUsers.Users = 10
@@ -46,13 +46,14 @@ func TestStopsAndChoosesItsEstimatorAsTheRuleNeeds(t *testing.T) {
 		"common outages":        {oma(9), pointtest.Precision(0.2, metric.AvailabilityOutage), model.Plain, estimate.StopPrecision, ""},
 		"rare outages":          {oma(5), pointtest.Precision(0.2, metric.DropRate), model.Splitting, estimate.StopPrecision, ""},
 		"splitting turned off":  {oma(5), plainOnly, model.Plain, estimate.StopBudget, ""},
-		"beyond reach":          {oma(0.8), orBelow, model.Splitting, estimate.StopPrecision, ""},
+		"under a proved bound":  {oma(0.8), orBelow, model.Plain, estimate.StopPrecision, ""},
 		"impossible":            {fewUsers, require(metric.AvailabilityOutage, 1e-30), model.Plain, estimate.StopRequire, estimate.Pass},
 		"undefined":             {oma(4), pointtest.Precision(0.1, metric.FadeDropRate), model.Plain, estimate.StopPrecision, ""},
 		"no traffic":            {oma(0), require(metric.PacketLoss, 1e-5), model.Plain, estimate.StopRequire, estimate.Pass},
 		"loss passes":           {oma(7), require(metric.PacketLoss, 1.1e-5), model.Splitting, estimate.StopRequire, estimate.Pass},
 		"loss fails":            {oma(9), require(metric.PacketLoss, 1.1e-5), model.Plain, estimate.StopRequire, estimate.Fail},
 		"limit in dBm":          {oma(2), require(metric.PowerDBm, -77), model.Plain, estimate.StopRequire, estimate.Pass},
+		"proved to pass":        {oma(2), require(metric.DecodeLoss, 1e-5), model.Plain, estimate.StopRequire, estimate.Pass},
 		"at least":              {oma(2), atLeast, model.Plain, estimate.StopRequire, estimate.Fail},
 		"truth is on the limit": {oma(2), onTheLimit, model.Splitting, estimate.StopUndecidable, estimate.Undecided},
 	} {
@@ -79,6 +80,7 @@ func TestCountingIsNotChosenToJustFitTheBudget(t *testing.T) {
 		tracker := estimate.NewTracker(oma(7.5), rule)
 		rows := slices.Repeat([]shard.Row{{Sums: model.Sums{Replications: 1, Phases: 1000, Arrived: 7500}}}, 32)
 		rows[0].Outages = 1
+		skipTasks(tracker)
 		tracker.Add(rows)
 		if method, _ := tracker.Next(); method.Estimator != model.Splitting {
 			t.Errorf("one outage in 32,000 phases and a budget of %d: chose %s", rule.Phases, method)
@@ -99,12 +101,13 @@ func TestARunThatDoesNotLookSaysSoUnlessABoundServes(t *testing.T) {
 	limited, once := pointtest.Scenario(model.CC, model.PCNOMA, 16), oma(2)
 	limited.MaxPowerDBm, once.Retransmissions = new(-60.0), 0
 	shadowed := limited
+	limited.Placement = model.Even // or a rare layout could hide in each replication
 	shadowed.ShadowingDB = 4
 	for i, c := range []struct {
 		scenario model.Scenario
 		warns    bool
 	}{{pointtest.Scenario(model.CC, model.PCNOMA, 16), true}, {shadowed, true}, {limited, false}, {once, false}, {pointtest.Scenario(model.FiniteIR, model.OMA, 4), false}} {
-		if warning := pointtest.Run(t, c.scenario, sweep.Rule{Phases: 2e4}, 1).Of(metric.PowerMW).Warning; strings.Contains(warning, "did not look") != c.warns {
+		if warning := pointtest.Run(t, c.scenario, sweep.Rule{Phases: 2e5}, 1).Of(metric.PowerMW).Warning; strings.Contains(warning, "did not look") != c.warns {
 			t.Errorf("case %d: warning %q", i, warning)
 		}
 	}
@@ -144,10 +147,18 @@ func TestAnOutageInEveryPhaseIsNotCertain(t *testing.T) {
 	}
 }
 
+// skipTasks makes up what comes before a series' replications.
+func skipTasks(tracker *estimate.Tracker) {
+	for method, _ := tracker.Next(); method.Task != ""; method, _ = tracker.Next() {
+		tracker.Add([]shard.Row{{Details: model.Details{shard.Settling: {1, 20, 6}}}})
+	}
+}
+
 // feed runs a tracker on made-up replications, one a shard.
 func feed(s model.Scenario, rule sweep.Rule, most int, replication func(index int) model.Sums) pointtest.Result {
 	tracker := estimate.NewTracker(s, rule)
 	for index := 0; index < most && !tracker.Done(); index++ {
+		skipTasks(tracker)
 		row := replication(index)
 		row.Replications, row.Phases, row.Arrived = 1, 1000, 8000
 		tracker.Add([]shard.Row{{Sums: row}})
@@ -207,11 +218,11 @@ func TestFewBurstyEventsAreCovered(t *testing.T) {
 func TestLookingAfterEveryShardRarelyGivesAVerdictOnTheLimit(t *testing.T) {
 	const trials, looks = 200, 500
 	rng := rand.New(rand.NewPCG(2, 2))
-	rule := require(metric.DecodeLoss, 1e-5)
+	rule := require(metric.SlotUtilization, 0.5)
 	rule.Phases = 1e15
 	decided := 0
 	for range trials {
-		got := feed(oma(8), rule, looks, func(int) model.Sums { return model.Sums{UndecodedExpected: 0.08 + 0.01*rng.NormFloat64()} })
+		got := feed(oma(8), rule, looks, func(int) model.Sums { return model.Sums{BlocksUsed: 8000, Decoded: int64(math.Round(4000 + 500*rng.NormFloat64()))} })
 		if got.Verdict != estimate.Undecided {
 			decided++
 		}

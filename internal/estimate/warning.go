@@ -2,15 +2,18 @@ package estimate
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/point/survey"
+	"github.com/fivenines/fivenines/internal/stats"
+	"github.com/fivenines/fivenines/model"
 )
 
 // unsound returns the gravest reason not to trust an interval, whatever the rule.
-func (v view) unsound(name string, result interval) string {
+func (v view) unsound(m metric.Metric, result interval) string {
 	const fewReplications = 8
-	if strings.Contains(name, "_loss") || name == metric.PerUser || name == metric.DelayTail || name == metric.UsersSatisfied {
+	if m.Has(metric.Undecoded) && !v.is(model.Subset) { // whose counts are weighted
 		if failure := selfCheck(v.total()); failure != "" {
 			return failure
 		}
@@ -27,13 +30,13 @@ func (v view) unsound(name string, result interval) string {
 }
 
 // warning adds to that what the rule asked for and did not get.
-func (v view) warning(name string, result interval) string {
-	if reason := v.unsound(name, result); reason != "" || result.method == MethodImpossible {
+func (v view) warning(m metric.Metric, result interval) string {
+	if reason := v.unsound(m, result); reason != "" || result.method == MethodImpossible {
 		return reason
 	}
 	for _, l := range v.lines {
 		switch {
-		case inMilliwatts(l.metric) != inMilliwatts(name):
+		case inMilliwatts(l.metric) != inMilliwatts(m):
 		case !v.enough(v.series, 1):
 			return fmt.Sprintf("fewer than the %d replications that a rule needs", v.leastReplications(v.series))
 		case v.unanswerable(l) != "":
@@ -46,24 +49,23 @@ func (v view) warning(name string, result interval) string {
 }
 
 // inMilliwatts gives the two forms of power, which share one interval, one name.
-func inMilliwatts(name string) string {
-	if name == metric.PowerDBm {
-		return metric.PowerMW
+func inMilliwatts(m metric.Metric) string {
+	if m.Kind == metric.InDecibels {
+		return m.Of
 	}
-	return name
+	return m.Name
 }
 
 // selfCheck compares the sampled decoding failures with the sum of their
 // probabilities. The first is close to Poisson with the second as its mean.
-func selfCheck(total *row) string {
+func selfCheck(total *shard.Row) string {
 	// About one false alarm in 1e8 points, with room for pairs that fail together.
 	const deviations, dispersion = 6, 1.5
 	summed := total.UndecodedExpected
-	if own := total.Details["own_expected"]; own != nil { // under splitting, only the trunk counts failures
+	if own := total.Details[survey.OwnExpected]; own != nil { // under splitting, only the trunk counts failures
 		summed = own[0]
 	}
-	counted, expected := float64(total.Undecoded)/dispersion, summed/dispersion
-	if expected >= gammaQuantile(counted, counted, -deviations) && expected <= gammaQuantile(counted+1, counted+1, deviations) {
+	if stats.PoissonAgrees(float64(total.Undecoded)/dispersion, summed/dispersion, deviations) {
 		return ""
 	}
 	return fmt.Sprintf("%s: %d decoding failures were counted where %.4g were expected; do not trust this point",

@@ -19,8 +19,8 @@ func boundsOf(sweeps []sweep.Sweep) []bounds {
 		sw, b := &sweeps[i], &each[i]
 		compared := comparedPoints(sw)
 		for at, point := range sw.Points {
-			if sw.Find != nil {
-				b.addSearch(sw, point)
+			if s := search.From(sw, point); s != nil {
+				b.addSearch(s)
 				continue
 			}
 			rule := ruleOf(sw, compared[at])
@@ -52,18 +52,14 @@ func (c coverage) extend(point sweep.Point, rule sweep.Rule, end func(tracker) i
 	return costOf(first, c[k])
 }
 
-// addSearch takes the ends of the range for the least, and for the most, as many
-// probes as there can be, each as dear as the dearer end.
-func (b *bounds) addSearch(sw *sweep.Sweep, origin sweep.Point) {
-	s := search.New(*sw.Find)
+// addSearch takes its first probes for the least, and for the most, as many probes as
+// there can be, each as dear as the dearest of those.
+func (b *bounds) addSearch(s search.Search) {
 	var dearer Cost
-	for _, value := range s.Open() {
-		probe, err := sw.Probe(origin, value)
-		if err != nil {
-			continue // the run will say why
-		}
-		b.least.add(coverage{}.extend(probe, sw.Rule, tracker.Horizon), 1)
-		if whole := (coverage{}).extend(probe, dearest(sw.Rule), tracker.Limit); whole.Seconds > dearer.Seconds {
+	probes, _ := s.Open() // the run will say what fails
+	for _, probe := range probes {
+		b.least.add(coverage{}.extend(probe.Point, probe.Rule, tracker.Horizon), 1)
+		if whole := (coverage{}).extend(probe.Point, dearest(probe.Rule), tracker.Limit); whole.Seconds > dearer.Seconds {
 			dearer = whole
 		}
 	}

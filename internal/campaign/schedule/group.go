@@ -16,7 +16,7 @@ type group struct {
 	order    int
 	sweep    *sweep.Sweep
 	origin   *sweep.Point
-	search   *search.Search // nil without a find block
+	search   search.Search // may be nil
 	jobs     []*job
 	open     []*job // oldest first
 	failed   bool
@@ -24,7 +24,8 @@ type group struct {
 	baseline *group // what it is compared with; may be nil
 }
 
-func (s *Scheduler) startJob(g *group, point *sweep.Point, t tracker) *job {
+func (s *Scheduler) startJob(g *group, point *sweep.Point, rule sweep.Rule) *job {
+	t := s.newTracker(point.Scenario, rule)
 	if g.compared {
 		t.PrepareComparison()
 	}
@@ -71,7 +72,7 @@ func (s *Scheduler) countNext(j *job) bool {
 	}
 	if a.rows == nil {
 		s.giveUp(j.group, Failure{j.group.sweep, spec.Scenario,
-			fmt.Sprintf("%s shard %d failed %d times: %s", spec.Estimator, spec.Index, mostAttempts, a.failure)})
+			fmt.Sprintf("%s failed %d times: %s", spec.Describe(spec.Index), mostAttempts, a.failure)})
 		return true
 	}
 	if delete(j.held, j.index); len(j.held) == 0 {
@@ -98,7 +99,7 @@ func (s *Scheduler) conclude(j *job) {
 	g := j.group
 	s.end(j)
 	if g.search != nil {
-		g.search.Record(j.value, j.summary.Verdict)
+		g.search.Record(j.probe, &j.summary)
 		s.followSearch(g)
 	}
 	if len(g.open) == 0 && !g.failed {
@@ -108,23 +109,18 @@ func (s *Scheduler) conclude(j *job) {
 
 // followSearch makes the open jobs of g those that its search wants.
 func (s *Scheduler) followSearch(g *group) {
-	wanted := g.search.Open()
+	wanted, err := g.search.Open()
 	for _, j := range slices.Clone(g.open) {
-		if !slices.Contains(wanted, j.value) {
+		if !slices.ContainsFunc(wanted, func(p search.Probe) bool { return p.Key == j.probe }) {
 			s.end(j)
 			j.summary.Stop = findings.StopSuperseded
 		}
 	}
-	rule := g.sweep.Rule
-	rule.Confidence = g.search.ProbeConfidence(rule.Confidence)
-	for _, value := range wanted[len(g.open):] {
-		probe, err := g.sweep.Probe(*g.origin, value)
-		if err != nil {
-			s.giveUp(g, Failure{g.sweep, g.origin.Scenario,
-				fmt.Sprintf("cannot probe %s = %v: %v", g.sweep.Find.Parameter, value, err)})
-			return
-		}
-		s.startJob(g, &probe, s.newTracker(probe.Scenario, rule)).value = value
+	for _, probe := range wanted[len(g.open):] {
+		s.startJob(g, &probe.Point, probe.Rule).probe = probe.Key
+	}
+	if err != nil {
+		s.giveUp(g, Failure{g.sweep, g.origin.Scenario, err.Error()})
 	}
 }
 
@@ -143,7 +139,7 @@ func (s *Scheduler) end(j *job) {
 	if j.group.compared {
 		j.profile = j.tracker.Profile()
 	}
-	j.summary, j.tracker = j.tracker.Summary(), nil
+	j.summary, j.tracker, j.plan = j.tracker.Summary(), nil, nil
 	j.group.open = slices.DeleteFunc(j.group.open, func(other *job) bool { return other == j })
 	s.requeue(j)
 }

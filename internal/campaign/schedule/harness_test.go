@@ -44,6 +44,7 @@ func newScripted(s model.Scenario, rule sweep.Rule) tracker {
 }
 
 func (t *scripted) Next() (shard.Method, int) { return t.method, t.index }
+func (t *scripted) Plan() []float64           { return nil }
 func (t *scripted) Limit() int                { return t.limit }
 func (t *scripted) Done() bool                { return t.summary.Stop != estimate.StopPartial }
 func (t *scripted) Summary() estimate.Summary { return t.summary }

@@ -10,6 +10,7 @@ import (
 // tracker is [estimate.Tracker], which tests replace with a scripted one.
 type tracker interface {
 	Next() (shard.Method, int)
+	Plan() []float64
 	Horizon() int
 	Limit() int
 	Add([]shard.Row)
@@ -28,12 +29,13 @@ func newEstimateTracker(s model.Scenario, rule sweep.Rule) tracker {
 type job struct {
 	group   *group
 	point   *sweep.Point
-	value   float64 // of the searched parameter, in a probe
+	probe   float64 // its key, in a search
 	tracker tracker // nil once the job has ended
 	summary estimate.Summary
 	profile *estimate.Profile // of a compared point that has ended
 
 	method         shard.Method
+	plan           []float64
 	index, issued  int
 	horizon, limit int
 	held           map[int]arrival
@@ -65,6 +67,7 @@ func (j *job) hold(index int, a arrival) {
 // follow takes over what the tracker wants next.
 func (j *job) follow() {
 	j.method, j.index = j.tracker.Next()
+	j.plan = j.tracker.Plan()
 	j.horizon, j.limit, j.forecast = j.tracker.Horizon(), j.tracker.Limit(), -1
 }
 

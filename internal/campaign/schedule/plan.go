@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/fivenines/fivenines/internal/campaign/search"
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/sweep"
@@ -45,7 +46,7 @@ func NewPlan(ctx context.Context, campaign *sweep.Campaign) Plan {
 }
 
 func foreseeable(sw *sweep.Sweep) bool {
-	return sw.Find == nil && estimate.Adapts(ruleOf(sw, sw.Compare != nil))
+	return !search.Has(sw) && estimate.Adapts(ruleOf(sw, sw.Compare != nil))
 }
 
 // sample adds up the points that a pilot tried.
@@ -111,6 +112,7 @@ func tryPoint(ctx context.Context, point sweep.Point, rule sweep.Rule, seed uint
 			spec.Index = 0
 			return costOf(spec, end), spent
 		}
+		spec.Plan = t.Plan()
 		rows, err := shard.Compute(ctx, spec)
 		if err != nil {
 			return Cost{}, 0

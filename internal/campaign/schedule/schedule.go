@@ -155,7 +155,7 @@ func (s *Scheduler) TakeWithdrawn() []shard.Spec {
 func (s *Scheduler) Failures() []Failure { return s.failures }
 
 func (s *Scheduler) spec(j *job, index int) shard.Spec {
-	return shard.Spec{Scenario: j.point.Scenario, Method: j.method, Seed: s.seed, Index: index}
+	return shard.Spec{Scenario: j.point.Scenario, Method: j.method, Seed: s.seed, Index: index, Plan: j.plan}
 }
 
 // release drops the shards that j ran ahead.

@@ -7,69 +7,103 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
 )
 
 // Facts are all that estimates need to know of a scenario.
 type Facts struct {
-	Milliwatts   float64 // in one unit of power
-	Rate         float64 // bits a symbol
-	Load         float64 // packets a phase, alarms included
-	Users        int
-	Rounds       int
-	PerBlock     float64 // the most packets on a block
-	FadeDrop     float64 // 0 where there are no fade drops
-	TargetBLER   float64
-	MaxPowerDBm  float64 // +Inf without a limit
-	HasOutliers  bool    // see [model.Scenario.HasOutliers]
-	HasShadowing bool    // that is drawn anew for each replication
+	model.Traits
+	Milliwatts  float64 // in one unit of power
+	Rate        float64 // bits a symbol
+	Load        float64 // packets a phase, alarms included
+	Users       int
+	Rounds      int
+	Capacity    int
+	PerBlock    float64 // the most packets on a block
+	FadeDrop    float64 // 0 under a HARQ mode that has no fade drops
+	TargetBLER  float64
+	FixedLayout bool
 
-	// Upper bounds. A bound of 0 means that the event cannot occur.
-	MostOutage, MostDropRate float64
-	MostDropsPerOutage       float64 // +Inf where packets can be dropped without one
-	MostDecodeLoss           float64
-	MostPowerPerPacket       float64 // +Inf where none is known
-	// Where the policy holds the loss to its target, last attempts either fail about
-	// equally often, or by how near an earlier one came to success.
-	EvenLoss, UnevenLoss bool
+	// Most bounds what each cause adds to a packet, or for an outage to a phase, in the mean.
+	// It is 0 for what cannot occur, and +Inf where nothing is known. Undecoded has GivenUp in it.
+	Most [metric.CauseCount]float64
+	// Limits is false where no transmission can be cut by a power limit.
+	Limits bool
+	// UnevenLoss is set where the policy holds the loss to its target, but last attempts fail
+	// by how near an earlier one came to success.
+	UnevenLoss bool
 
-	// How often a phase starts an alarm, and the share of phases or packets, whichever
-	// is more, that alarms can affect.
-	AlarmRate, AlarmShare float64
+	// AlarmLength is the mean phases of an alarm, and AlarmShare the share of phases or
+	// packets, whichever is more, that alarms can affect.
+	AlarmLength, AlarmShare float64
+
+	busiest     float64 // the load in an alarm, or else the load
+	mostPerUser float64 // packets in a phase
 }
 
 // Of returns the facts of a valid scenario.
 func Of(s model.Scenario) Facts {
 	f := Facts{
-		Milliwatts: portable.FromDecibels(s.NoiseDBm), Rate: s.Rate, Load: s.MeanLoad(), Users: s.Users, Rounds: s.Retransmissions + 1,
-		PerBlock: float64(s.Capacity() / s.Blocks), TargetBLER: s.TargetBLER, MaxPowerDBm: math.Inf(1),
-		HasOutliers: s.HasOutliers(), HasShadowing: s.ShadowingDB > 0 && !s.FixedLayout(),
-		MostDecodeLoss: 1, MostPowerPerPacket: dearestPacket(s),
+		Traits: s.Traits(), Milliwatts: portable.FromDecibels(s.NoiseDBm), Rate: s.Rate, Load: s.MeanLoad(), Users: s.Users,
+		Rounds: s.Retransmissions + 1, Capacity: s.Capacity(), PerBlock: float64(s.Capacity() / s.Blocks), TargetBLER: s.TargetBLER,
+		FixedLayout: s.FixedLayout(), busiest: max(s.Load, s.BurstLoad), mostPerUser: 1,
 	}
-	if s.HARQ == model.FiniteIR {
-		f.FadeDrop = s.FadeDrop
+	for cause := range f.Most {
+		f.Most[cause] = math.Inf(1)
 	}
-	if s.MaxPowerDBm != nil {
-		f.MaxPowerDBm = *s.MaxPowerDBm
-		f.MostPowerPerPacket = min(f.MostPowerPerPacket, float64(f.Rounds)*portable.FromDecibels(f.MaxPowerDBm-s.NoiseDBm))
-	}
-	if s.Policy.IsPaper() && s.MaxPowerDBm == nil && s.GrantLoss == 0 && (s.SICResidual == 0 || s.Access == model.OMA) {
-		f.MostDecodeLoss, f.EvenLoss = s.TargetBLER, s.HARQ != model.FiniteIR || s.Retransmissions == 0
-		f.UnevenLoss = !f.EvenLoss
+	if s.Traffic == model.Poisson || !f.Usual {
+		f.mostPerUser = math.Inf(1)
 	}
 	if share := s.AlarmShare(); share > 0 {
-		f.AlarmRate = share / s.BurstLength
-		affected := float64(f.AlarmRate * (s.BurstLength + float64(s.Retransmissions)))
-		f.AlarmShare = min(affected*max(s.BurstLoad, s.Load)/f.Load, 1)
+		affected := float64(share / s.BurstLength * (s.BurstLength + float64(s.Retransmissions)))
+		f.AlarmLength, f.AlarmShare = s.BurstLength, min(affected*f.busiest/f.Load, 1)
 	}
+	f.Limits = s.MaxPowerDBm != nil && f.MostPowerDBm >= *s.MaxPowerDBm
+	f.Most[metric.Spent] = min(dearestPacket(s, f.Usual), float64(f.Rounds)*portable.FromDecibels(min(f.MostPowerDBm-s.NoiseDBm, 1e4)))
+	f.boundLosses(s)
 	f.boundCongestion(s)
 	return f
 }
 
+func (f *Facts) boundLosses(s model.Scenario) {
+	if s.HARQ == model.FiniteIR {
+		f.FadeDrop = s.FadeDrop
+	}
+	if !f.DropsFades {
+		f.Most[metric.FadeDropped] = 0
+	} else if f.Usual {
+		f.Most[metric.FadeDropped] = f.FadeDrop
+	}
+	if !f.MayGiveUp {
+		f.Most[metric.GivenUp] = 0
+	}
+	if f.Usual && s.Policy.IsPaper() && s.MaxPowerDBm == nil && s.GrantLoss == 0 && (s.SICResidual == 0 || s.Access == model.OMA) {
+		f.Most[metric.Undecoded], f.UnevenLoss = s.TargetBLER, s.HARQ == model.FiniteIR && s.Retransmissions > 0
+	}
+}
+
+// MostArrivals bounds the packets that some of the users get in that many phases, in all but
+// one of that many trials, by Chernoff's bound. Rarer trials hold hardly more in the mean.
+func (f *Facts) MostArrivals(users int, phases, trials float64, inAlarm bool) float64 {
+	load := f.Load
+	if inAlarm {
+		load = f.busiest
+	}
+	mean, surprise := float64(load*phases*float64(users)/float64(f.Users)), portable.Log(max(trials, 3))
+	most := mean + math.Sqrt(2*mean*surprise) + float64(2.0/3*surprise)
+	for range 4 { // Newton's steps come down to where the exponent of the bound is the surprise
+		if log := portable.Log(most / mean); mean > 0 {
+			most -= (float64(most*log) - most + mean - surprise) / log
+		}
+	}
+	return min(max(most, 1), f.mostPerUser*float64(users)*phases)
+}
+
 // dearestPacket is known only for the paper's policy on blocks of their own, where
 // nothing costs more than the farthest user's one attempt at the whole target.
-func dearestPacket(s model.Scenario) float64 {
-	if !s.Policy.IsPaper() || s.Access != model.OMA || s.ShadowingDB > 0 {
+func dearestPacket(s model.Scenario, usual bool) float64 {
+	if !usual || !s.Policy.IsPaper() || s.Access != model.OMA || s.ShadowingDB > 0 {
 		return math.Inf(1)
 	}
 	distance := s.MaxDistance

@@ -4,32 +4,28 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
 )
 
 func (f *Facts) boundCongestion(s model.Scenario) {
+	if !f.Usual {
+		return
+	}
 	// All last-round packets arrived in the same phase, so an outage needs more
 	// arrivals than the capacity.
-	capacity := float64(s.Capacity())
-	f.MostOutage, _ = arrivalsBeyond(s, capacity, 1)
+	f.Most[metric.Outage], _ = arrivalsBeyond(s, float64(f.Capacity), 1)
 
-	// Under the paper's policy last-round packets go first. Under Chase combining a
-	// packet has at most 2L forbidden partners, so with more blocks than that the pairs
-	// never run short, unless one user has several new packets. Otherwise those left
-	// unpaired are of one user, and the only one of them in its last round gets a block.
-	room, phases := capacity, 1
-	f.MostDropsPerOutage = max(float64(s.Users)-capacity, 0)
-	if s.Traffic == model.Poisson {
-		f.MostDropsPerOutage = math.Inf(1)
+	// Unless they go first, all that wait compete. A policy in Go need not even use its blocks.
+	room, phases := f.Room, 1
+	if room == 0 {
+		room, phases = s.Blocks, f.Rounds
 	}
-	if !s.Policy.IsPaper() {
-		room, phases, f.MostDropsPerOutage = float64(s.Blocks), f.Rounds, math.Inf(1)
-	} else if s.Access != model.OMA && (s.HARQ == model.CC && s.Blocks <= 2*s.Retransmissions || s.Traffic == model.Poisson) {
-		room, f.MostDropsPerOutage = float64(s.Blocks), math.Inf(1)
-	}
-	if f.Load > 0 {
-		_, excess := arrivalsBeyond(s, room, phases)
-		f.MostDropRate = min(excess/f.Load, 1)
+	if f.Load == 0 {
+		f.Most[metric.Dropped] = 0
+	} else if s.Policy.Version == 0 {
+		_, excess := arrivalsBeyond(s, float64(room), phases)
+		f.Most[metric.Dropped] = min(excess/f.Load, 1)
 	}
 }
 

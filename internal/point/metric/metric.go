@@ -1,38 +1,11 @@
-// Package metric lists the metrics that results report, and how to show them.
+// Package metric defines each metric once: how it is shown, the sums that it is made of,
+// its kind of interval, and the causes whose rare events must be accounted for. The model
+// and the estimates both follow these definitions.
 package metric
 
 import "slices"
 
-// The names of the metrics, as users type and read them.
-const (
-	PowerMW            = "power_mw"
-	PowerDBm           = "power_dbm"
-	PowerNearMW        = "power_near_mw"
-	PowerMidMW         = "power_mid_mw"
-	PowerFarMW         = "power_far_mw"
-	AvailabilityOutage = "availability_outage"
-	DropRate           = "drop_rate"
-	FadeDropRate       = "fade_drop_rate"
-	DecodeLoss         = "decode_loss"
-	DecodeLossCounted  = "decode_loss_counted"
-	PacketLoss         = "packet_loss"
-	SlotUtilization    = "slot_utilization"
-	SpectralEfficiency = "spectral_efficiency"
-	MeanDelay          = "mean_delay"
-
-	PacketLossNear   = "packet_loss_near"
-	PacketLossMid    = "packet_loss_mid"
-	PacketLossFar    = "packet_loss_far"
-	PowerLimitedRate = "power_limited_rate"
-	WorstUserLoss    = "worst_user_loss"
-	UsersSatisfied   = "users_satisfied"
-
-	PerUser   = "per_user"
-	DelayTail = "delay_tail"
-	PowerTail = "power_tail"
-)
-
-// Metric describes one metric.
+// Metric is one definition.
 type Metric struct {
 	Name           string
 	Label          string // for an axis
@@ -40,54 +13,124 @@ type Metric struct {
 	Probability    bool
 	HigherIsBetter bool
 	NeedsLayout    bool // it is about single users, so they must stay where they are
+
+	Kind Kind
+	// Of names the metric from which this one follows. Its sums and causes are that one's.
+	Of string
+	Ratio
+	// Details names the group of optional sums that it needs, if it needs one.
+	Details string
 }
 
-// All lists the metrics that every point reports, in the order of the result rows.
-var All = []Metric{
-	{Name: PowerMW, Label: "Power per packet", Unit: "mW"},
-	{Name: PowerDBm, Label: "Power per packet", Unit: "dBm"},
-	{Name: PowerNearMW, Label: "Power per packet, near zone", Unit: "mW"},
-	{Name: PowerMidMW, Label: "Power per packet, middle zone", Unit: "mW"},
-	{Name: PowerFarMW, Label: "Power per packet, far zone", Unit: "mW"},
-	{Name: AvailabilityOutage, Label: "Availability outage", Probability: true},
-	{Name: DropRate, Label: "Drop rate", Probability: true},
-	{Name: FadeDropRate, Label: "Fade drop rate", Probability: true},
-	{Name: DecodeLoss, Label: "Decode loss", Probability: true},
-	{Name: DecodeLossCounted, Label: "Decode loss, counted", Probability: true},
-	{Name: PacketLoss, Label: "Packet loss", Probability: true},
-	{Name: SlotUtilization, Label: "Slot utilization", Unit: "packets/block", HigherIsBetter: true},
-	{Name: SpectralEfficiency, Label: "Spectral efficiency", Unit: "bits/symbol", HigherIsBetter: true},
-	{Name: MeanDelay, Label: "Mean delay", Unit: "phases"},
+// Ratio is the mean of some sums over the mean of another.
+type Ratio struct {
+	Top     []Sum
+	Bottom  Sum
+	Control Sum     // has a mean of 0, and moves with the top; may be empty
+	Causes  []Cause // of what the top adds up
+	Zone    Zone    // whose packets it is about
 }
 
-// Optional lists the metrics that a sweep gets by naming them.
-var Optional = []Metric{
-	{Name: PacketLossNear, Label: "Packet loss, near zone", Probability: true},
-	{Name: PacketLossMid, Label: "Packet loss, middle zone", Probability: true},
-	{Name: PacketLossFar, Label: "Packet loss, far zone", Probability: true},
-	{Name: PowerLimitedRate, Label: "Transmissions at the power limit", Probability: true},
-	{Name: WorstUserLoss, Label: "Packet loss of the worst user", Probability: true, NeedsLayout: true},
-	{Name: UsersSatisfied, Label: "Share of users satisfied", HigherIsBetter: true, NeedsLayout: true},
+// Sum names a column of a shard, or with an index an entry of a list of its details.
+type Sum struct {
+	Name   string
+	Index  int
+	Onward bool // with all later entries
 }
 
-// Tables lists the optional metrics that have many rows for each point.
-var Tables = []Metric{
-	{Name: PerUser, Label: "Packet loss of each user", Probability: true, NeedsLayout: true},
-	{Name: DelayTail, Label: "Packets not decoded in time", Probability: true},
-	{Name: PowerTail, Label: "Transmissions above the power", Probability: true},
+// Kind says how a metric's interval is made.
+type Kind uint8
+
+// The kinds. Those from UserTable on have many rows for each point.
+const (
+	Share          Kind = iota // of packets or phases, whose rare events can be searched for
+	Counted                    // a share that is only ever counted
+	Cost                       // a mean with no limit to what one packet adds
+	PerBlock                   // a mean, from 0 to the most packets on a block
+	PerRound                   // a mean, from 1 to the number of rounds
+	InDecibels                 // of a Cost
+	TimesRate                  // another metric times the rate
+	WorstUser                  // of a UserTable
+	SatisfiedUsers             // of a UserTable
+	UserTable                  // a Share for each user
+	DelayTable                 // a Share for each round
+	PowerTable                 // a Share for each whole dBm
+)
+
+// Zone is a third of the range of distances.
+type Zone uint8
+
+// The zones. The lists of sums have Near first.
+const (
+	Anywhere Zone = iota
+	Near
+	Mid
+	Far
+)
+
+// Cause is one way in which a metric's top grows.
+type Cause uint8
+
+// The causes. The first four are those of a loss.
+const (
+	Undecoded   Cause = iota // its last attempt failed, or missed its grant
+	GivenUp                  // the policy did not send it in its last round
+	FadeDropped              // its gain was under the policy's threshold
+	Dropped                  // it found no room in its last round
+	Outage                   // more packets were in their last round than fit
+	Spent                    // power
+	Strong                   // a transmission's power was over some level
+	Late                     // a packet was not decoded in some round
+	Served                   // a packet was decoded, or a block was used
+	CauseCount
+)
+
+// LossCauses is the number of causes of a loss.
+const LossCauses = int(Dropped) + 1
+
+func (c Cause) String() string {
+	return [CauseCount]string{"undecoded", "given_up", "fade_dropped", "dropped", "outage", "power", "strong", "late", "served"}[c]
 }
 
-var known = slices.Concat(All, Optional, Tables)
+var known = func() []Metric {
+	all := slices.Concat(All, Optional, Tables)
+	for i, m := range all {
+		if at := slices.IndexFunc(all, func(other Metric) bool { return other.Name == m.Of }); at >= 0 {
+			all[i].Ratio, all[i].Details = all[at].Ratio, all[at].Details
+		}
+	}
+	return all
+}()
 
 // Named returns the metric or table of that name.
 func Named(name string) (Metric, bool) {
-	for _, m := range known {
-		if m.Name == name {
-			return m, true
+	for i := range known {
+		if known[i].Name == name {
+			return known[i], true
 		}
 	}
 	return Metric{}, false
 }
 
 // IsTable reports whether a metric has many rows for each point.
-func IsTable(name string) bool { return name == PerUser || name == DelayTail || name == PowerTail }
+func IsTable(name string) bool {
+	m, _ := Named(name)
+	return m.Kind >= UserTable
+}
+
+// Aim returns the name under which a search looks for the metric's rare events, or
+// nothing if none does.
+func (m Metric) Aim() string {
+	if m.Of != "" {
+		m, _ = Named(m.Of)
+	}
+	if m.Kind == Counted || m.Kind == PerBlock || m.Kind == PerRound {
+		return ""
+	}
+	return m.Name
+}
+
+// Has reports whether any of those causes is among the ratio's.
+func (r Ratio) Has(causes ...Cause) bool {
+	return slices.ContainsFunc(r.Causes, func(c Cause) bool { return slices.Contains(causes, c) })
+}

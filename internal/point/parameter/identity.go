@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -39,6 +40,12 @@ func IDOf(text string) string {
 func InFirstRelease(s model.Scenario) bool {
 	fields := strings.Fields(Canonical(s))
 	return s.Placement != model.Disc && strings.HasPrefix(fields[len(fields)-1], "noise_dbm=")
+}
+
+// InSecondRelease is the same for the second, whose parameters end with the policy.
+func InSecondRelease(s model.Scenario) bool {
+	later := All[slices.IndexFunc(All, func(p Parameter) bool { return p.Name == policy.Name })+1:]
+	return !slices.ContainsFunc(later, func(p Parameter) bool { return p.AppliesTo(&s) && (p.usual == nil || !p.usual(&s)) })
 }
 
 // Parse is the inverse of [Canonical]. It accepts only the canonical text of a

@@ -18,6 +18,14 @@ const (
 	splittingPacketCost = 150
 	usualBranches       = 4
 
+	// Under subset simulation every number goes through a tape, and margins are watched.
+	episodeCost, tapeCost, tapePacketCost = 500, 200, 150
+
+	// The tasks that prepare replications.
+	settlingWarmUps                                       = 4
+	pilotSteps                                            = 8000
+	pilotRungs, pilotRungCost, fewestPerRung, mostPerRung = 120, 2e7, 64, 400
+
 	attemptsPerPacket = 1.2 // retransmissions included
 )
 
@@ -31,13 +39,24 @@ func ReplicationSeconds(s model.Scenario, m Method) float64 {
 func ReplicationSecondsWith(s model.Scenario, m Method, branches float64) float64 {
 	warmUp, measured := m.Phases(s)
 	load := s.MeanLoad()
-	cost := float64(float64(warmUp+measured)*phaseNanoseconds(s, load)) + float64(userCost*s.Users)
-	if m.Estimator == model.Splitting {
-		extra := func(load float64) float64 { return splittingCost + float64(splittingPacketCost*load) }
-		busy := max(load, float64(min(s.Capacity(), s.Users)))
-		cost += float64(float64(measured) * (extra(load) + float64(branches*(extra(busy)+phaseNanoseconds(s, busy)))))
-		if s.HasOutliers() {
-			cost *= 1.5
+	busy := max(load, float64(min(s.Capacity(), s.Users)))
+	extra := func(load float64) float64 { return splittingCost + float64(splittingPacketCost*load) }
+	branch := extra(busy) + phaseNanoseconds(s, busy)
+	episode := float64((1+float64(1.5*float64(warmUp)))*(phaseNanoseconds(s, load)+tapeCost+float64(tapePacketCost*load))) + float64(userCost*s.Users) + episodeCost
+	var cost float64
+	switch {
+	case m.Task == Settling:
+		cost = float64(settlingWarmUps * float64(warmUp) * phaseNanoseconds(s, busy))
+	case m.Task == Pilot && m.Estimator == model.Subset:
+		cost = float64(pilotRungs * min(max(pilotRungCost, fewestPerRung*episode), mostPerRung*episode))
+	case m.Task == Pilot:
+		cost = float64(pilotSteps * branch)
+	case m.Estimator == model.Subset:
+		cost = float64(float64(measured) * episode)
+	default:
+		cost = float64(float64(warmUp+measured)*phaseNanoseconds(s, load)) + float64(userCost*s.Users)
+		if m.Estimator == model.Splitting {
+			cost += float64(float64(measured) * (extra(load) + float64(branches*branch)))
 		}
 	}
 	return cost / 1e9

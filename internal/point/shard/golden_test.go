@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/store/partial"
 	"github.com/fivenines/fivenines/internal/testkit/pointtest"
@@ -13,11 +14,11 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// The fingerprint of splitting's shards at each revision. Never change an entry:
+// The fingerprints of each estimator's shards, by revision. Never change a released one:
 // add a revision and its fingerprint, or old and new shards would mix in users' folders.
-var splittingFingerprints = map[int]string{
-	1: "43eddb5cde064d4c9bde458149e19bc2e8249f1a128a6babdd5b5844afa353e0",
-	3: "34485f99411feb76e10db086a62a5b92a345a3a779b1390331131f7f29cf8c05",
+var revisionFingerprints = map[model.Estimator]map[int]string{
+	model.Splitting: {5: "10c6f3a8ed7fe7e25ab49e952695105ad21cd83ea7dc498d1a21b5404c81b2d2"},
+	model.Subset:    {0: "40c4df256039fec78d7bcf6303097f48e6ca4e36b88798bedf004fc8ed547b10"},
 }
 
 // These are of plain shards, and were made by the first release. They never change.
@@ -35,6 +36,22 @@ func otherCell(s model.Scenario) model.Scenario {
 	return s
 }
 
+// firstShard does the tasks that come before it, and fills in its spec.
+func firstShard(t *testing.T, spec *shard.Spec, tracker *estimate.Tracker) []shard.Row {
+	for {
+		spec.Method, _ = tracker.Next()
+		spec.Plan = tracker.Plan()
+		rows, err := shard.Compute(t.Context(), *spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if spec.Task == "" {
+			return rows
+		}
+		tracker.Add(rows)
+	}
+}
+
 // fingerprint covers a shard of each of the nine schemes, by the method that a campaign would use.
 func fingerprint(t *testing.T, rule sweep.Rule, vary func(model.Scenario) model.Scenario) string {
 	hash := sha256.New()
@@ -42,11 +59,7 @@ func fingerprint(t *testing.T, rule sweep.Rule, vary func(model.Scenario) model.
 		s.Load = 0.85 * float64(s.Capacity())
 		spec := shard.Spec{Scenario: vary(s), Seed: 1}
 		rule.Confidence = 0.95
-		spec.Method, _ = estimate.NewTracker(spec.Scenario, rule).Next()
-		rows, err := shard.Compute(t.Context(), spec)
-		if err != nil {
-			t.Fatal(err)
-		}
+		rows := firstShard(t, &spec, estimate.NewTracker(spec.Scenario, rule))
 		data, err := partial.Encode(spec, rows)
 		if err != nil {
 			t.Fatal(err)
@@ -68,9 +81,13 @@ func TestPlainShardsKeepTheFirstReleasesBytes(t *testing.T) {
 	}
 }
 
-func TestSplittingsBytesBelongToItsRevision(t *testing.T) {
-	revision := shard.CurrentRevision(model.Default(), model.Splitting)
-	if got := fingerprint(t, sweep.Rule{Estimator: model.Splitting}, otherCell); got != splittingFingerprints[revision] {
-		t.Errorf("splitting has the fingerprint %s, which is not that of revision %d", got, revision)
+func TestEachEstimatorsBytesBelongToItsRevision(t *testing.T) {
+	for estimator, fingerprints := range revisionFingerprints {
+		revision := shard.CurrentRevision(model.Default(), estimator)
+		rule := pointtest.Precision(0.2, metric.PacketLoss)
+		rule.Estimator, rule.Phases = estimator, 1e4
+		if got := fingerprint(t, rule, otherCell); got != fingerprints[revision] {
+			t.Errorf("%s has the fingerprint %s, which is not that of revision %d", estimator, got, revision)
+		}
 	}
 }

@@ -26,6 +26,10 @@ type Method struct {
 	// Details are the optional sums that are collected, sorted and joined by "+".
 	// They never move the other sums.
 	Details string
+	// Episodes is the size of a replication under subset simulation.
+	Episodes int
+	// Task, if not empty, is [Settling] or [Pilot]: no replications, but what prepares them.
+	Task string
 }
 
 // String returns the method's one text, which is safe in a file name or a NATS
@@ -34,7 +38,7 @@ func (m Method) String() string {
 	text := string(m.Estimator)
 	for _, part := range [][2]string{
 		{"rev", strconv.Itoa(m.Revision)}, {"warm", strconv.Itoa(m.WarmUp)}, {"aim", m.Aims},
-		{"depth", strconv.Itoa(m.Depth)}, {"with", m.Details},
+		{"depth", strconv.Itoa(m.Depth)}, {"with", m.Details}, {"size", strconv.Itoa(m.Episodes)}, {"task", m.Task},
 	} {
 		if part[1] != "" && part[1] != "0" {
 			text += "~" + part[0] + "=" + part[1]
@@ -43,7 +47,7 @@ func (m Method) String() string {
 	return text
 }
 
-var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z_+]+))?(?:~depth=(\d{1,9}))?(?:~with=([a-z_+]+))?$`)
+var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z_+]+))?(?:~depth=(\d{1,9}))?(?:~with=([a-z_+]+))?(?:~size=(\d{1,9}))?(?:~task=([a-z]+))?$`)
 
 // ParseMethod is the inverse of [Method.String]. It also accepts methods that
 // this build cannot compute.
@@ -54,6 +58,8 @@ func ParseMethod(text string) (Method, error) {
 		m.Revision, _ = strconv.Atoi(parts[2]) // 0 where it is left out
 		m.WarmUp, _ = strconv.Atoi(parts[3])
 		m.Depth, _ = strconv.Atoi(parts[5])
+		m.Episodes, _ = strconv.Atoi(parts[7])
+		m.Task = parts[8]
 	}
 	if text == "" || m.String() != text {
 		return Method{}, fmt.Errorf("%q is not a method", text)
@@ -78,6 +84,7 @@ var revisions = []revision{
 	{model.Plain, drawsLotsOrGrants, "they drew their ties and missed grants from other random numbers"},
 	{estimator: model.Splitting, why: "their splitting spread its effort in another way"},
 	{model.Plain, separatesShortBlocks, "they found the powers of some pairs less exactly"},
+	{estimator: model.Splitting, why: "their splitting did not say what vouches for each part of an estimate"},
 }
 
 func separatesShortBlocks(s model.Scenario) bool {
@@ -100,8 +107,11 @@ func CurrentRevision(s model.Scenario, estimator model.Estimator) int {
 // Computable returns nil if this build gives the shard's right sums, and
 // otherwise why it does not.
 func (s Spec) Computable() error {
-	if s.Estimator != model.Plain && s.Estimator != model.Splitting {
+	if !slices.Contains([]model.Estimator{model.Plain, model.Splitting, model.Subset}, s.Estimator) {
 		return fmt.Errorf("this build has no estimator %q", s.Estimator)
+	}
+	if s.Task != "" && s.Task != Settling && s.Task != Pilot {
+		return fmt.Errorf("this build has no task %q", s.Task)
 	}
 	if current := CurrentRevision(s.Scenario, s.Estimator); s.Revision != current {
 		return fmt.Errorf("it needs revision %d of the %s estimator, and this build has revision %d", s.Revision, s.Estimator, current)
@@ -126,7 +136,7 @@ func (m Method) Serves(wanted Method) bool {
 // It is empty if they can, or if they are another estimator's.
 func (s Spec) WhyRedone(stored Method) string {
 	switch {
-	case stored.Estimator != s.Estimator || stored.Serves(s.Method):
+	case stored.Estimator != s.Estimator || stored.Task != "" || s.Task != "" || stored.Serves(s.Method):
 		return ""
 	case stored.Revision < s.Revision && s.Revision <= len(revisions):
 		missed := revisions[stored.Revision:s.Revision]
@@ -135,7 +145,7 @@ func (s Spec) WhyRedone(stored Method) string {
 		return "they were made by a later release"
 	case stored.WarmUp != s.WarmUp:
 		return "their warm-up was not the one that the queue needs to settle"
-	case stored.Aims != s.Aims || stored.Depth != s.Depth:
+	case stored.Aims != s.Aims || stored.Depth != s.Depth || stored.Episodes != s.Episodes:
 		return "they looked for other rare events than the sweep now asks for"
 	}
 	return "they lack sums that the sweep now asks for"
@@ -147,7 +157,7 @@ func (m Method) study() model.Study {
 
 // Phases returns how many phases a replication discards, and how many it measures.
 func (m Method) Phases(s model.Scenario) (warmUp, measured int) {
-	return model.Batch{Estimator: m.Estimator, WarmUp: m.WarmUp}.Phases(s)
+	return Spec{Method: m}.batch().Phases(s)
 }
 
 // Join is the form of a list in a method.

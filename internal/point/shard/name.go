@@ -23,7 +23,7 @@ func (s Spec) Name() Name { return Name{parameter.Canonical(s.Scenario), s.Metho
 // Spec is the inverse of [Spec.Name].
 func (n Name) Spec() (Spec, error) {
 	scenario, err := parameter.Parse(n.Scenario)
-	return Spec{scenario, n.Method, n.Seed, n.Index}, err
+	return Spec{Scenario: scenario, Method: n.Method, Seed: n.Seed, Index: n.Index}, err
 }
 
 const namePattern = "model=%d estimator=%s seed=%d shard=%d"
@@ -47,5 +47,16 @@ func ParseName(text string) (n Name, ok bool) {
 
 // Describe names a shard in a message.
 func (n Name) Describe() string {
-	return fmt.Sprintf("%s shard %d of point %s", n.Method.Estimator, n.Index, parameter.IDOf(n.Scenario))
+	return n.Method.Describe(n.Index) + " of point " + parameter.IDOf(n.Scenario)
+}
+
+// Describe names a point's shard in a message.
+func (m Method) Describe(index int) string {
+	switch m.Task {
+	case Settling:
+		return "the measurement of the warm-up"
+	case Pilot:
+		return fmt.Sprintf("the %s pilot", m.Estimator)
+	}
+	return fmt.Sprintf("%s shard %d", m.Estimator, index)
 }

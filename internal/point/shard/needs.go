@@ -11,7 +11,7 @@ import (
 
 // vocabulary counts the releases that added words to tasks: parameters, aims,
 // details or operations of formulas.
-const vocabulary = 2
+const vocabulary = 3
 
 // Needs is what a worker must have to compute a shard rightly. The zero value is
 // what the first release has.
@@ -29,10 +29,21 @@ func (s Spec) Needs() Needs {
 		return Needs{}
 	}
 	n := Needs{Vocabulary: vocabulary, Estimator: s.Estimator, Revision: s.Revision}
+	if s.inSecondRelease() {
+		n.Vocabulary = 2
+	}
 	if policy := s.Scenario.Policy; policy.Version > 0 {
 		n.Policy, n.Version = policy.Name, policy.Version
 	}
 	return n
+}
+
+// inSecondRelease reports whether the workers of that release know all the shard's words.
+func (s Spec) inSecondRelease() bool {
+	newer := func(group string) bool {
+		return !slices.Contains([]string{"zones", "users", "delays", "limited", "powers"}, group)
+	}
+	return s.Estimator == model.Plain && s.Task == "" && parameter.InSecondRelease(s.Scenario) && !slices.ContainsFunc(list(s.Details), newer)
 }
 
 // Unmet says what this program lacks, or is nil if it lacks nothing.

@@ -31,6 +31,9 @@ type Series struct {
 
 // NewSeries returns the series of a valid scenario.
 func NewSeries(s model.Scenario, m Method) Series {
+	if m.Task != "" {
+		return Series{1, 1, 1, 1}
+	}
 	seconds := ReplicationSeconds(s, m)
 	_, measured := m.Phases(s)
 	series := Series{
@@ -38,7 +41,7 @@ func NewSeries(s model.Scenario, m Method) Series {
 		efficient: int64(efficientSeconds / seconds),
 		full:      max(int64(FullSeconds/seconds), 1), measured: int64(measured),
 	}
-	if m.Estimator == model.Splitting { // each shard may cost its worker a pilot run
+	if m.Estimator != model.Plain { // a survey should take one shard
 		series.first = max(series.first, min(int64(surveySeconds/seconds), surveyReplications))
 	}
 	return series

@@ -23,6 +23,12 @@ type Spec struct {
 	Method
 	Seed  uint64
 	Index int
+	// Plan is the pilot's, which spares the worker making that run again. It is no part of the name.
+	Plan []float64
+}
+
+func (s Spec) batch() model.Batch {
+	return model.Batch{Seed: s.Seed, Estimator: s.Estimator, WarmUp: s.WarmUp, Episodes: s.Episodes}
 }
 
 // Rows is the number of rows that [Compute] returns.
@@ -36,6 +42,9 @@ func (s Spec) Rows() int {
 
 // Phases is the number of measured phases, without warm-up or branches.
 func (s Spec) Phases() int64 {
+	if s.Task != "" {
+		return 0
+	}
 	_, measured := s.Method.Phases(s.Scenario)
 	return s.replications() * int64(measured)
 }
@@ -62,12 +71,17 @@ func Compute(ctx context.Context, s Spec) ([]Row, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.Task != "" {
+		return s.prepare(ctx, simulator)
+	}
+	batch, study := s.batch(), s.study()
+	study.Plan = s.Plan
 	first, count := NewSeries(s.Scenario, s.Method).span(s.Index)
 	rows := make([]Row, s.Rows())
 	for i := range rows {
 		size := count / int64(len(rows)-i)
-		batch := model.Batch{Seed: s.Seed, First: first, Replications: int(size), Estimator: s.Estimator, WarmUp: s.WarmUp}
-		if rows[i].Sums, rows[i].Details, err = simulator.RunStudy(ctx, batch, s.study()); err != nil {
+		batch.First, batch.Replications = first, int(size)
+		if rows[i].Sums, rows[i].Details, err = simulator.RunStudy(ctx, batch, study); err != nil {
 			return nil, err
 		}
 		first, count = first+size, count-size

@@ -35,7 +35,7 @@ func TestRowsAddUpToTheShardsReplications(t *testing.T) {
 	}
 	var got model.Sums
 	for index := range 5 {
-		spec := Spec{s, Method{Estimator: model.Plain}, 7, index}
+		spec := Spec{Scenario: s, Method: Method{Estimator: model.Plain}, Seed: 7, Index: index}
 		rows, err := Compute(t.Context(), spec)
 		if err != nil || len(rows) != spec.Rows() {
 			t.Fatalf("%d rows, want %d: %v", len(rows), spec.Rows(), err)

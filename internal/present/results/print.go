@@ -81,7 +81,9 @@ func only(s findings.Set, metrics []string) findings.Set {
 	}
 	s.Points, s.Comparisons = slices.Clone(s.Points), slices.Clone(s.Comparisons)
 	for i := range s.Points {
-		s.Points[i].Estimates = chosen(s.Points[i].Estimates)
+		p := &s.Points[i]
+		p.Estimates = chosen(p.Estimates)
+		p.Evidence = slices.DeleteFunc(slices.Clone(p.Evidence), func(e estimate.Evidence) bool { return !slices.Contains(metrics, e.Metric) })
 	}
 	for i := range s.Comparisons {
 		s.Comparisons[i].Ratios = chosen(s.Comparisons[i].Ratios)

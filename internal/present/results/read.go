@@ -17,7 +17,7 @@ import (
 func Read(dir string) (findings.Set, error) {
 	var s reading
 	for _, name := range TableNames {
-		add := map[string]func(record) error{Estimates: s.addEstimate, Boundaries: s.addBoundary, Comparisons: s.addRatio}[name]
+		add := map[string]func(record) error{Estimates: s.addEstimate, Boundaries: s.addBoundary, Comparisons: s.addRatio, Evidence: s.addEvidence}[name]
 		if add == nil {
 			add = func(r record) error { s.addTableRow(name, r); return nil }
 		}

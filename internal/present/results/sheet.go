@@ -63,6 +63,9 @@ func (s *Sweep) Sheets(o Options) (sheets []Sheet) {
 	if len(s.Comparisons) > 0 && wants(Comparisons) {
 		sheets = append(sheets, s.comparisonSheet(metrics, o.MaxRows))
 	}
+	if o.Table == Evidence {
+		sheets = append(sheets, s.evidenceSheet(o.Metrics, o.MaxRows))
+	}
 	for _, m := range metric.Tables {
 		// Unasked, a long table is only mentioned.
 		const mostUnasked = 12

@@ -16,10 +16,11 @@ const (
 	Estimates   = "results"
 	Boundaries  = "boundaries"
 	Comparisons = "comparisons"
+	Evidence    = "evidence"
 )
 
 // TableNames lists the tables that a set can have. Each is stored under its name.
-var TableNames = []string{Estimates, Boundaries, Comparisons, metric.PerUser, metric.DelayTail, metric.PowerTail}
+var TableNames = []string{Estimates, Boundaries, Comparisons, metric.PerUser, metric.DelayTail, metric.PowerTail, Evidence}
 
 // Has reports whether a set has any row of a table.
 func Has(s findings.Set, name string) (has bool) {
@@ -37,6 +38,8 @@ func tableOf(s findings.Set, name string) table {
 		return boundaryTable(s)
 	case Comparisons:
 		return comparisonTable(s)
+	case Evidence:
+		return evidenceTable(s)
 	}
 	return keyedTable(s, name)
 }

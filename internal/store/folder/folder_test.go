@@ -39,7 +39,7 @@ func TestOpenLeavesOtherFoldersUntouched(t *testing.T) {
 	}{
 		{"thesis.tex", "", ErrForeign},
 		{manifestName, `{"name": "a web app"}`, ErrForeign},
-		{manifestName, `{"format": "fivenines result folder", "format_version": 3, "seed": "new"}`, ErrNewer},
+		{manifestName, `{"format": "fivenines result folder", "format_version": 99, "seed": "new"}`, ErrNewer},
 	} {
 		dir := t.TempDir()
 		write(t, filepath.Join(dir, c.name), c.content)

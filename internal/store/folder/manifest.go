@@ -15,7 +15,7 @@ import (
 )
 
 // FormatVersion rises when an older release could not use the folder.
-const FormatVersion = 2
+const FormatVersion = 3
 
 const (
 	manifestName = "manifest.json"

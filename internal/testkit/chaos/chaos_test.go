@@ -36,6 +36,7 @@ func TestAWorkerIsFrozenPastItsAckTimeAndThawed(t *testing.T) {
 	c := newCluster(t, 3, smallSize, 1)
 	c.ackWait = 0
 	frozen, nc := c.launch(1).workers[0], observe(t, c.url())
+	tasks(t, nc) // the warm-ups are measured first, in a lane of their own
 	var since time.Time
 	eventually(t, "the worker is frozen with a shard in hand", func() bool {
 		frozen.signal(syscall.SIGCONT)

@@ -72,11 +72,16 @@ func Drive(t testing.TB, tracker *estimate.Tracker, s model.Scenario, seed uint6
 	spec := shard.Spec{Scenario: s, Seed: seed}
 	for !tracker.Done() && spent < seconds {
 		spec.Method, spec.Index = tracker.Next()
+		spec.Plan = tracker.Plan()
 		rows, err := shard.Compute(t.Context(), spec)
 		if err != nil {
 			t.Fatalf("%s: %v", parameter.Canonical(s), err)
 		}
 		tracker.Add(rows)
+		if spec.Task != "" {
+			spent += spec.Seconds()
+			continue
+		}
 		for _, row := range rows {
 			spent += float64(row.Replications) * shard.ReplicationSecondsWith(s, spec.Method, float64(row.BranchPhases)/float64(row.Phases))
 		}

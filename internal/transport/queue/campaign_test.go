@@ -134,7 +134,7 @@ func TestMalformedMessagesHarmNobody(t *testing.T) {
 	serve(t, url, 1, echo)
 	eventually(t, "the worker is known", func() bool { return len(c.Workers()) == 1 })
 	name := c.stream.Load().name
-	foreign := newTaskMessage(1e6, spec(1))
+	foreign := newTaskMessage(1e6, spec(1).Name(), nil)
 	foreign.ModelVersion++
 	for _, to := range []string{
 		subject(name, taskConsumer), subject(name, replyConsumer), announceSubject, withdrawSubject, helloSubject, c.presenceTo,

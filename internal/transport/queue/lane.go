@@ -49,6 +49,9 @@ func (c *Campaign) Stranded() map[shard.Needs]int {
 	return open
 }
 
+// Open returns the open tasks that have those needs.
+func (c *Campaign) Open(needs shard.Needs) []shard.Spec { return c.ledger.inLane(needs) }
+
 // laneState is what the broker says of one lane.
 type laneState struct {
 	needs shard.Needs

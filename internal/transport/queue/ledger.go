@@ -16,16 +16,16 @@ const auditsUntilLost = 3
 type ledger struct {
 	mu        sync.Mutex
 	last      uint64
-	open      map[uint64]*entry      // by task number
-	numbers   map[taskMessage]uint64 // by task, with Number zero
-	byLane    map[shard.Needs]int    // open tasks, for each lane ever used
+	open      map[uint64]*entry // by task number
+	numbers   map[shard.Name]uint64
+	byLane    map[shard.Needs]int // open tasks, for each lane ever used
 	unsent    []uint64
 	withdrawn []uint64 // and not yet told to the workers
 }
 
 type entry struct {
 	spec     shard.Spec
-	task     taskMessage // with Number zero
+	name     shard.Name
 	lane     shard.Needs
 	sent     bool   // a worker may have seen it
 	sequence uint64 // in the stream; 0 until the broker confirms it
@@ -33,27 +33,27 @@ type entry struct {
 }
 
 func newLedger() *ledger {
-	return &ledger{open: map[uint64]*entry{}, numbers: map[taskMessage]uint64{}, byLane: map[shard.Needs]int{}}
+	return &ledger{open: map[uint64]*entry{}, numbers: map[shard.Name]uint64{}, byLane: map[shard.Needs]int{}}
 }
 
 func (l *ledger) ask(spec shard.Spec) {
-	task, lane := newTaskMessage(0, spec), spec.Needs()
+	name, lane := spec.Name(), spec.Needs()
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if _, asked := l.numbers[task]; asked {
+	if _, asked := l.numbers[name]; asked {
 		return
 	}
 	l.last++
-	l.numbers[task], l.open[l.last] = l.last, &entry{spec: spec, task: task, lane: lane}
+	l.numbers[name], l.open[l.last] = l.last, &entry{spec: spec, name: name, lane: lane}
 	l.byLane[lane]++
 	l.unsent = append(l.unsent, l.last)
 }
 
 func (l *ledger) withdraw(spec shard.Spec) {
-	task := newTaskMessage(0, spec)
+	name := spec.Name()
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	number := l.numbers[task]
+	number := l.numbers[name]
 	if e := l.remove(number); e != nil && e.sent {
 		l.withdrawn = append(l.withdrawn, number)
 	}
@@ -73,7 +73,7 @@ func (l *ledger) remove(number uint64) *entry {
 	e := l.open[number]
 	if e != nil {
 		delete(l.open, number)
-		delete(l.numbers, e.task)
+		delete(l.numbers, e.name)
 		l.byLane[e.lane]--
 	}
 	return e
@@ -91,6 +91,17 @@ func (l *ledger) openByLane() map[shard.Needs]int {
 	return maps.Clone(l.byLane)
 }
 
+func (l *ledger) inLane(needs shard.Needs) (specs []shard.Spec) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, e := range l.open {
+		if e.lane == needs {
+			specs = append(specs, e.spec)
+		}
+	}
+	return specs
+}
+
 func (l *ledger) lanes() []shard.Needs { return slices.Collect(maps.Keys(l.openByLane())) }
 
 // takeUnsent returns up to limit tasks and their lanes. Each must be given to confirm.
@@ -100,9 +111,7 @@ func (l *ledger) takeUnsent(limit int) (tasks []taskMessage, lanes []shard.Needs
 	for ; len(l.unsent) > 0 && len(tasks) < limit; l.unsent = l.unsent[1:] {
 		if e := l.open[l.unsent[0]]; e != nil {
 			e.sent = true
-			task := e.task
-			task.Number = l.unsent[0]
-			tasks, lanes = append(tasks, task), append(lanes, e.lane)
+			tasks, lanes = append(tasks, newTaskMessage(l.unsent[0], e.name, e.spec.Plan)), append(lanes, e.lane)
 		}
 	}
 	return tasks, lanes

@@ -90,17 +90,17 @@ type withdrawal struct {
 // A taskMessage holds parameters and formulas only: never a path, and nothing that
 // can reach outside its shard.
 type taskMessage struct {
-	Number       uint64 `json:"number"` // unique within the session
-	ModelVersion int    `json:"model_version"`
-	Scenario     string `json:"scenario"`
-	Method       string `json:"estimator"`
-	Seed         uint64 `json:"seed"`
-	Index        int    `json:"index"`
+	Number       uint64    `json:"number"` // unique within the session
+	ModelVersion int       `json:"model_version"`
+	Scenario     string    `json:"scenario"`
+	Method       string    `json:"estimator"`
+	Seed         uint64    `json:"seed"`
+	Index        int       `json:"index"`
+	Plan         []float64 `json:"plan,omitempty"` // the pilot's
 }
 
-func newTaskMessage(number uint64, spec shard.Spec) taskMessage {
-	name := spec.Name()
-	return taskMessage{number, model.Version, name.Scenario, name.Method.String(), name.Seed, name.Index}
+func newTaskMessage(number uint64, name shard.Name, plan []float64) taskMessage {
+	return taskMessage{number, model.Version, name.Scenario, name.Method.String(), name.Seed, name.Index, plan}
 }
 
 func (t taskMessage) spec() (shard.Spec, error) {
@@ -114,7 +114,9 @@ func (t taskMessage) spec() (shard.Spec, error) {
 	if err != nil {
 		return shard.Spec{}, err
 	}
-	return shard.Name{Scenario: t.Scenario, Method: method, Seed: t.Seed, Index: t.Index}.Spec()
+	spec, err := shard.Name{Scenario: t.Scenario, Method: method, Seed: t.Seed, Index: t.Index}.Spec()
+	spec.Plan = t.Plan
+	return spec, err
 }
 
 func encode[T announcement | presence | withdrawal | taskMessage | shard.Needs](message T) []byte {

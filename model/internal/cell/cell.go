@@ -1,218 +1,149 @@
-// Package cell simulates the phases of one cell: traffic, channel, receiver and
-// counting. It carries out the decisions of any [Policy]. Noise has power 1.
+// Package cell simulates the phases of one cell: packets arrive, a policy decides, the
+// devices transmit, and each packet is resolved. It reports what happened, and neither
+// adds anything up nor knows how its random numbers are chosen. Noise has power 1.
 package cell
 
 import (
 	"cmp"
+	"context"
+	"math"
 	"slices"
 
-	"github.com/fivenines/fivenines/model/internal/blocklength"
-	"github.com/fivenines/fivenines/model/internal/channel"
-	"github.com/fivenines/fivenines/model/internal/random"
-)
-
-// Combining is how the receiver puts a packet's attempts together.
-type Combining int
-
-// The kinds of combining.
-const (
-	Chase       Combining = iota
-	Incremental           // redundancy
-	ShortBlocks           // incremental redundancy with finite blocklength and known gains
+	"github.com/fivenines/fivenines/model/internal/decode"
+	"github.com/fivenines/fivenines/model/internal/fading"
+	"github.com/fivenines/fivenines/model/internal/layout"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/sample"
+	"github.com/fivenines/fivenines/model/internal/traffic"
 )
 
 // Config describes a cell.
 type Config struct {
-	Combining        Combining
+	decode.Config
 	Blocks, Capacity int
-	LastRound        uint8
-	Residual, Budget float64           // γ and Θ of a new packet
-	Code             *blocklength.Code // under ShortBlocks
-	Traffic          Traffic
-
-	Antennas    int
-	MaxPower    float64 // +Inf for no limit
-	SICResidual float64 // β
-	GrantLoss   float64
+	MaxPower         float64 // +Inf for no limit
 }
 
-// state is all that one phase hands to the next.
-type state struct {
-	queue []Packet
-	clock clock
+// Parts make those pieces of a cell that can be exchanged. Each trajectory has its own.
+type Parts struct {
+	Traffic func() traffic.Model
+	Fading  func(*sample.Sampler) fading.Law
+	Decoder func(*decode.Receiver) decode.Decoder
 }
 
-// Cell is one trajectory: the packets that wait, its random streams, and what it
-// has counted. Its buffers grow and are then reused, so a phase allocates nothing.
+// Cell is one trajectory. Its buffers grow and are then reused, so a phase allocates nothing.
 type Cell struct {
-	config Config
-	policy Policy
-	law    *channel.Law
+	Sampler *sample.Sampler
+	Traffic traffic.Model
 
-	subset           *random.Subset
-	traffic, choices random.Stream
-	luck             luck
+	config   Config
+	policy   Policy
+	receiver decode.Receiver
+	decoder  decode.Decoder
+	quick    decode.Quick // nil unless every packet alone is sent as planned
 
-	phase     Phase
-	clock     clock
-	carried   []Packet // during a phase, those that will wait for the next; after it, its queue
-	decision  Decision
-	setbacks  []setback
-	foresight foresight
-	err       error
-
-	Tally       Tally
-	watch       func(*Report)
-	latest      Report
-	sent        []Attempt // of the latest phase, if it is watched
-	reportsSINR bool      // of decoded packets too, which takes time
+	report  Report
+	waiting []packet.Packet // for the next phase
+	err     error
 }
 
 // New returns an empty cell.
-func New(config Config, users *Users, policy Policy) *Cell {
-	n := len(users.Pathloss)
-	c := &Cell{
-		config: config, policy: policy, law: channel.NewLaw(config.Antennas),
-		subset: random.NewSubset(n), Tally: newTally(n),
+func New(config Config, parts Parts, users *layout.Users, policy Policy) *Cell {
+	c := &Cell{Sampler: sample.New(len(users.Zone)), Traffic: parts.Traffic(), config: config, policy: policy}
+	c.receiver = decode.Receiver{Config: config.Config, Fading: parts.Fading(c.Sampler), Sampler: c.Sampler}
+	c.decoder = parts.Decoder(&c.receiver)
+	if config.GrantLoss == 0 && math.IsInf(config.MaxPower, 1) {
+		c.quick, _ = c.decoder.(decode.Quick)
 	}
-	c.phase = Phase{Users: users, Random: &c.choices, antennas: config.Antennas, draws: &c.luck.Stream}
+	c.report.Phase = Phase{Users: users, Sampler: c.Sampler, fading: c.receiver.Fading}
+	c.report.LastRound = config.LastRound
 	return c
 }
 
-// Empty removes every packet and forgets the traffic's past.
-func (c *Cell) Empty() {
-	c.phase.Queue, c.clock, c.luck.tracked, c.err = c.phase.Queue[:0], clock{}, false, nil
+// SetDetail says how much is to be reported from now on.
+func (c *Cell) SetDetail(detail decode.Detail) {
+	c.receiver.Detail, c.report.Ranked = detail, detail == decode.Full
 }
 
-// Restart begins a stretch of a replication: new streams and an empty tally. It
-// uses that purpose, the next, and that purpose plus 100.
-func (c *Cell) Restart(seed, replication, purpose uint64) {
-	c.traffic.Restart(seed, replication, purpose)
-	c.luck.Restart(seed, replication, purpose+1)
-	c.choices.Restart(seed, replication, purpose+100)
-	c.subset.Reset()
-	c.Tally.Reset()
-}
-
-// Err returns the policy's fault, after which the cell's sums mean nothing.
+// Err returns the policy's fault, after which the cell's reports mean nothing.
 func (c *Cell) Err() error { return c.err }
 
+// Run simulates that many phases, and shows each to visit unless that is nil. It stops short
+// if ctx ends or the policy fails.
+func (c *Cell) Run(ctx context.Context, phases int, visit func(*Report)) {
+	const phasesPerCheck = 8 // keeps even the largest cell responsive
+	for phase := range phases {
+		if phase%phasesPerCheck == 0 && (ctx.Err() != nil || c.err != nil) {
+			return
+		}
+		if r := c.Advance(); visit != nil {
+			visit(r)
+		}
+	}
+}
+
 // Advance simulates one phase.
-func (c *Cell) Advance() {
-	c.arrive(c.drawInput())
-	c.decide()
-	c.carryOut()
+func (c *Cell) Advance() *Report {
+	c.Arrive()
+	c.Decide()
+	c.Transmit()
+	return c.Resolve()
 }
 
-func (c *Cell) decide() {
-	if c.config.Combining == ShortBlocks {
-		c.drawGains()
+// Arrive begins a phase, and returns its queue: those that waited, then the new packets.
+func (c *Cell) Arrive() []packet.Packet {
+	r := &c.report
+	c.Sampler.BeginPhase()
+	r.Queue, c.waiting = c.waiting, r.Queue[:0]
+	users, alarm := c.Traffic.Arrive(c.Sampler)
+	r.Queue, r.Alarm = c.enqueue(r.Queue, users), alarm
+	return r.Queue
+}
+
+func (c *Cell) enqueue(queue []packet.Packet, users []uint16) []packet.Packet {
+	waiting := len(queue)
+	queue = slices.Grow(queue, len(users))[:waiting+len(users)]
+	arrivals, pathloss := queue[waiting:][:len(users)], c.report.Users.Pathloss
+	residual, budget := c.config.Residual, c.config.Budget
+	for slot, user := range users {
+		p := &arrivals[slot]
+		p.Header = packet.Header{}
+		p.User, p.Slot, p.History = user, uint16(slot), 1
+		p.Residual, p.Budget, p.Price = residual, budget, pathloss[user]
 	}
-	c.decision.clear()
-	if err := c.policy.Decide(&c.phase, &c.decision); err != nil {
+	return queue
+}
+
+// Decide asks the policy who is sent, with whom and at what power.
+func (c *Cell) Decide() {
+	r := &c.report
+	c.decoder.Observe(r.Queue, r.Users.Pathloss)
+	r.clear()
+	if err := c.policy.Decide(&r.Phase, &r.Decision); err != nil {
 		c.err = cmp.Or(c.err, err)
-		c.decision.clear()
+		r.clear()
 	}
 }
 
-func (c *Cell) carryOut() {
-	d := &c.decision
-	c.carried, c.sent = c.carried[:0], c.sent[:0]
-	for i := range d.Fades {
-		c.countFade(&d.Fades[i])
-	}
-	for _, t := range d.Held {
-		c.hold(&c.phase.Queue[t.Place()])
-	}
-	dropped := c.turnAway(d.Denied)
-	for number := range d.Pairs {
-		c.sendPair(&d.Pairs[number], uint16(number+1))
-	}
-	if dropped += c.turnAway(d.Crowded); dropped > 0 && dropped+c.sentInLastRound(c.phase.Queue) > c.config.Capacity {
-		c.Tally.Outages++
-	}
-	c.Tally.BlocksUsed += int64(len(d.Pairs) + len(d.Alone))
-	switch quick := c.watch == nil && !c.luck.tracked; {
-	case c.config.Combining == ShortBlocks:
-		c.sendAloneAtKnownGains(d.Alone, quick)
-	case quick:
-		c.sendAloneQuickly(d.Alone)
-	default:
-		c.sendAlone(d.Alone)
-	}
-	if c.watch != nil {
-		c.watch(c.report())
-	}
-	c.phase.Queue, c.carried = c.carried, c.phase.Queue
-}
-
-func (c *Cell) hold(p *Packet) {
-	if p.Round < c.config.LastRound {
-		kept := c.carry(p)
-		if c.config.Combining == ShortBlocks { // then it waits out a fade
-			kept.rarity *= smaller(p.fade/weakGains, 1)
+// Resolve ends a phase: a packet that was not decoded waits, or in its last round is lost.
+// The report is valid until the next phase begins.
+func (c *Cell) Resolve() *Report {
+	r := &c.report
+	events, setbacks := r.Events, r.Setbacks
+	waiting, dropped := slices.Grow(c.waiting[:0], len(setbacks)), false
+	for _, i := range setbacks {
+		e := &events[i]
+		if e.Round == r.LastRound {
+			dropped = dropped || e.Outcome == packet.Denied
+			continue
 		}
-		return
-	}
-	c.Tally.Undecoded++
-	c.expectLoss(p, 1)
-}
-
-func (c *Cell) turnAway(tickets []Ticket) (dropped int) {
-	for _, t := range tickets {
-		if p := &c.phase.Queue[t.Place()]; p.Round < c.config.LastRound {
-			c.carry(p).denied++
-		} else {
-			dropped++
-			c.Tally.Dropped++
-			c.Tally.Loss[p.User]++
+		waiting = waiting[:len(waiting)+1]
+		kept := &waiting[len(waiting)-1]
+		*kept = r.Queue[e.Place]
+		if kept.MoveOn(e); e.Outcome == packet.Failed {
+			c.decoder.Keep(kept, e)
 		}
 	}
-	return dropped
-}
-
-func (c *Cell) sentInLastRound(queue []Packet) (packets int) {
-	count := func(place int) {
-		if queue[place].Round == c.config.LastRound {
-			packets++
-		}
-	}
-	for _, pair := range c.decision.Pairs {
-		count(pair.Places[0])
-		count(pair.Places[1])
-	}
-	for _, t := range c.decision.Alone {
-		count(t.Place())
-	}
-	return packets
-}
-
-// carry keeps a packet for its next round as if it had not been sent, and returns
-// the copy that is kept.
-func (c *Cell) carry(p *Packet) *Packet {
-	n := len(c.carried)
-	if n == cap(c.carried) {
-		c.carried = slices.Grow(c.carried, 1)
-	}
-	c.carried = c.carried[:n+1]
-	kept := &c.carried[n]
-	*kept = *p
-	kept.Round++
-	kept.History <<= 1
-	return kept
-}
-
-// larger is max without its care for NaN, which costs time here.
-func larger(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
-}
-
-func smaller(a, b float64) float64 {
-	if a < b {
-		return a
-	}
-	return b
+	c.waiting, r.Outage = waiting, dropped && r.AskingInLastRound() > c.config.Capacity
+	return r
 }

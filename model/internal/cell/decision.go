@@ -1,5 +1,11 @@
 package cell
 
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/model/internal/packet"
+)
+
 // Policy decides who is sent, with whom, and at what power. Phases are copied and
 // replayed, so it may keep nothing from one to the next but caches.
 type Policy interface {
@@ -8,25 +14,29 @@ type Policy interface {
 	Decide(*Phase, *Decision) error
 }
 
-// Ticket names a packet by its place in the queue. The bits above PlaceMask are
-// free for a policy to rank packets by.
-type Ticket uint64
-
-// PlaceMask holds the longest queue.
-const PlaceMask Ticket = 1<<17 - 1
-
-// Place is the packet's index in the queue.
-func (t Ticket) Place() int { return int(t & PlaceMask) }
-
 // Decision is a policy's answer. The cell carries it out in the order of the
 // fields, and trusts it to fit the blocks.
 type Decision struct {
 	Fades   []Fade
-	Held    []Ticket // ask for no block: postponed or, in their last round, given up
-	Denied  []Ticket // found no room: postponed or, in their last round, dropped
+	Held    []packet.Ticket // ask for no block: postponed or, in their last round, given up
+	Denied  []packet.Ticket // found no room: postponed or, in their last round, dropped
 	Pairs   []Pair
-	Crowded []Ticket // like Denied, for want of allowed pairs
-	Alone   []Ticket // sent as planned, on a block each
+	Crowded []packet.Ticket // like Denied, for want of allowed pairs
+	Alone   []packet.Ticket // sent as planned, on a block each
+
+	// Priorities, by place, are what admission went by, if the phase is Ranked and the
+	// policy can say. Larger goes first, and −Inf asked for no block.
+	Priorities []float64
+}
+
+// Rank notes the priorities of the packets that ask for a block.
+func (d *Decision) Rank(phase *Phase, asking []packet.Ticket, priority func(packet.Ticket) float64) {
+	for range phase.Queue {
+		d.Priorities = append(d.Priorities, math.Inf(-1))
+	}
+	for _, t := range asking {
+		d.Priorities[t.Place()] = max(priority(t), -math.MaxFloat64)
+	}
 }
 
 // Pair is two packets on one block, with their received SNRs. Under ShortBlocks
@@ -49,5 +59,5 @@ type Fade struct {
 
 func (d *Decision) clear() {
 	d.Fades, d.Held, d.Denied = d.Fades[:0], d.Held[:0], d.Denied[:0]
-	d.Pairs, d.Crowded, d.Alone = d.Pairs[:0], d.Crowded[:0], d.Alone[:0]
+	d.Pairs, d.Crowded, d.Alone, d.Priorities = d.Pairs[:0], d.Crowded[:0], d.Alone[:0], d.Priorities[:0]
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper"
 )
 
@@ -20,11 +21,11 @@ type formulas struct {
 	fadeDrop  float64
 	allotment *paper.Allotment
 
-	papers          []cell.Plan // the paper's for this phase, if any formula needs them
+	papers          []packet.Plan // the paper's for this phase, if any formula needs them
 	regrets         []float64
 	needsPaper      bool
 	latest          [][4]remembered // by user and attempts
-	tickets, places []cell.Ticket
+	tickets, places []packet.Ticket
 	ranking         ranking
 }
 
@@ -49,6 +50,15 @@ func NewFormulas(c paper.Config, program formula.Program, users int) cell.Policy
 	return f
 }
 
+// Machine returns the machine of a policy in formulas, whose registers hold the values of
+// the latest phase. It is nil for other policies.
+func Machine(p cell.Policy) *formula.Machine {
+	if f, ok := p.(*formulas); ok {
+		return f.machine
+	}
+	return nil
+}
+
 func (f *formulas) result(which int) []float64 {
 	if f.program[which] == nil {
 		return nil
@@ -68,9 +78,13 @@ func (f *formulas) Decide(phase *cell.Phase, d *cell.Decision) error {
 	if f.program[formula.Priority] == nil {
 		f.planPowers(phase.Queue, f.tickets, powers)
 		f.rankAsThePaper(phase.Queue)
+		paper.Rank(phase, d, f.tickets)
 		d.Alone, d.Denied = paper.Admit(f.tickets, f.cell.Capacity)
 	} else {
-		f.ranking.priorities, f.ranking.random = f.result(formula.Priority), phase.Random
+		f.ranking.priorities, f.ranking.sampler = f.result(formula.Priority), phase.Sampler
+		if phase.Ranked {
+			d.Rank(phase, f.tickets, func(t packet.Ticket) float64 { return f.ranking.priorities[t.Place()] })
+		}
 		d.Alone, d.Denied = f.ranking.admit(f.tickets, f.cell.Capacity)
 		f.planPowers(phase.Queue, d.Alone, powers)
 	}
@@ -104,19 +118,19 @@ func (f *formulas) claim(phase *cell.Phase, d *cell.Decision) error {
 		}
 		switch {
 		case !asks:
-			d.Held = append(d.Held, cell.Ticket(place))
+			d.Held = append(d.Held, packet.Ticket(place))
 		case f.finite != nil && powers == nil && !f.clearsFade(phase, place, d):
 		case priorities != nil && math.IsNaN(priorities[place]):
 			return f.fault(phase, formula.Priority, place, "a number")
 		default:
-			tickets = append(tickets, cell.Ticket(place))
+			tickets = append(tickets, packet.Ticket(place))
 		}
 	}
 	f.tickets = tickets
 	return nil
 }
 
-func (f *formulas) rankAsThePaper(queue []cell.Packet) {
+func (f *formulas) rankAsThePaper(queue []packet.Packet) {
 	for i, t := range f.tickets {
 		if p := &queue[t]; p.Round == f.cell.LastRound {
 			f.tickets[i] = paper.LastRoundTicket(t.Place(), p.Plan.SNR*p.Price)
@@ -150,7 +164,7 @@ func (f *formulas) clearsFade(phase *cell.Phase, place int, d *cell.Decision) bo
 		d.Fades = append(d.Fades, fade)
 	}
 	if !clears && !last {
-		d.Held = append(d.Held, cell.Ticket(place))
+		d.Held = append(d.Held, packet.Ticket(place))
 	}
 	return clears
 }

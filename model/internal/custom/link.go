@@ -5,6 +5,9 @@ import (
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/channel"
+	"github.com/fivenines/fivenines/model/internal/decode"
+	"github.com/fivenines/fivenines/model/internal/layout"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
@@ -23,7 +26,7 @@ type Link struct {
 // NewLink returns the link of a cell.
 func NewLink(c paper.Config) *Link {
 	l := &Link{cell: c.Cell, law: channel.NewLaw(c.Cell.Antennas), noiseDBm: c.NoiseDBm, milliwatts: portable.FromDecibels(c.NoiseDBm)}
-	if c.Cell.Combining == cell.ShortBlocks {
+	if c.Cell.Combining == decode.ShortBlocks {
 		l.finite = c.Finite()
 	} else {
 		l.targets = c.Targets()
@@ -32,11 +35,11 @@ func NewLink(c paper.Config) *Link {
 }
 
 // Paper returns the paper's plan from the packet's present state, and its regret in mW.
-func (l *Link) Paper(p *cell.Packet, users *cell.Users) (plan cell.Plan, regret float64) {
+func (l *Link) Paper(p *packet.Packet, users *layout.Users) (plan packet.Plan, regret float64) {
 	perSNR := float64(users.Pathloss[p.User] * l.milliwatts)
 	if l.finite != nil {
 		f := l.finite.Plan(&p.Gathered, int(p.Round), p.Gain)
-		return cell.Plan{SNR: f.SNR, Failure: f.Failure}, max(f.Regret, 0) * perSNR
+		return packet.Plan{SNR: f.SNR, Failure: f.Failure}, max(f.Regret, 0) * perSNR
 	}
 	var t targets.Plan
 	if p.NeverSent() {
@@ -44,11 +47,11 @@ func (l *Link) Paper(p *cell.Packet, users *cell.Users) (plan cell.Plan, regret 
 	} else {
 		t = l.targets.PlanFrom(p.Residual, p.Budget, int(l.cell.LastRound-p.Round)+1)
 	}
-	return cell.Plan{SNR: t.SNR, Failure: t.Target}, t.Regret * perSNR
+	return packet.Plan{SNR: t.SNR, Failure: t.Target}, t.Regret * perSNR
 }
 
 // Budget is Θ.
-func (l *Link) Budget(p *cell.Packet) float64 {
+func (l *Link) Budget(p *packet.Packet) float64 {
 	if l.finite != nil {
 		return l.finite.LastFailure(&p.Gathered)
 	}
@@ -59,36 +62,36 @@ func (l *Link) Budget(p *cell.Packet) float64 {
 const LeastTarget = 1e-20
 
 // ForTarget returns the plan that meets an error target. At 1 it needs no power.
-func (l *Link) ForTarget(p *cell.Packet, target float64) cell.Plan {
+func (l *Link) ForTarget(p *packet.Packet, target float64) packet.Plan {
 	switch {
 	case target >= 1:
-		return cell.Plan{Failure: 1}
+		return packet.Plan{Failure: 1}
 	case l.finite != nil:
 		return l.forSNR(p, l.cell.Code.SINRFor(&p.Gathered, target))
 	}
-	return cell.Plan{SNR: 1 / l.law.Threshold(target) * p.Residual, Failure: target}
+	return packet.Plan{SNR: 1 / l.law.Threshold(target) * p.Residual, Failure: target}
 }
 
 // MostDBm bounds a power, so that no sum overflows.
 const MostDBm = 500
 
 // ForPower returns the plan of sending at that power.
-func (l *Link) ForPower(p *cell.Packet, dBm float64) cell.Plan { return l.forSNR(p, l.SNR(p, dBm)) }
+func (l *Link) ForPower(p *packet.Packet, dBm float64) packet.Plan { return l.forSNR(p, l.SNR(p, dBm)) }
 
 // SNR is what a power gives.
-func (l *Link) SNR(p *cell.Packet, dBm float64) float64 {
+func (l *Link) SNR(p *packet.Packet, dBm float64) float64 {
 	return portable.FromDecibels(max(dBm, -MostDBm)-l.noiseDBm) / p.Price
 }
 
-func (l *Link) forSNR(p *cell.Packet, snr float64) cell.Plan {
+func (l *Link) forSNR(p *packet.Packet, snr float64) packet.Plan {
 	if l.finite != nil {
 		_, failure := l.cell.Code.After(&p.Gathered, snr)
-		return cell.Plan{SNR: snr, Failure: failure}
+		return packet.Plan{SNR: snr, Failure: failure}
 	}
-	return cell.Plan{SNR: snr, Failure: l.law.Below(p.Residual / snr)}
+	return packet.Plan{SNR: snr, Failure: l.law.Below(p.Residual / snr)}
 }
 
 // PowerDBm is what an SNR costs; −Inf for 0.
-func (l *Link) PowerDBm(p *cell.Packet, snr float64) float64 {
+func (l *Link) PowerDBm(p *packet.Packet, snr float64) float64 {
 	return portable.Log(snr*p.Price)/portable.NepersPerDB + l.noiseDBm
 }

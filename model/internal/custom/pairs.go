@@ -10,6 +10,7 @@ import (
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/matching"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper"
 )
 
@@ -23,7 +24,7 @@ type pricer struct {
 	machine *formula.Machine
 	result  int
 	snrDB   []float64
-	queue   []cell.Packet
+	queue   []packet.Packet
 }
 
 // strongWithWeak is −pow(a.snr_db − b.snr_db, 2).
@@ -41,7 +42,7 @@ func (f *formulas) newPricer(c paper.Config) paper.Pricer {
 	return p
 }
 
-func (p *pricer) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) error {
+func (p *pricer) Price(phase *cell.Phase, chosen []packet.Ticket, problem *matching.Problem) error {
 	if p.powers != nil {
 		if err := p.powers.Price(phase, chosen, problem); err != nil {
 			return err
@@ -74,7 +75,7 @@ func (p *pricer) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matchin
 }
 
 // load fills some slots with the values of one chosen packet, or with −1 of each in turn.
-func (p *pricer) load(slots uint32, chosen []cell.Ticket, only int) {
+func (p *pricer) load(slots uint32, chosen []packet.Ticket, only int) {
 	for ; slots != 0; slots &= slots - 1 {
 		slot := bits.TrailingZeros32(slots)
 		values, variable := p.machine.Register(slot), slot%formula.PacketVariableCount
@@ -90,7 +91,7 @@ func (p *pricer) load(slots uint32, chosen []cell.Ticket, only int) {
 	}
 }
 
-func (p *pricer) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
+func (p *pricer) Pair(chosen []packet.Ticket, i, j int) cell.Pair {
 	if p.powers != nil {
 		return p.powers.Pair(chosen, i, j)
 	}

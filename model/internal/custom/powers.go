@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/fivenines/fivenines/internal/point/formula"
-	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/packet"
 )
 
 // claimAll is a quick claim for a policy that gives every packet a priority and a
@@ -15,7 +15,7 @@ func (f *formulas) claimAll() bool {
 		return false
 	}
 	for place := len(f.places); place < len(powers); place++ {
-		f.places = append(f.places, cell.Ticket(place))
+		f.places = append(f.places, packet.Ticket(place))
 	}
 	for place, power := range powers {
 		if !(math.Abs(power) <= MostDBm) || math.IsNaN(priorities[place]) {
@@ -29,11 +29,11 @@ func (f *formulas) claimAll() bool {
 // remembered is the plan that a user's last packet got, which most often serves the next.
 type remembered struct {
 	asked, price float64
-	plan         cell.Plan
+	plan         packet.Plan
 }
 
 // planPowers plans the packets for the powers that they were given, if they were.
-func (f *formulas) planPowers(queue []cell.Packet, tickets []cell.Ticket, powers []float64) {
+func (f *formulas) planPowers(queue []packet.Packet, tickets []packet.Ticket, powers []float64) {
 	if powers == nil {
 		return
 	}

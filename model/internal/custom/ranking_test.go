@@ -5,23 +5,25 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fivenines/fivenines/model/internal/cell"
-	"github.com/fivenines/fivenines/model/internal/random"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
-func ticketsUpTo(n int) (tickets []cell.Ticket) {
+func ticketsUpTo(n int) (tickets []packet.Ticket) {
 	for place := range n {
-		tickets = append(tickets, cell.Ticket(place))
+		tickets = append(tickets, packet.Ticket(place))
 	}
 	return tickets
 }
 
 func TestNoDeniedPacketOutranksAnAdmittedOne(t *testing.T) {
-	var stream random.Stream
+	var stream sample.Stream
 	stream.Restart(1, 0, 0)
+	lots := sample.New(1)
+	lots.Restart(1, 0, 0)
 	for range 5000 {
 		n, kinds := 1+int(stream.Below(40)), 1+stream.Below(12)
-		r, room := ranking{random: &stream}, int(stream.Below(uint64(n+2)))
+		r, room := ranking{sampler: lots}, int(stream.Below(uint64(n+2)))
 		for range n {
 			r.priorities = append(r.priorities, []float64{float64(stream.Below(kinds)), math.Inf(1), math.Inf(-1)}[max(int(stream.Below(20))-17, 0)])
 		}
@@ -41,9 +43,9 @@ func TestNoDeniedPacketOutranksAnAdmittedOne(t *testing.T) {
 
 func TestEqualPrioritiesHaveEqualChances(t *testing.T) {
 	const trials, tied, winners = 40000, 30, 12
-	var stream random.Stream
-	stream.Restart(2, 0, 0)
-	r := ranking{priorities: append([]float64{1, 1}, make([]float64, tied)...), random: &stream}
+	lots := sample.New(1)
+	lots.Restart(2, 0, 0)
+	r := ranking{priorities: append([]float64{1, 1}, make([]float64, tied)...), sampler: lots}
 	var wins [2 + tied]float64
 	for range trials {
 		admitted, _ := r.admit(ticketsUpTo(len(wins)), 2+winners)

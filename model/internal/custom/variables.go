@@ -58,7 +58,7 @@ func (f *formulas) value(phase *cell.Phase, variable, place int) float64 {
 	case formula.PaperRegret:
 		return f.regrets[place]
 	}
-	return phase.Random.Uniform()
+	return phase.Sampler.Random(phase.Queue[place].Owner)
 }
 
 // fault describes a formula's impossible result for a packet.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 )
 
@@ -19,13 +20,13 @@ type knownGains struct {
 
 // plan works in two passes, so that the slow steps of several packets overlap
 // and are done before the unpredictable choices that depend on them.
-func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ticket) []cell.Ticket {
+func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []packet.Ticket) []packet.Ticket {
 	queue, pathloss := phase.Queue, phase.Users.Pathloss
 	k.regrets = slices.Grow(k.regrets[:0], len(queue))[:len(queue)]
 	for place := range queue {
 		p := &queue[place]
 		plan := k.finite.Plan(&p.Gathered, int(p.Round), p.Gain)
-		p.Plan, k.regrets[place] = cell.Plan{SNR: plan.SNR, Failure: plan.Failure}, plan.Regret
+		p.Plan, k.regrets[place] = packet.Plan{SNR: plan.SNR, Failure: plan.Failure}, plan.Regret
 	}
 
 	// In an outage the deepest fades are dropped, so there the power has no heavy
@@ -35,7 +36,7 @@ func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ti
 	for place := range queue {
 		switch p := &queue[place]; {
 		case p.Plan.SNR == 0:
-			d.Held = append(d.Held, cell.Ticket(place))
+			d.Held = append(d.Held, packet.Ticket(place))
 		case p.Round < k.cell.LastRound:
 			tickets = append(tickets, RegretTicket(place, k.regrets[place]*pathloss[p.User]))
 		default:
@@ -53,7 +54,7 @@ func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ti
 	return tickets
 }
 
-func (k *knownGains) inLastRound(queue []cell.Packet) (packets int) {
+func (k *knownGains) inLastRound(queue []packet.Packet) (packets int) {
 	for i := range queue {
 		if queue[i].Round == k.cell.LastRound {
 			packets++

@@ -5,15 +5,17 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/decode"
 	"github.com/fivenines/fivenines/model/internal/matching"
+	"github.com/fivenines/fivenines/model/internal/packet"
 )
 
 // Pricer says what pairs cost, and how they are sent.
 type Pricer interface {
 	// Price fills in the costs of pairing the chosen packets: +Inf for two of one user.
-	Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) error
+	Price(phase *cell.Phase, chosen []packet.Ticket, problem *matching.Problem) error
 	// Pair returns the transmission of the packets at two places of that problem.
-	Pair(chosen []cell.Ticket, i, j int) cell.Pair
+	Pair(chosen []packet.Ticket, i, j int) cell.Pair
 }
 
 // Allotment hands out the blocks, with the cheapest pairs on those that are shared.
@@ -29,7 +31,7 @@ type Allotment struct {
 
 // NewAllotment returns an allotment for one goroutine.
 func NewAllotment(c Config, pricer Pricer, admit Admission) *Allotment {
-	return &Allotment{blocks: c.Cell.Blocks, pairAll: c.PairAll, chase: c.Cell.Combining == cell.Chase, pricer: pricer, admit: admit}
+	return &Allotment{blocks: c.Cell.Blocks, pairAll: c.PairAll, chase: c.Cell.Combining == decode.Chase, pricer: pricer, admit: admit}
 }
 
 // Allot fits the admitted packets, which are in d.Alone, on the blocks.
@@ -74,7 +76,7 @@ func (a *Allotment) pair(phase *cell.Phase, wanted int, d *cell.Decision) error 
 
 // forbidFormerPartners keeps the interference in a packet's copies uncorrelated,
 // without which their SINRs would not add up under Chase combining.
-func forbidFormerPartners(queue []cell.Packet, chosen []cell.Ticket, problem *matching.Problem) {
+func forbidFormerPartners(queue []packet.Packet, chosen []packet.Ticket, problem *matching.Problem) {
 	n := len(chosen)
 	for i, t := range chosen {
 		p := &queue[t.Place()]
@@ -91,7 +93,7 @@ func forbidFormerPartners(queue []cell.Packet, chosen []cell.Ticket, problem *ma
 }
 
 // PriceEach fills a problem with exact costs, one pair at a time.
-func PriceEach(queue []cell.Packet, chosen []cell.Ticket, problem *matching.Problem, cost func(i, j int) float64) {
+func PriceEach(queue []packet.Packet, chosen []packet.Ticket, problem *matching.Problem, cost func(i, j int) float64) {
 	n := len(chosen)
 	clear(problem.Bound)
 	for i, t := range chosen {

@@ -7,7 +7,9 @@ import (
 	"testing"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/decode"
 	"github.com/fivenines/fivenines/model/internal/matching"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/pairpower"
 )
 
@@ -20,7 +22,7 @@ type audited struct {
 	least    float64
 }
 
-func (a *audited) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) error {
+func (a *audited) Price(phase *cell.Phase, chosen []packet.Ticket, problem *matching.Problem) error {
 	err := a.pricer.Price(phase, chosen, problem)
 	if a.allotment.chase {
 		forbidFormerPartners(phase.Queue, chosen, problem)
@@ -39,7 +41,7 @@ func (a *audited) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matchi
 	return err
 }
 
-func (a *audited) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
+func (a *audited) Pair(chosen []packet.Ticket, i, j int) cell.Pair {
 	pair, candidates := a.pricer.Pair(chosen, i, j), a.pricer.candidates
 	if !meetsTargets(&candidates[i], &candidates[j], pair.SNRs[0], pair.SNRs[1]) {
 		a.t.Errorf("%+v and %+v miss a target", candidates[i], candidates[j])
@@ -128,8 +130,8 @@ func exhaustivePairing(alone, paired []float64, pairs int) float64 {
 	return rest(1<<n-1, pairs)
 }
 
-func auditPhases(t *testing.T, config Config, phases int) {
-	audit := &audited{policy: New(config).(*policy), t: t}
+func auditPhases(t *testing.T, config testCell, phases int) {
+	audit := &audited{policy: New(config.Config).(*policy), t: t}
 	audit.pricer, audit.allotment.pricer = audit.allotment.pricer.(*cancellingPricer), audit
 	for c := newCell(config, 40, audit); len(audit.excesses) < phases; {
 		c.Advance()
@@ -142,6 +144,6 @@ func auditPhases(t *testing.T, config Config, phases int) {
 }
 
 func TestAPhaseSpendsWhatBruteForceWould(t *testing.T) {
-	auditPhases(t, noma(cell.Chase, false, 40, 4, 6, 1e-5), 30)
-	auditPhases(t, noma(cell.Incremental, true, 40, 4, 5, 1e-5), 30)
+	auditPhases(t, noma(decode.Chase, false, 40, 4, 6, 1e-5), 30)
+	auditPhases(t, noma(decode.Incremental, true, 40, 4, 5, 1e-5), 30)
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/fivenines/fivenines/internal/base/memo"
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/decode"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
 )
@@ -29,7 +31,7 @@ var (
 
 // Targets returns the plans under statistical channel knowledge.
 func (c *Config) Targets() *targets.Policy {
-	key := targets.Config{Incremental: c.Cell.Combining == cell.Incremental, Rate: c.Rate, TargetBLER: c.TargetBLER, Retransmissions: int(c.Cell.LastRound), Antennas: c.Cell.Antennas}
+	key := targets.Config{Incremental: c.Cell.Combining == decode.Incremental, Rate: c.Rate, TargetBLER: c.TargetBLER, Retransmissions: int(c.Cell.LastRound), Antennas: c.Cell.Antennas}
 	return targetTables.Get(key, func() (*targets.Policy, bool) { return targets.NewPolicy(key), true })
 }
 
@@ -43,20 +45,20 @@ func (c *Config) Finite() *finite.Policy {
 type planner interface {
 	// plan gives each packet its plan for a block of its own, and appends a ticket
 	// for it, or else names it in d.Held or d.Fades.
-	plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ticket) []cell.Ticket
+	plan(phase *cell.Phase, d *cell.Decision, tickets []packet.Ticket) []packet.Ticket
 }
 
 type policy struct {
 	planner   planner
 	allotment *Allotment
 	capacity  int
-	tickets   []cell.Ticket
+	tickets   []packet.Ticket
 }
 
 // New returns the policy, for use by one goroutine.
 func New(c Config) cell.Policy {
 	p := &policy{allotment: NewAllotment(c, NewPricer(c), Admit), capacity: c.Cell.Capacity}
-	if c.Cell.Combining == cell.ShortBlocks {
+	if c.Cell.Combining == decode.ShortBlocks {
 		p.planner = &knownGains{cell: c.Cell, finite: c.Finite(), fadeDrop: c.FadeDrop}
 	} else {
 		p.planner = &statistical{cell: c.Cell, targets: c.Targets()}
@@ -66,6 +68,7 @@ func New(c Config) cell.Policy {
 
 func (p *policy) Decide(phase *cell.Phase, d *cell.Decision) error {
 	p.tickets = p.planner.plan(phase, d, slices.Grow(p.tickets[:0], len(phase.Queue)))
+	Rank(phase, d, p.tickets)
 	d.Alone, d.Denied = Admit(p.tickets, p.capacity)
 	return p.allotment.Allot(phase, d)
 }

@@ -10,22 +10,40 @@ import (
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/blocklength"
 	"github.com/fivenines/fivenines/model/internal/cell"
-	"github.com/fivenines/fivenines/model/internal/random"
+	"github.com/fivenines/fivenines/model/internal/decode"
+	"github.com/fivenines/fivenines/model/internal/fading"
+	"github.com/fivenines/fivenines/model/internal/layout"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/sample"
+	"github.com/fivenines/fivenines/model/internal/traffic"
 )
 
-// noma returns a cell at rate 2 with two retransmissions.
-func noma(combining cell.Combining, pairAll bool, users, blocks int, load, target float64) Config {
-	c := Config{Rate: 2, TargetBLER: target, FadeDrop: 1e-6, Symbols: 50, PairAll: pairAll, Cell: cell.Config{
-		Combining: combining, Blocks: blocks, Capacity: 2 * blocks, LastRound: 2, Residual: portable.Expm1(2 * math.Ln2), Budget: target,
-		Antennas: 1, MaxPower: math.Inf(1), Code: blocklength.NewCode(2, 50),
-	}}
-	c.Cell.Traffic.Counts[0] = random.NewBinomial(users, load/float64(users))
-	return c
+// testCell is a cell with its traffic.
+type testCell struct {
+	Config
+	arrivals *sample.Count
 }
 
-func newCell(config Config, users int, policy cell.Policy) *cell.Cell {
-	c := cell.New(config.Cell, cell.NewUsers(cell.Layout{Users: users, Spread: cell.Even, MinDistance: 20, MaxDistance: 120, PathlossExponent: 2}), policy)
-	c.Restart(1, 0, 0)
+// noma returns a cell at rate 2 with two retransmissions.
+func noma(combining decode.Combining, pairAll bool, users, blocks int, load, target float64) testCell {
+	link := decode.Config{Combining: combining, LastRound: 2, Residual: portable.Expm1(2 * math.Ln2), Budget: target, Antennas: 1, Code: blocklength.NewCode(2, 50)}
+	return testCell{
+		Config{Rate: 2, TargetBLER: target, FadeDrop: 1e-6, Symbols: 50, PairAll: pairAll, Cell: cell.Config{Config: link, Blocks: blocks, Capacity: 2 * blocks, MaxPower: math.Inf(1)}},
+		sample.NewBinomial(users, load/float64(users)),
+	}
+}
+
+func newCell(config testCell, users int, policy cell.Policy) *cell.Cell {
+	parts := cell.Parts{
+		Traffic: func() traffic.Model { return &traffic.Random{Counts: [2]*sample.Count{config.arrivals}} },
+		Fading:  func(s *sample.Sampler) fading.Law { return fading.NewRayleigh(1, s) },
+		Decoder: decode.NewThreshold,
+	}
+	if config.Cell.Combining == decode.ShortBlocks {
+		parts.Decoder = decode.NewShortBlocks
+	}
+	c := cell.New(config.Cell, parts, layout.New(layout.Config{Users: users, Spread: layout.Even, MinDistance: 20, MaxDistance: 120, PathlossExponent: 2}), policy)
+	c.Sampler.Restart(1, 0, 0)
 	return c
 }
 
@@ -33,7 +51,7 @@ func TestAdmissionFollowsThePriorities(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 300 {
 		// The plain twin: last rounds by rising power, then the rest by falling regret.
-		var tickets, last, earlier []cell.Ticket
+		var tickets, last, earlier []packet.Ticket
 		value := make([]float64, 2+rng.IntN(60))
 		for place := range value {
 			value[place] = math.Exp(60*rng.Float64() - 30)
@@ -45,8 +63,8 @@ func TestAdmissionFollowsThePriorities(t *testing.T) {
 		}
 		tickets = slices.Concat(last, earlier)
 		rng.Shuffle(len(tickets), reflect.Swapper(tickets))
-		slices.SortFunc(last, func(a, b cell.Ticket) int { return int(math.Copysign(1, value[a.Place()]-value[b.Place()])) })
-		slices.SortFunc(earlier, func(a, b cell.Ticket) int { return int(math.Copysign(1, value[b.Place()]-value[a.Place()])) })
+		slices.SortFunc(last, func(a, b packet.Ticket) int { return int(math.Copysign(1, value[a.Place()]-value[b.Place()])) })
+		slices.SortFunc(earlier, func(a, b packet.Ticket) int { return int(math.Copysign(1, value[b.Place()]-value[a.Place()])) })
 		room := rng.IntN(len(value))
 		got, _ := Admit(tickets, room)
 		want := slices.Concat(last, earlier)[:room]
@@ -77,14 +95,14 @@ func (w *pairWatcher) Decide(phase *cell.Phase, d *cell.Decision) error {
 }
 
 func TestForbiddenPairsAreNeverMade(t *testing.T) {
-	for _, combining := range []cell.Combining{cell.Chase, cell.Incremental, cell.ShortBlocks} {
+	for _, combining := range []decode.Combining{decode.Chase, decode.Incremental, decode.ShortBlocks} {
 		config := noma(combining, true, 2, 10, 1.9, 0.3)
-		w := &pairWatcher{Policy: New(config)}
+		w := &pairWatcher{Policy: New(config.Config)}
 		c := newCell(config, 2, w)
 		for range 3000 {
 			c.Advance()
 		}
-		if w.ofOneUser > 0 || (w.repeats == 0) != (combining == cell.Chase) {
+		if w.ofOneUser > 0 || (w.repeats == 0) != (combining == decode.Chase) {
 			t.Errorf("combining %d: %d pairs of one user, and %d repeated, which only Chase combining must not", combining, w.ofOneUser, w.repeats)
 		}
 	}

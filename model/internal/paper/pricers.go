@@ -2,7 +2,9 @@ package paper
 
 import (
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/decode"
 	"github.com/fivenines/fivenines/model/internal/matching"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/pairpower"
 	"github.com/fivenines/fivenines/model/internal/paper/spatial"
@@ -14,7 +16,7 @@ func NewPricer(c Config) Pricer {
 	switch {
 	case c.Cell.Capacity == c.Cell.Blocks:
 		return nil
-	case c.Cell.Combining == cell.ShortBlocks:
+	case c.Cell.Combining == decode.ShortBlocks:
 		return &knownGainsPricer{solver: finite.NewPairSolver(c.Finite()), separates: c.Cell.Antennas > 1}
 	case c.Cell.Antennas > 1:
 		return &spatialPricer{cell: c.Cell, planner: spatial.New(c.Cell.Antennas)}
@@ -26,7 +28,7 @@ func NewPricer(c Config) Pricer {
 	return p
 }
 
-func pairOf(chosen []cell.Ticket, i, j int, first, second float64) cell.Pair {
+func pairOf(chosen []packet.Ticket, i, j int, first, second float64) cell.Pair {
 	return cell.Pair{Places: [2]int{chosen[i].Place(), chosen[j].Place()}, SNRs: [2]float64{first, second}}
 }
 
@@ -35,11 +37,11 @@ type cancellingPricer struct {
 	cell   cell.Config
 	solver *pairpower.Solver
 	// Packets that were never sent and have the paper's target are all alike, by round.
-	classTargets [cell.MostRounds]float64
+	classTargets [packet.MostRounds]float64
 	candidates   []pairpower.Packet
 }
 
-func (s *cancellingPricer) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) error {
+func (s *cancellingPricer) Price(phase *cell.Phase, chosen []packet.Ticket, problem *matching.Problem) error {
 	s.candidates = s.candidates[:0]
 	for _, t := range chosen {
 		p, class := &phase.Queue[t.Place()], int32(-1)
@@ -56,7 +58,7 @@ func (s *cancellingPricer) Price(phase *cell.Phase, chosen []cell.Ticket, proble
 	return nil
 }
 
-func (s *cancellingPricer) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
+func (s *cancellingPricer) Pair(chosen []packet.Ticket, i, j int) cell.Pair {
 	first, second := s.solver.SNRs(i, j)
 	return pairOf(chosen, i, j, first, second)
 }
@@ -68,7 +70,7 @@ type spatialPricer struct {
 	rows    []spatial.Row
 }
 
-func (s *spatialPricer) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) error {
+func (s *spatialPricer) Price(phase *cell.Phase, chosen []packet.Ticket, problem *matching.Problem) error {
 	s.rows = s.rows[:0]
 	for _, t := range chosen {
 		p := &phase.Queue[t.Place()]
@@ -80,7 +82,7 @@ func (s *spatialPricer) Price(phase *cell.Phase, chosen []cell.Ticket, problem *
 	return nil
 }
 
-func (s *spatialPricer) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
+func (s *spatialPricer) Pair(chosen []packet.Ticket, i, j int) cell.Pair {
 	first, second := s.planner.SNRs(&s.rows[i], &s.rows[j])
 	return pairOf(chosen, i, j, first, second)
 }
@@ -92,7 +94,7 @@ type knownGainsPricer struct {
 	separations []float64
 }
 
-func (k *knownGainsPricer) Price(phase *cell.Phase, chosen []cell.Ticket, problem *matching.Problem) error {
+func (k *knownGainsPricer) Price(phase *cell.Phase, chosen []packet.Ticket, problem *matching.Problem) error {
 	k.candidates, k.separations = k.candidates[:0], k.separations[:0]
 	for i, t := range chosen {
 		p := &phase.Queue[t.Place()]
@@ -108,7 +110,7 @@ func (k *knownGainsPricer) Price(phase *cell.Phase, chosen []cell.Ticket, proble
 	return nil
 }
 
-func (k *knownGainsPricer) Pair(chosen []cell.Ticket, i, j int) cell.Pair {
+func (k *knownGainsPricer) Pair(chosen []packet.Ticket, i, j int) cell.Pair {
 	i, j, first, second := k.solver.Solution(i, j)
 	return pairOf(chosen, i, j, first, second)
 }

@@ -2,6 +2,7 @@ package paper
 
 import (
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
 )
 
@@ -11,22 +12,49 @@ type statistical struct {
 	targets *targets.Policy
 }
 
-func (s *statistical) plan(phase *cell.Phase, d *cell.Decision, tickets []cell.Ticket) []cell.Ticket {
-	queue, lastRound, fresh := phase.Queue, s.cell.LastRound, s.targets.New
-	for place := range queue {
-		p, plan := &queue[place], fresh
-		if p.Round > 0 {
-			plan = s.targets.Plan(p.History, p.Residual, p.Plan.Failure)
-		}
-		p.Plan = cell.Plan{SNR: plan.SNR, Failure: plan.Target}
+func (s *statistical) plan(phase *cell.Phase, d *cell.Decision, tickets []packet.Ticket) []packet.Ticket {
+	queue, lastRound := phase.Queue, s.cell.LastRound
+	if s.targets.Proportional() && s.planByTable(queue, 0, tickets[:len(queue)]) {
+		return tickets[:len(queue)]
+	}
+	place := 0
+	for ; place < len(queue) && queue[place].Round > 0; place++ {
+		p := &queue[place]
+		plan := s.targets.Plan(p.History, p.Residual, p.Plan.Failure)
+		p.Plan = packet.Plan{SNR: plan.SNR, Failure: plan.Target}
 		switch {
 		case plan.SNR == 0:
-			d.Held = append(d.Held, cell.Ticket(place))
+			d.Held = append(d.Held, packet.Ticket(place))
 		case p.Round == lastRound:
 			tickets = append(tickets, LastRoundTicket(place, plan.SNR*p.Price))
 		default:
 			tickets = append(tickets, RegretTicket(place, plan.Regret*p.Price))
 		}
 	}
+	from := len(tickets)
+	tickets = tickets[:from+len(queue)-place]
+	s.planByTable(queue[place:], place, tickets[from:]) // a new packet is never held
 	return tickets
+}
+
+// planByTable plans the packets from some place on, without a call or a branch. It serves
+// where the history alone decides, and reports false if some packet is to be held.
+//
+//go:noinline
+func (s *statistical) planByTable(queue []packet.Packet, from int, tickets []packet.Ticket) bool {
+	table, lastRound, sendable := s.targets, s.cell.LastRound, true
+	tickets = tickets[:len(queue)]
+	for i := range queue {
+		p := &queue[i]
+		plan := table.Scaled(p.History, p.Residual)
+		if p.Plan.SNR, p.Plan.Failure = plan.SNR, plan.Target; plan.SNR == 0 {
+			sendable = false
+		}
+		ticket, last := RegretTicket(from+i, plan.Regret*p.Price), LastRoundTicket(from+i, plan.SNR*p.Price)
+		if p.Round == lastRound {
+			ticket = last
+		}
+		tickets[i] = ticket
+	}
+	return sendable
 }

@@ -1,73 +1,144 @@
-// Package rare measures rare events by splitting, in any system whose state can be
-// copied, stepped and scored. It knows nothing of radios.
 package rare
 
-import "github.com/fivenines/fivenines/model/internal/random"
-
-const (
-	// Regimes is the number of modes in which input can arrive.
-	Regimes = 2
-	// Gauges is the most counts by which a state is described.
-	Gauges = 15
-	// Laws is the number of tilted laws under which a step can be redone.
-	Laws = 5
-	// Natural stands for the true law where a tilted one could be named.
-	Natural = -1
-	// MostScores is the most quantities that a step is scored on.
-	MostScores = 16
+import (
+	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/decode"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/rare/splitting"
+	"github.com/fivenines/fivenines/model/internal/traffic"
 )
 
-// Input is what enters the system in one step.
-type Input struct{ Regime, Count int }
-
-// Inflow is the law of the next step's input within one regime.
-type Inflow struct {
-	Chance      float64   // of the regime
-	Probability []float64 // of the counts from Least on
-	Least       int
+// path is a cell as splitting sees it.
+type path struct {
+	*Splitting
+	cell     *cell.Cell
+	proposal proposal
+	report   *cell.Report
+	redone   bool
+	// Those of the packets that waited for this phase, and of those that wait for the next.
+	before, histories []history
 }
 
-// Reading describes a state between two steps.
-type Reading struct {
-	// Gauges are counts that rise as trouble builds up. The next input adds to the first.
-	Gauges [Gauges]int
-	// Rarity is about the probability of the longest run of bad luck that the state holds.
-	Rarity  float64
-	Inflows [Regimes]Inflow
+// history is what splitting notes of a waiting packet.
+type history struct {
+	rarity float64 // about the probability of all its setbacks
+	denied uint8   // how often it asked for a block and was not sent
 }
 
-// Luck describes the draws of one step.
-type Luck struct {
-	// Likelihoods are their probability under each tilted law, over the natural one.
-	Likelihoods [Laws]float64
-	// Setbacks is how many of them added to the first gauge, less the natural mean of that.
-	Setbacks float64
+type slot struct {
+	cell.State
+	histories []history
 }
 
-// Scores are the quantities whose means are wanted, for one step.
-type Scores [MostScores]float64
-
-// Path is a trajectory of the system. All paths of a [System] share their slots.
-type Path interface {
-	Save(slot int)
-	Load(slot int)
-	Read(*Reading)
-	// Draw returns the next input, as nature would have it.
-	Draw() Input
-	// Step takes a step by the natural law, and Redo takes the same step again by
-	// a tilted one. Step returns nil if no luck could have changed anything.
-	Step(Input) *Luck
-	Redo(law int) *Luck
-	// Score counts the latest Step or Redo. The two have the same weight, and of
-	// what depends on their luck each counts for its share. Score returns the
-	// scores and the weight that it gave them.
-	Score(weight, share float64) (scores *Scores, given float64)
+func (p *path) Save(at int) {
+	for len(p.slots) <= at {
+		p.slots = append(p.slots, slot{})
+	}
+	saved := &p.slots[at]
+	p.cell.Save(&saved.State)
+	saved.histories = append(saved.histories[:0], p.histories...)
 }
 
-// System is a pair of paths, and how to split them.
-type System struct {
-	Trunk, Branch Path
-	Gauges        int           // how many are in use
-	Redone        [Laws]float64 // how often a step is redone under each law
-	Choices       *random.Stream
+func (p *path) Load(at int) {
+	saved := &p.slots[at]
+	p.cell.Load(&saved.State)
+	p.histories = append(p.histories[:0], saved.histories...)
+}
+
+// coordinates follow a burst of traffic from its arrival, through the rounds, to the outage
+// or the costly last attempts that it causes. The first counts all packets. For k from 1 to
+// L, coordinate k counts those in round k or later, and L + k those denied a block k times or more.
+func (s *Setup) coordinates() int { return 2*int(s.LastRound) + 1 }
+
+func (p *path) Read(r *splitting.Reading) {
+	last, waiting := int(p.LastRound), p.cell.Waiting()
+	var rounds, denials [packet.MostRounds]int
+	r.Rarity = 1
+	for i, h := range p.histories {
+		rounds[waiting[i].Round%packet.MostRounds]++
+		denials[h.denied%packet.MostRounds]++
+		if h.rarity < r.Rarity {
+			r.Rarity = h.rarity
+		}
+	}
+	r.Coordinates[0] = len(waiting)
+	for k, older, denied := last, 0, 0; k >= 1; k-- {
+		older, denied = older+rounds[k], denied+denials[k]
+		r.Coordinates[k], r.Coordinates[last+k] = older, denied
+	}
+	for regime, inflow := range p.cell.Traffic.(traffic.Forecaster).Forecast(p.cell.Sampler) {
+		r.Inflows[regime] = inflow
+	}
+}
+
+func (p *path) Step(in splitting.Input) *splitting.Draws {
+	p.proposal.input, p.redone = in, false
+	p.before, p.histories = p.histories, p.before
+	p.proposal.meet(p.cell.Arrive(), p.before, p.Capacity)
+	p.proposal.begin(splitting.Natural)
+	p.cell.SetDetail(decode.Usual)
+	p.cell.Decide()
+	p.finish()
+	if p == p.trunk && p.counting {
+		p.own.Add(p.report, 1)
+	}
+	for i := range p.report.Events {
+		if e := &p.report.Events[i]; e.Outcome <= packet.Missed && e.Round < p.LastRound {
+			return &p.proposal.Draws
+		}
+	}
+	if p.gainsAreKnown() {
+		return &p.proposal.Draws
+	}
+	return nil // whatever befell them, they are gone, and were counted in expectation
+}
+
+// Redo lets the decision stand, unless the policy saw the gains.
+func (p *path) Redo(proposal int) *splitting.Draws {
+	p.redone = true
+	if p.proposal.begin(proposal); p.gainsAreKnown() {
+		p.cell.Decide()
+	} else {
+		p.cell.SetDetail(decode.Outcomes)
+	}
+	p.finish()
+	return &p.proposal.Draws
+}
+
+func (s *Setup) gainsAreKnown() bool { return s.Combining == decode.ShortBlocks }
+
+// finish ends the phase, and follows each packet that waits.
+func (p *path) finish() {
+	p.cell.Transmit()
+	p.report, p.histories = p.cell.Resolve(), p.histories[:0]
+	for _, i := range p.report.Setbacks {
+		e := &p.report.Events[i]
+		if e.Round == p.LastRound {
+			continue
+		}
+		h := history{rarity: 1}
+		if int(e.Place) < len(p.before) {
+			h = p.before[e.Place]
+		}
+		switch e.Outcome {
+		case packet.Missed:
+			h.rarity *= p.GrantLoss
+			h.denied++
+		case packet.Denied:
+			h.denied++
+		default:
+			h.rarity *= p.proposal.chance[e.Place]
+		}
+		p.histories = append(p.histories, h)
+	}
+}
+
+// Score counts a phase only once where gains are not known, since its scores then follow from the decision.
+func (p *path) Score(weight, share float64) ([]float64, float64) {
+	if p.gainsAreKnown() {
+		weight *= share
+	} else if p.redone {
+		return nil, 0
+	}
+	return p.count(p.report, weight), weight
 }

@@ -1,174 +1,199 @@
 package rare
 
-import "slices"
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
 
-// Splitter runs an ordinary trajectory, the trunk, beside a population of
-// weighted branches. Of the probability of a state with importance H, the trunk
-// stands for 1/H and the branches for the rest. Where the trunk could become more
-// important it hands weight to the branches, and where a branch becomes less
-// important it hands weight back. So every step's weighted scores have exactly
-// the mean of an ordinary run's.
-//
-// After each step the branches are drawn anew, over every possible input, so that
-// each has the weight 1/H. A burst of input need not occur by chance to be
-// explored. Nor need bad luck: a step is redone under a tilted law, and the two
-// outcomes share its weight by the balance heuristic of multiple importance sampling.
-type Splitter struct {
-	System
-	importance *Importance
-	most       float64 // branches at a time
-	scale      float64
-
-	outcomes []outcome // of the latest step
-	masses   []float64 // for each of them and each input, the branches that it is due
-	branches []branch
-	slot     int // the next free one
-	trunk    outcome
-
-	// Steps counts those of the branches.
-	Steps   int64
-	Fortune Fortune
-	pilot   *pilot // nil unless this is a pilot run
-}
-
-// These bound time and memory whatever the importance, and add no bias.
-const (
-	mostBranches = 128
-	mostShare    = 0.25 // of them, for one outcome, which must not crowd out the others
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/survey"
+	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/measure"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/rare/splitting"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
-// NewSplitter prepares to split a system.
-func NewSplitter(system System, im *Importance) *Splitter {
-	return &Splitter{System: system, importance: im, most: mostBranches}
+// mostLead is the most phases of a warm-up that have branches.
+const mostLead = 1000
+
+// Splitting runs a cell's replications with weighted branches. It steers by the queue, the
+// traffic and chains of setbacks, and by nothing else.
+type Splitting struct {
+	*Setup
+	foresight *measure.Foresight // may be nil
+	scattered bool
+	crowding  *crowding // may be nil
+	share     float64   // the weight of the present layout
+	counting  bool      // the trunk is the ordinary trajectory
+
+	trunk, branch   *path
+	slots           []slot
+	inputs, choices sample.Stream
+	plan            splittingPlan
+	splitter        *splitting.Splitter
+
+	scores               []score
+	values               []float64
+	phase, weighted, own *measure.Tally
+	backlogs             [len(survey.Backlogs)][]float64
+	nearOutages          float64
+	sizes                [][]float64 // of each score: for each factor of 4, the phases and their total
 }
 
-// outcome is a state after a step.
-type outcome struct {
-	Reading
-	slot       int
-	ofTrunk    bool
-	weight     float64 // with its share
-	importance float64 // during the step
-	floors     [Regimes]float64
-	from       int // its place in masses
-	mass       float64
-	// The expected worth of its branches, and of the trunk if it goes on from here.
-	handedOn, kept float64
-	peaks          peaks
+// NewSplitting takes a cell whose traffic can be forecast, and whose channel has no memory.
+// With foresight it counts losses so. scattered says that Place draws the users' distances.
+func NewSplitting(setup *Setup, foresight *measure.Foresight, scattered bool) *Splitting {
+	s := &Splitting{Setup: setup, foresight: foresight, scattered: scattered, scores: setup.scores()}
+	s.trunk, s.branch = &path{Splitting: s, cell: s.newCell()}, &path{Splitting: s, cell: s.newCell()}
+	s.phase, s.weighted, s.own = s.newTally(true), s.newTally(!s.wantsUsers()), s.newTally(false)
+	if s.sizes, s.share = make([][]float64, len(s.scores)), 1; scattered {
+		s.crowding = s.newCrowding()
+	}
+	return s
 }
 
-// branch is a state and its input, about to take a step.
-type branch struct {
-	Input
-	slot               int
-	weight, importance float64
-	worth, slope       float64 // with its weight: what it is worth, and what one more count would add
-	peaks              peaks
-}
+// Err returns the policy's fault.
+func (s *Splitting) Err() error { return cmp.Or(s.trunk.cell.Err(), s.branch.cell.Err()) }
 
-// Begin starts without branches, from the trunk's state. The replication as a
-// whole will be given the weight scale.
-func (s *Splitter) Begin(scale float64) {
-	s.scale, s.outcomes, s.masses, s.slot = scale, s.outcomes[:0], s.masses[:0], 0
-	s.keep(s.Trunk, &branch{weight: 1, importance: 1}, 1, true)
-	s.trunk = s.outcomes[0]
-}
-
-// Step advances the trunk and the branches by one step.
-func (s *Splitter) Step() {
-	s.drawBranches()
-	s.outcomes, s.masses = s.outcomes[:0], s.masses[:0]
-	// The slots alternate between even and odd, so that this step's do not overwrite the last one's.
-	s.slot = (s.slot + 1) % 2
-
-	main := s.branchOf(&s.trunk, s.Trunk.Draw(), 1)
-	s.Fortune[byTrunkInput] += main.worth - s.trunk.kept
-	if s.pilot != nil {
-		main.peaks.raise(&s.trunk.Reading, s.Gauges, main.Input)
+// count adds a phase to the sums, and returns its scores, and then its drops.
+func (s *Splitting) count(r *cell.Report, weight float64) []float64 {
+	if weight = float64(weight * s.share); weight == 0 { // during the warm-up
+		return nil
 	}
-	if redone := s.step(s.Trunk, &main, true); redone {
-		s.Trunk.Load(s.outcomes[0].slot)
+	s.phase.Reset()
+	if s.phase.Add(r, 1); s.foresight != nil {
+		s.foresight.Book(r, s.phase, 1)
 	}
-	s.trunk = s.outcomes[0]
-	for i := range s.branches {
-		s.Fortune[byInput] += s.branches[i].worth
-		s.Branch.Load(s.branches[i].slot)
-		s.step(s.Branch, &s.branches[i], false)
+	if s.weighted.Add(r, weight); s.foresight != nil {
+		s.foresight.Book(r, s.weighted, weight)
 	}
-	s.Steps += int64(len(s.branches))
-}
-
-func (s *Splitter) step(path Path, b *branch, ofTrunk bool) (redone bool) {
-	luck := path.Step(b.Input)
-	if luck == nil {
-		s.settle(path, b, 1, ofTrunk)
-		return false
+	if s.phase.InLastRound >= s.plan.near {
+		s.nearOutages += weight
 	}
-	if ofTrunk { // it goes on from here, whatever this outcome's share
-		s.Fortune[byTrunkLuck] += float64(b.slope * luck.Setbacks)
+	waited, _ := slices.BinarySearchFunc(r.Queue, 0, func(p packet.Packet, _ int) int { return 1 - 2*oneIf(p.Round > 0) })
+	for i, packets := range [...]int{int(s.phase.InLastRound), waited} {
+		at := min(packets, s.Capacity+1)
+		s.backlogs[i] = measure.Reach(s.backlogs[i], at+1)
+		s.backlogs[i][at] += weight
 	}
-	shares, setbacks := 0.0, 0.0
-	settle := func(luck *Luck) {
-		share := s.share(luck)
-		shares, setbacks = shares+share, setbacks+float64(share*luck.Setbacks)
-		s.settle(path, b, share, ofTrunk)
-	}
-	settle(luck)
-	next := s.Choices.Uniform()
-	for law, times := range &s.Redone {
-		for next -= times; next < 0; next++ {
-			settle(path.Redo(law))
-			redone = true
+	s.values = s.values[:0]
+	for i := range s.scores {
+		value := s.scores[i].read(s.phase)
+		if s.values = append(s.values, value); value > 0 && s.splitter != nil {
+			_, exponent := math.Frexp(value / max(s.plan.means[i], 1e-60))
+			at := 2 * min(max(exponent/2, 0), 100)
+			s.sizes[i] = measure.Reach(s.sizes[i], at+2)
+			s.sizes[i][at] += weight
+			s.sizes[i][at+1] += float64(weight * value)
 		}
 	}
-	if !ofTrunk {
-		s.Fortune[bySharing] += float64(b.worth * (shares - 1))
-		s.Fortune[byLuck] += float64(b.slope * setbacks)
-	}
-	return redone
+	s.values = append(s.values, s.phase.Dropped)
+	return s.values
 }
 
-// share is an outcome's part of its step's weight.
-func (s *Splitter) share(luck *Luck) float64 {
-	samples := 1.0
-	for law, times := range &s.Redone {
-		samples += float64(times * luck.Likelihoods[law])
+// begin starts a replication's paths, and takes the trunk through that many phases.
+func (s *Splitting) begin(ctx context.Context, seed, number uint64, phases int) {
+	trunk := s.trunk.cell
+	trunk.Empty()
+	trunk.Sampler.Use(nil, 0)
+	s.restart(s.trunk, seed, number, forTrunk)
+	s.restart(s.branch, seed, number, forBranches)
+	s.inputs.Restart(seed, number, forInputs)
+	s.choices.Restart(seed, number, forChoices)
+	trunk.Run(ctx, phases, nil)
+	s.trunk.histories = s.trunk.histories[:0]
+	for _, p := range trunk.Waiting() {
+		s.trunk.histories = append(s.trunk.histories, history{1, p.Round - uint8(p.Attempts())})
 	}
-	return 1 / samples
+	trunk.Sampler.Use(&s.trunk.proposal, proposedSites)
+	s.branch.cell.Sampler.Use(&s.branch.proposal, proposedSites)
 }
 
-func (s *Splitter) settle(path Path, b *branch, share float64, ofTrunk bool) {
-	scores, given := path.Score(b.weight, share)
-	if s.pilot != nil && given > 0 {
-		s.pilot.score(b, scores, given)
-	}
-	s.keep(path, b, share, ofTrunk)
+func (s *Splitting) restart(p *path, seed, number, purpose uint64) {
+	const ofTheProposal = 200
+	p.cell.Sampler.Restart(seed, number, purpose)
+	p.proposal.stream.Restart(seed, number, purpose+ofTheProposal)
 }
 
-// keep makes a path's state an outcome.
-func (s *Splitter) keep(path Path, b *branch, share float64, ofTrunk bool) {
-	s.outcomes = slices.Grow(s.outcomes, 1)[:len(s.outcomes)+1]
-	o := &s.outcomes[len(s.outcomes)-1]
-	o.slot, o.ofTrunk, o.weight, o.importance = s.slot, ofTrunk, float64(b.weight*share), b.importance
-	path.Read(&o.Reading)
-	if s.pilot != nil {
-		o.peaks = b.peaks
-		s.pilot.observe(o)
-	} else if !s.weigh(o) && len(s.outcomes) > 1 {
-		s.outcomes = s.outcomes[:len(s.outcomes)-1]
-		return
+// Replicate runs a replication, after [Splitting.Follow]. Its result is valid until the next.
+// keep is given the tally of the ordinary trajectory, while the users are where they were for it.
+func (s *Splitting) Replicate(ctx context.Context, seed, number uint64, keep func(own *measure.Tally), add Lists) Result {
+	// Numbered from the other end, so that these replications are independent of the
+	// plain ones on which the choice of estimator may rest.
+	number = ^number
+	s.Place(seed, number)
+	s.resetSums()
+	s.splitter.Steps = 0
+	s.runLayout(ctx, seed, number, true, add)
+	result := Result{Weighted: s.weighted, Phases: int64(s.Measured)}
+	if keep(s.own); s.crowding != nil {
+		sampler := s.trunk.cell.Sampler
+		s.crowding.stream.Restart(seed, number, forCrowd)
+		sampler.RestartLayout(seed, number, forCrowd+1)
+		sampler.Use(s.crowding, sample.SitesOf(sample.Place))
+		s.Users.Redraw(sampler)
+		s.runLayout(ctx, seed, number, false, add)
 	}
-	path.Save(s.slot)
-	s.slot += 2
+	for i, name := range survey.Backlogs {
+		add(name, s.backlogs[i]...)
+	}
+	add(survey.OwnExpected, s.own.UndecodedExpected)
+	for i, score := range s.scores {
+		if !metric.IsTable(score.aim.Name) {
+			add(survey.Sizes+score.aim.Name, s.sizes[i]...)
+		}
+	}
+	result.MorePhases, result.NearOutages = s.splitter.Steps, s.nearOutages
+	return result
 }
 
-// branchOf follows an outcome with an input. It stands for mass times its due.
-func (s *Splitter) branchOf(o *outcome, in Input, mass float64) branch {
-	count := o.Gauges[0] + in.Count
-	importance := larger(o.floors[in.Regime], s.scale*s.importance.byGauge[in.Regime][0].at(count))
-	weight, worths := mass/importance, s.importance.worth[in.Regime]
-	return branch{
-		Input: in, slot: o.slot, weight: weight, importance: importance,
-		worth: float64(weight * worths.at(count)), slope: float64(weight * min(worths.at(count+1)-worths.at(count), worths.at(count))),
+func (s *Splitting) runLayout(ctx context.Context, seed, number uint64, natural bool, add Lists) {
+	lead, share := min(s.WarmUp, mostLead), 1.0
+	if s.crowding != nil {
+		share = s.crowding.share(s.Users)
 	}
+	// What the controls measure shows in the scores some phases later.
+	lag := min(int(s.LastRound)+2, lead)
+	s.begin(ctx, seed, number, s.WarmUp-lead)
+	s.splitter.Begin()
+	s.share, s.counting = 0, false
+	for phase := 0; phase < lead+s.Measured && ctx.Err() == nil && s.Err() == nil; phase++ {
+		if phase == lead {
+			s.restart(s.trunk, seed, number, forMeasuring)
+			s.inputs.Restart(seed, number, forMeasuring+forInputs)
+			s.share, s.counting = share, natural
+		}
+		if phase == lead-lag {
+			s.splitter.Controls = splitting.Controls{}
+		}
+		if s.splitter.Step(); phase+1 == lead-lag+s.Measured {
+			s.addControls(share, add)
+		}
+	}
+}
+
+func (s *Splitting) resetSums() {
+	s.weighted.Reset()
+	s.own.Reset()
+	s.nearOutages = 0
+	for i := range s.backlogs {
+		s.backlogs[i] = s.backlogs[i][:0]
+	}
+	for i := range s.sizes {
+		s.sizes[i] = s.sizes[i][:0]
+	}
+}
+
+func (s *Splitting) addControls(share float64, add Lists) {
+	controls := slices.Clone(s.splitter.Controls[:])
+	if s.scattered {
+		moments := s.Users.Moments()
+		controls = append(controls, moments[:]...)
+	}
+	for i := range controls {
+		controls[i] = float64(controls[i] * share)
+	}
+	add(survey.Controls, controls...)
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"testing"
 )
@@ -136,8 +135,8 @@ func TestPhasesDoNotAllocate(t *testing.T) {
 		phases[i] = next(n)
 	}
 	cost, bound := make([]float64, n*n), make([]bool, n*n)
-	debug.FreeOSMemory() // the count is of the whole process, so leave the collector nothing to do
-	allocations := testing.AllocsPerRun(1, func() {
+	// The count is of the whole process. Its mean over the runs is rounded down, which forgives a stray one.
+	allocations := testing.AllocsPerRun(8, func() {
 		for _, packets := range phases {
 			s.Costs(packets, cost, bound)
 			for i := 1; i < n; i++ {

@@ -100,3 +100,12 @@ func (p *Policy) Plan(history uint8, residual, earlier float64) Plan {
 	}
 	return Plan{c.target, c.snr * residual, c.regret * residual}
 }
+
+// Proportional reports whether every plan is in proportion to γ, so that [Policy.Scaled] serves.
+func (p *Policy) Proportional() bool { return p.second == nil }
+
+// Scaled is [Policy.Plan] without a call.
+func (p *Policy) Scaled(history uint8, residual float64) Plan {
+	c := &p.byHistory[history]
+	return Plan{c.target, c.snr * residual, c.regret * residual}
+}

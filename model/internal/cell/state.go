@@ -1,0 +1,52 @@
+package cell
+
+import (
+	"github.com/fivenines/fivenines/model/internal/blocklength"
+	"github.com/fivenines/fivenines/model/internal/packet"
+)
+
+// State is all that one phase hands to the next.
+type State struct {
+	waiting         []packet.Packet
+	traffic, fading []float64
+}
+
+// Save copies the cell's state between two phases.
+func (c *Cell) Save(s *State) {
+	s.waiting = append(s.waiting[:0], c.waiting...)
+	s.traffic = append(s.traffic[:0], c.Traffic.State()...)
+	s.fading = append(s.fading[:0], c.receiver.Fading.State()...)
+}
+
+// Load is the inverse of [Cell.Save].
+func (c *Cell) Load(s *State) {
+	c.waiting = append(c.waiting[:0], s.waiting...)
+	copy(c.Traffic.State(), s.traffic)
+	copy(c.receiver.Fading.State(), s.fading)
+}
+
+// Empty removes every packet, and forgets the past.
+func (c *Cell) Empty() {
+	c.waiting, c.err = c.waiting[:0], nil
+	clear(c.Traffic.State())
+	clear(c.receiver.Fading.State())
+}
+
+// Waiting returns the packets that wait for the next phase, in the order of their events.
+func (c *Cell) Waiting() []packet.Packet { return c.waiting }
+
+// Fill gives an empty cell its worst backlog: that many packets in each round but
+// the first, none of them sent.
+func (c *Cell) Fill(packets int) {
+	users := make([]uint16, packets)
+	for round := int(c.config.LastRound); round >= 1; round-- {
+		for i := range users {
+			users[i] = uint16((round*packets + i) % len(c.report.Users.Zone))
+		}
+		c.waiting = c.enqueue(c.waiting, users)
+		for i := range users {
+			p := &c.waiting[len(c.waiting)-1-i]
+			p.Round, p.History, p.Gathered = uint8(round), 1<<round, blocklength.State{}
+		}
+	}
+}

@@ -1,0 +1,92 @@
+// Package decode is the receiver: it has a decoder for each way of combining a packet's
+// attempts. Noise has power 1.
+package decode
+
+import (
+	"github.com/fivenines/fivenines/model/internal/blocklength"
+	"github.com/fivenines/fivenines/model/internal/fading"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/sample"
+)
+
+// Decoder settles attempts. An event comes to it with its SNR, and as Missed or else
+// Decoded. It turns those that fail to Failed, and gives each of a last round its Risk.
+type Decoder interface {
+	// Observe tells the packets what the base station knows before it decides.
+	Observe(queue []packet.Packet, pathloss []float64)
+	// Alone settles attempts on a block each, and notes the setbacks among them. The first
+	// is that far into the phase's events.
+	Alone(queue []packet.Packet, events []packet.Event, from int, setbacks []int32) []int32
+	// Pair settles two attempts on one block.
+	Pair(queue []packet.Packet, events *[2]packet.Event)
+	// Keep adds a failed attempt to what the receiver has of a packet.
+	Keep(*packet.Packet, *packet.Event)
+}
+
+// Combining is how the receiver puts a packet's attempts together.
+type Combining int
+
+// The kinds of combining.
+const (
+	Chase       Combining = iota
+	Incremental           // redundancy
+	ShortBlocks           // incremental redundancy with finite blocklength and known gains
+)
+
+// Config describes the link from a device to the receiver.
+type Config struct {
+	Combining        Combining
+	LastRound        uint8
+	Residual, Budget float64           // γ and Θ of a new packet
+	Code             *blocklength.Code // under ShortBlocks
+	Antennas         int
+	SICResidual      float64 // β
+	GrantLoss        float64
+}
+
+// Detail is how much of an event a decoder works out. It moves no trajectory.
+type Detail uint8
+
+// The degrees of detail.
+const (
+	Usual    Detail = iota
+	Outcomes        // without Risk, where that takes time
+	Full            // with the SINR and Nearness of decoded attempts
+)
+
+// Receiver is what every decoder works with.
+type Receiver struct {
+	Config
+	Fading  fading.Law
+	Sampler *sample.Sampler
+	Detail  Detail
+}
+
+// Zeta returns ζ, the share of a packet's interference that is left once its
+// earlier copies have been used to cancel it.
+func (c *Config) Zeta(p *packet.Packet) float64 {
+	if c.Combining != Chase {
+		return 1
+	}
+	return 1 / (1 + (c.Residual - p.Residual))
+}
+
+// orMissed returns the probability of failing or missing the grant.
+func (c *Config) orMissed(failure float64) float64 {
+	return c.GrantLoss + float64((1-c.GrantLoss)*failure)
+}
+
+// besidePartner returns a paired packet's risk, from its probabilities of failing
+// with its partner on the air and silent.
+func (c *Config) besidePartner(together, alone float64) float64 {
+	return c.orMissed(float64((1-c.GrantLoss)*together) + float64(c.GrantLoss*alone))
+}
+
+// settle has no branch, which a random outcome would mislead.
+func settle(e *packet.Event, failed bool) {
+	outcome := packet.Decoded
+	if failed {
+		outcome = packet.Failed
+	}
+	e.Outcome = outcome
+}

@@ -1,0 +1,86 @@
+package fading
+
+import (
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/base/portable"
+	"github.com/fivenines/fivenines/model/internal/channel"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/sample"
+)
+
+// Rayleigh is a fresh, independent fade for each attempt. It draws gains by their
+// quantiles, and channel vectors only where their angles are needed.
+type Rayleigh struct {
+	gains   *channel.Law
+	sampler *sample.Sampler
+	// directions are the unit vectors of the revealed packets, once the first is needed.
+	directions []float64
+	pair       *Pair // the one being drawn
+}
+
+// NewRayleigh returns the law at that many antennas.
+func NewRayleigh(antennas int, s *sample.Sampler) *Rayleigh {
+	return &Rayleigh{gains: channel.NewLaw(antennas), sampler: s}
+}
+
+// State implements [Law].
+func (r *Rayleigh) State() []float64 { return nil }
+
+// Below implements [Law].
+func (r *Rayleigh) Below(_ sample.Owner, gain float64) float64 { return r.gains.Below(gain) }
+
+// At returns the gain at a quantile, also at those that only a proposal reaches, where
+// 1 − u rounds to 1.
+func (r *Rayleigh) At(u float64) float64 {
+	if u < 0x1p-53 && r.gains.Antennas() == 1 {
+		return u
+	}
+	return r.gains.Quantile(u)
+}
+
+// Gain implements [Law].
+func (r *Rayleigh) Gain(who sample.Owner) float64 { return r.At(r.sampler.Attempt(who, 0)) }
+
+// Pair implements [Law].
+func (r *Rayleigh) Pair(p *Pair) (separation float64) {
+	r.pair, p.Link, p.Apart = p, (*pairLink)(r), r.gains.Antennas() > 1
+	separation = r.sampler.Pair(&p.Pair)
+	for k := range p.Gains {
+		if p.Heard[k] {
+			p.Gains[k] = r.At(p.Gains[k])
+		}
+	}
+	return r.gains.Separation(separation)
+}
+
+// Reveal implements [Law]. Its two passes let the logarithms of several packets overlap.
+func (r *Rayleigh) Reveal(queue []packet.Packet) {
+	r.directions = r.directions[:0]
+	for i := range queue {
+		queue[i].Gain = r.sampler.Gain(queue[i].Owner)
+	}
+	single := r.gains.Antennas() == 1
+	for i := range queue {
+		if p := &queue[i]; single && p.Gain >= 0x1p-53 { // At, spelt out for speed
+			p.Gain = -portable.Log(1 - p.Gain)
+		} else {
+			p.Gain = r.At(p.Gain)
+		}
+	}
+}
+
+// Separation implements [Law].
+func (r *Rayleigh) Separation(queue []packet.Packet, a, b int) float64 {
+	size := 2 * r.gains.Antennas()
+	if size == 2 {
+		return 0
+	}
+	if len(r.directions) == 0 {
+		r.directions = slices.Grow(r.directions, size*len(queue))[:size*len(queue)]
+		for i := range queue {
+			r.sampler.Direction(queue[i].Owner, r.directions[i*size:][:size])
+		}
+	}
+	return separation(r.directions[a*size:][:size], r.directions[b*size:][:size])
+}

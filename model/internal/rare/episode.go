@@ -1,0 +1,143 @@
+package rare
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/model/internal/measure"
+	"github.com/fivenines/fivenines/model/internal/rare/subset"
+	"github.com/fivenines/fivenines/model/internal/sample"
+)
+
+// noValue raises no margin.
+var noValue = math.NaN()
+
+// episode is a short replication: a layout, a warm-up, and a few measured phases.
+type episode struct {
+	*Subset
+	tally   *measure.Tally
+	margins []subset.Margin
+}
+
+func (s *Subset) newEpisode() subset.Episode {
+	return &episode{Subset: s, tally: s.newTally(!s.wantsUsers()), margins: make([]subset.Margin, len(s.watches))}
+}
+
+func (e *episode) Run(tape *sample.Tape) bool {
+	e.cell.Sampler.Use(tape, sample.AllSites)
+	if e.Layout {
+		e.Users.Redraw(e.cell.Sampler)
+	}
+	e.cell.Empty()
+	e.tally.Reset()
+	for i := range e.margins {
+		e.margins[i] = subset.Margin{Value: math.Inf(-1)}
+	}
+	s := &e.scene
+	for s.phase = 1; s.phase <= s.last; s.phase++ {
+		tape.NextPhase()
+		if s.Report = e.cell.Advance(); e.cell.Err() != nil || s.phase%phasesPerCancelCheck == 0 && e.search.Stopped() {
+			return false
+		}
+		if s.leans[s.phase] = tape.Latest; !e.Splits && !e.Alarms { // other traffic may come by alarms of its own
+			s.leans[s.phase].MoreArrivals = max(tape.Latest.MoreArrivals, tape.Latest.Alarm)
+		}
+		if s.phase >= s.first {
+			e.tally.Add(s.Report, 1)
+		}
+		for i := range e.watches {
+			if w := &e.watches[i]; w.observe != nil && (s.phase+int(s.LastRound) >= s.first || w.kind == lasting) {
+				w.observe(s, &e.margins[i])
+			}
+		}
+	}
+	e.joinMargins()
+	return true
+}
+
+const phasesPerCancelCheck = 64
+
+// joinMargins lets each goal that was reached go on with the margin that follows it. A watch
+// that observes nothing shares the goal of the one before.
+func (e *episode) joinMargins() {
+	var goal subset.Margin
+	for i := range e.watches {
+		w, m := &e.watches[i], &e.margins[i]
+		if w.observe != nil {
+			goal = *m
+		}
+		if *m = goal; w.then >= 0 && goal.Value >= w.Goal {
+			*m = e.margins[w.then]
+			m.Value = max(m.Value, float64((m.Value-belowAll)*1e-15), 0) // which keeps the order of those that await
+		}
+	}
+}
+
+func (e *episode) Margins() []subset.Margin { return e.margins }
+
+func (e *episode) Scores(scores []float64) []float64 {
+	for i := range e.scores {
+		scores = append(scores, e.scores[i].read(e.tally))
+	}
+	return scores
+}
+
+func (e *episode) Count(weight float64) { e.weighted.Merge(e.tally, weight/float64(e.Measured)) }
+
+// isEmpty reports whether no episode has a user in a zone.
+func (s *Subset) isEmpty(zone metric.Zone) bool {
+	return !s.Layout && zone != metric.Anywhere && !slices.Contains(s.Users.Zone, uint16(zone-metric.Near))
+}
+
+// newWatches puts first those that the others would not find their way to.
+func (s *Subset) newWatches() []watch {
+	var own, crowds []watch
+	var zones []metric.Zone
+	has := func(zone metric.Zone, causes ...metric.Cause) bool {
+		return slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Zone == zone && sc.Has(causes...) })
+	}
+	for _, sc := range s.scores {
+		if !s.isEmpty(sc.Zone) {
+			zones = append(zones, sc.Zone)
+		}
+	}
+	if zones == nil {
+		zones = []metric.Zone{metric.Anywhere}
+	}
+	if s.Congests && s.LastRound > 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Dropped, metric.Outage) }) {
+		own = append(own, backlog())
+	}
+	if s.Congests {
+		own = append(own, queue())
+	}
+	for _, zone := range slices.Compact(slices.Sorted(slices.Values(zones))) {
+		if has(zone, metric.Spent, metric.Strong) {
+			own = append(own, power(zone))
+		}
+		if s.Congests && (has(zone, metric.Dropped, metric.Outage) || s.LastRound > 0) {
+			own = append(own, rank(zone, s.LastRound, s.Capacity))
+			if !has(zone, metric.Dropped, metric.Outage) {
+				own[len(own)-1].Goal = math.NaN()
+			}
+		}
+		own = append(own, progress(zone, s.LastRound))
+		if zone != metric.Anywhere && s.Layout {
+			crowds = append(crowds, crowd(zone))
+		}
+	}
+	for i := range own {
+		if slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Kind == metric.PowerTable }) {
+			own[i].Even = evenDepth
+		}
+	}
+	goals, tails := s.goals(s.scene.powers, s.LastRound), append(s.tails(s.Setup), crowds...)
+	var joined []watch
+	for _, goal := range goals {
+		for i := range own {
+			goal.then = len(goals)*len(own) + len(tails) + i
+			joined, goal.observe = append(joined, goal), nil
+		}
+	}
+	return slices.Concat(joined, tails, own)
+}

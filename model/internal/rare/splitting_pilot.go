@@ -1,0 +1,157 @@
+package rare
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/survey"
+	"github.com/fivenines/fivenines/model/internal/rare/flat"
+	"github.com/fivenines/fivenines/model/internal/rare/splitting"
+)
+
+// PilotSeed is that of runs which are part of a method, and not of the sample.
+const PilotSeed = 0x70696c6f74
+
+// splittingPlan is what the replications take from the pilot.
+type splittingPlan struct {
+	importance splitting.Importance
+	redone     [splitting.Proposals]float64
+	means      []float64 // of the scores
+	near       float64   // the packets in their last round that make a near outage
+}
+
+func (p *splittingPlan) exchange(list *flat.List) {
+	p.importance.Exchange(list)
+	for i := range p.redone {
+		list.Numbers(&p.redone[i])
+	}
+	list.Steps(&p.means)
+	list.Numbers(&p.near)
+}
+
+func (s *Splitting) system() splitting.System {
+	return splitting.System{
+		Trunk: s.trunk, Branch: s.branch, Coordinates: s.coordinates(), Redone: s.plan.redone, Inputs: &s.inputs, Choices: &s.choices,
+	}
+}
+
+// Pilot learns where to split. Its layouts come from that seed, and all else from a fixed
+// one. It adds nothing if ctx ends or the policy fails.
+func (s *Splitting) Pilot(ctx context.Context, layoutSeed uint64, add Lists) {
+	goal, chains := s.goal()
+	s.plan.redone = s.redone(chains)
+	stopped := func() bool { return ctx.Err() != nil || s.Err() != nil }
+	found := splitting.Calibrate(s.system(), goal, splitting.Length{Steps: s.leastPilotSteps(), Span: min(s.WarmUp, 125)}, stopped, func(stretch uint64) {
+		s.Place(layoutSeed, stretch)
+		s.begin(ctx, PilotSeed, stretch, s.WarmUp)
+	})
+	if found == nil {
+		return
+	}
+	// Where drops make most of the loss, chains of setbacks matter less.
+	if drops := found.Means[len(s.scores)]; len(s.scores) == 1 && s.scores[0].Has(metric.Undecoded) && s.scores[0].Has(metric.Dropped) && drops > 0 {
+		const leastShare = 0.05
+		if share := max(1-drops/found.Means[0], leastShare); share < 0.5 {
+			found.ThinChains(2 * share)
+			s.plan.redone = s.redone(false)
+		}
+	}
+	last := int(s.LastRound)
+	s.plan.importance, s.plan.means, s.plan.near = *found.Importance, found.Means, float64(found.Reach(last, s.Capacity+1))
+	var list flat.List
+	s.plan.exchange(&list)
+	add(survey.Plan, list.Values...)
+}
+
+// Follow takes the plan that a pilot added.
+func (s *Splitting) Follow(plan []float64) error {
+	list := flat.Read(plan)
+	s.plan.exchange(list)
+	s.splitter = splitting.NewSplitter(s.system(), &s.plan.importance)
+	return list.Err()
+}
+
+// goal also says whether chains of setbacks are what some of the aims are mostly after.
+func (s *Splitting) goal() (goal splitting.Goal, chains bool) {
+	// With known gains, each depth of a fade starts a chain of its own. Measured by
+	// variance × time, fewer of them do as well.
+	thinning := 1.0
+	if s.foresight != nil {
+		thinning = 0.04
+	} else if s.gainsAreKnown() {
+		thinning = 0.1
+	}
+	for _, score := range s.scores {
+		goal.Depths, goal.Unbounded = append(goal.Depths, s.least(score)), goal.Unbounded || score.unbounded()
+		if score.aim.Kind == metric.PowerTable {
+			goal.Even = evenDepth
+		}
+		chain := chainBranches(score)
+		if chains = chains || chain >= 1; s.Load > 0 {
+			goal.Chain = max(goal.Chain, thinning*chain/max(s.Load, 1e-9))
+		}
+	}
+	// Where drops are a part of a loss, they must be found or bounded however little they add.
+	if first := slices.IndexFunc(s.scores, func(sc score) bool { return sc.Has(metric.Dropped) }); first >= 0 && s.Drops {
+		if !slices.ContainsFunc(s.scores, func(sc score) bool { return len(sc.Causes) == 1 && sc.Has(metric.Dropped) }) {
+			goal.Depths, goal.Whole = append(goal.Depths, goal.Depths[first]), first+1
+		}
+	}
+	return goal, chains
+}
+
+// chainBranches is about how many branches follow chains of setbacks through each round.
+func chainBranches(s score) float64 {
+	switch {
+	case s.aim.Kind == metric.UserTable:
+		return 2
+	case s.Has(metric.Spent):
+		return 0.3
+	case slices.ContainsFunc(s.Causes, func(c metric.Cause) bool { return c != metric.Outage && c != metric.Dropped }):
+		return 1
+	}
+	return 0
+}
+
+// redone says how often a phase is redone under each proposal. In a small cell trouble comes
+// from all its packets failing at once, and in a large one from a few more than usual.
+func (s *Setup) redone(chains bool) (times [splitting.Proposals]float64) {
+	small := min(16/float64(s.Capacity*s.Capacity), 1)
+	times = [...]float64{manyFail: 0.6 - float64(0.3*small), mostFail: 0.1 + small, anyFails: 0.1, sameFails: 0.1, bothFail: 0.1 + float64(0.3*small)}
+	if chains {
+		times[anyFails], times[sameFails] = 0.4, 0.4
+	}
+	switch remade := s.gainsAreKnown() && s.Capacity > s.Blocks; {
+	case remade: // pairs must be made again, which takes as long as a step
+		share := 0.5
+		if !chains {
+			share = 0.15 + float64(0.35*small)
+		}
+		for which := range times {
+			times[which] *= share
+		}
+	case !chains: // once each time is steadier than now and then
+		times[manyFail] = 1 - float64(0.7*small)
+	}
+	return times
+}
+
+// leastPilotSteps are fewer where each step has many pairs to choose from.
+func (s *Setup) leastPilotSteps() int64 {
+	const usual, fewest, affordable = 12000, 2000, 2e6
+	return int64(min(max(affordable/s.work(float64(min(s.Capacity, len(s.Users.Zone)))), fewest), usual))
+}
+
+// work is about how long a phase of that many packets takes, in steps of some ten nanoseconds.
+func (s *Setup) work(packets float64) float64 {
+	const alone, paired, shortBlocks = 25, 10, 3.5
+	work := packets * (paired + packets)
+	if s.Capacity == s.Blocks {
+		work = alone * packets
+	}
+	if s.gainsAreKnown() {
+		work *= shortBlocks
+	}
+	return work
+}

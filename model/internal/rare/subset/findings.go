@@ -1,0 +1,130 @@
+package subset
+
+import (
+	"math"
+	"slices"
+)
+
+// Findings are what a pilot run has learnt.
+type Findings struct {
+	Ladder
+	// Size is about how many episodes a replication needs to have a moderate error.
+	Size float64
+	// Means are those of the scores, in one episode.
+	Means []float64
+	// Unreached, by route, is about the most probability that a goal which was never met can have.
+	Unreached []float64
+	// Refused is about the probability that the system has no result.
+	Refused float64
+
+	pilot *pilot
+}
+
+func (p *pilot) findings() *Findings {
+	f := &Findings{Means: p.totals, Unreached: make([]float64, len(p.Routes)), Refused: p.refused, pilot: p}
+	for route := range p.Routes {
+		if p.seeks(route) {
+			if f.Unreached[route] = p.stuck[route]; p.stuck[route] == 0 {
+				_, f.Unreached[route] = f.Reach(route)
+			}
+			// Its chains were turned back from the goal, which lies on a route that did not find it.
+			f.Unreached[route] = max(f.Unreached[route], p.glimpsed[route])
+		}
+	}
+	f.allot()
+	return f
+}
+
+// Widen gives the ordinary episodes at least that share of a replication.
+func (f *Findings) Widen(roots float64) {
+	if f.Roots >= roots {
+		return
+	}
+	rest := (1 - roots) / (1 - f.Roots)
+	for _, rungs := range f.Stages {
+		for route := range rungs {
+			rungs[route].Effort *= rest
+		}
+	}
+	f.Roots, f.Size = roots, f.Size/rest
+}
+
+// Reach returns the highest level that a route got to, and about its probability.
+func (f *Findings) Reach(route int) (level, mass float64) {
+	for stage, masses := range slices.Backward(f.pilot.masses) {
+		if masses[route] > 0 {
+			return f.pilot.stages[stage][route].Level, masses[route]
+		}
+	}
+	return math.Inf(-1), 1
+}
+
+// Tail visits a route's levels, up to one that is no higher than most. It gives the probability
+// of each, and for each score the share of its mean that comes from there on.
+func (f *Findings) Tail(route int, most float64, visit func(mass float64, shares []float64)) {
+	p := f.pilot
+	for stage, rungs := range p.stages {
+		level := rungs[route].Level
+		if level == closed {
+			return
+		}
+		if mass := p.masses[stage][route]; mass > 0 {
+			visit(mass, p.shares(func(r *record) bool { return r.margins[route].Value >= min(level, most) }))
+		}
+		if level >= most {
+			return
+		}
+	}
+}
+
+// shares returns, for each score, the share of its mean that some of the records hold.
+func (p *pilot) shares(chosen func(*record) bool) []float64 {
+	shares := make([]float64, len(p.scores))
+	for i := range p.counted {
+		if r := &p.counted[i]; chosen(r) {
+			for score, x := range r.scores {
+				shares[score] += float64(r.weight * x)
+			}
+		}
+	}
+	for score := range shares {
+		shares[score] /= max(p.totals[score], p.scores[score].Least, 1e-300)
+	}
+	return shares
+}
+
+// Heaviness says how the tail of a score with no limit falls off.
+type Heaviness int
+
+// The degrees of heaviness.
+const (
+	Light      Heaviness = iota
+	NoVariance           // the rarest episodes make the variance, as far as the search went
+	NoMean               // and the mean too
+)
+
+// Heaviness looks at how much of a score, and of its square, the last stages hold.
+func (f *Findings) Heaviness(score int) Heaviness {
+	const lastStages, ofTheMean, ofTheSquare = 5, 0.01, 0.2
+	p := f.pilot
+	if !math.IsInf(p.scores[score].Largest, 1) || math.Ldexp(1, -2*len(p.stages)) > unboundedDepth && p.refused == 0 {
+		return Light
+	}
+	var sums [2][2]float64 // of all stages and of the last, the score and its square
+	for _, r := range p.counted {
+		x := r.scores[score] / max(p.totals[score], 1e-300)
+		for part := range 2 {
+			if part == 0 || r.stage > len(p.stages)-lastStages {
+				sums[part][0] += float64(r.weight * x)
+				sums[part][1] += float64(float64(r.weight*x) * x)
+			}
+		}
+	}
+	switch {
+	case sums[1][0] > ofTheMean*sums[0][0]:
+		return NoMean
+	case sums[1][1] > ofTheSquare*sums[0][1]:
+		return NoVariance
+	}
+	return Light
+}

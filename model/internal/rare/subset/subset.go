@@ -1,0 +1,122 @@
+// Package subset measures rare events by subset simulation, in any system that is a
+// function of a tape of random numbers. It knows nothing of radios.
+//
+// An episode of the system has margins, each of which rises as some kind of trouble comes
+// nearer. A route follows one margin through a ladder of levels. Stage 0 is a sample of
+// ordinary episodes. Each later stage keeps those that reach the next level of any route,
+// and multiplies them by Markov chains that change a few numbers at a time. An episode is
+// counted at the last stage that it reaches, with its weight.
+//
+// The routes share one population, so trouble that one of them stumbles on is taken up by
+// the others. A pilot run sets the levels. Whatever they are, the sums are unbiased.
+package subset
+
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/model/internal/sample"
+)
+
+// Episode is one run of the system. An episode may be run again, and then forgets the last.
+type Episode interface {
+	// Run reports false if the system has no result on that tape.
+	Run(*sample.Tape) bool
+	// Margins has one for each route.
+	Margins() []Margin
+	// Scores appends the quantities whose means are wanted. Only a pilot run asks.
+	Scores([]float64) []float64
+	// Count adds the episode to the sums.
+	Count(weight float64)
+}
+
+// Margin is how near an episode came to one kind of trouble.
+type Margin struct {
+	Value   float64
+	Subject sample.Subject // the packet that it is about, whose numbers matter most
+}
+
+// System is what is searched.
+type System struct {
+	NewEpisode func() Episode
+	// Routes are in order of precedence: an episode on several belongs to the first.
+	Routes []Route
+	Rounds int // that a subject can have
+	// Stopped ends a run early. Its results then mean nothing.
+	Stopped func() bool
+}
+
+// Route describes a margin.
+type Route struct {
+	// Goal is the value at which its trouble has come about, or NaN if it is a mere tail.
+	Goal float64
+	// Optional is set where the route is needless if its goal is common.
+	Optional bool
+	// Even asks for even effort down to this probability, whatever the scores.
+	Even float64
+}
+
+// Ladder is what a pilot run has chosen: for each stage from 1, a rung for each route.
+type Ladder struct {
+	Stages [][]Rung
+	Roots  float64 // the share of a replication's episodes that stage 0 gets
+}
+
+// Rung is one route at one stage.
+type Rung struct {
+	Level  float64 // +Inf once the route is closed
+	Effort float64 // its share of the episodes; with 0 its own are kept as they are
+	kernel kernel
+}
+
+// owner returns the first route whose level an episode reaches, or −1.
+func owner(rungs []Rung, margins []Margin) int {
+	for route := range rungs {
+		if margins[route].Value >= rungs[route].Level {
+			return route
+		}
+	}
+	return -1
+}
+
+var closed = math.Inf(1)
+
+// Replicate counts one replication of about that many episodes. Their weights add up to
+// that number, in the mean. It returns how many it ran, and how many of them were ordinary.
+func (s *Search) Replicate(l *Ladder, size int) (episodes, roots int) {
+	next := func(stage int) []Rung {
+		if stage < len(l.Stages) {
+			return l.Stages[stage]
+		}
+		return nil
+	}
+	var kept []particle
+	sift := func(rungs []Rung) func(particle) {
+		return func(p particle) {
+			if owner(rungs, p.Margins()) < 0 {
+				p.Count(p.weight)
+				s.release(p.state)
+			} else {
+				kept = append(kept, p)
+			}
+		}
+	}
+	s.episodes, roots = 0, max(int(l.Roots*float64(size)), 1)
+	s.roots(roots, float64(size), sift(next(0)))
+	for stage, rungs := range l.Stages {
+		bins := sortIntoBins(kept, rungs)
+		kept = kept[:0]
+		for route, bin := range bins {
+			rung := &rungs[route]
+			s.multiply(bin, rungs, route, s.round(rung.Effort*float64(size)), false, sift(next(stage+1)))
+		}
+	}
+	return s.episodes, roots
+}
+
+// round gives a rung with any effort enough episodes for a chain.
+func (s *Search) round(episodes float64) int {
+	if episodes == 0 {
+		return 0
+	}
+	return max(int(episodes), shortestChain)
+}

@@ -1,0 +1,188 @@
+package rare
+
+import (
+	"math"
+
+	"github.com/fivenines/fivenines/internal/point/formula"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/rare/subset"
+	"github.com/fivenines/fivenines/model/internal/sample"
+)
+
+// This file has the margins of the randomness that splitting does not steer by.
+
+// Randomness says which of that a cell has.
+type Randomness struct {
+	// Layout is drawn for each episode, and Matters where the policy may not make up for it.
+	Layout, LayoutMatters bool
+	Alarms                bool
+	// Opaque is for a policy that may turn on anything that it sees.
+	Opaque bool
+	// Congests is false where every packet is sure of a block.
+	Congests bool
+	// Splits is false where splitting cannot run the cell, and so steers by nothing.
+	Splits bool
+
+	// Of a policy in formulas, whose machine has the values of the latest phase.
+	Machine    *formula.Machine
+	Conditions []Condition
+	Extremes   []*formula.Node
+}
+
+// Condition is a way through a policy's formulas.
+type Condition struct {
+	formula.Condition
+	Round   uint8 // the first in which it can hold
+	Steered bool  // only a long queue leads there
+}
+
+func kindOf(reads uint32) watchKind {
+	if reads&(1<<formula.Distance|1<<formula.PathlossDB|1<<formula.PaperPowerDBm|1<<formula.PaperRegret) != 0 {
+		return lasting
+	}
+	return passing
+}
+
+// bothTails follows a value of the packets up, and down.
+func bothTails(kind watchKind, value func(s *scene, place int) float64) (watches []watch) {
+	for _, sign := range []float64{1, -1} {
+		watches = append(watches, tail(kind, func(s *scene, m *subset.Margin) {
+			for place := range s.Queue {
+				if p := &s.Queue[place]; s.matters(p.Round) {
+					s.raise(m, sign*value(s, place), p.Owner)
+				}
+			}
+		}))
+	}
+	return watches
+}
+
+// tails are those of all that a policy may see, and of how channels lie.
+func (r *Randomness) tails(s *Setup) (watches []watch) {
+	if r.LayoutMatters {
+		watches = bothTails(lasting, func(s *scene, place int) float64 { return r.coarse(s.Users.PathlossDB[s.Queue[place].User]) })
+	}
+	for _, n := range r.Extremes {
+		switch register := r.Machine.Add(n); register {
+		case formula.PathlossDB:
+		case formula.Distance:
+			watches = append(watches, bothTails(lasting, func(s *scene, place int) float64 { return r.coarse(s.Users.Distance[s.Queue[place].User]) })...)
+		case formula.Queued:
+			watches = append(watches, lull())
+		default:
+			watches = append(watches, bothTails(kindOf(n.Reads()), func(_ *scene, place int) float64 { return r.Machine.Register(register)[place] })...)
+		}
+	}
+	if s.gainsAreKnown() && s.Antennas > 1 && s.Capacity > s.Blocks {
+		watches = append(watches, alignment())
+	}
+	if !r.Opaque {
+		return watches
+	}
+	watches = append(watches, lull(),
+		tail(passing, func(s *scene, m *subset.Margin) { s.raiseWithin(m, s.leans[s.phase].HighChoice) }),
+		tail(passing, func(s *scene, m *subset.Margin) { s.raiseWithin(m, -s.leans[s.phase].LowChoice) }))
+	if r.Layout {
+		watches = append(watches, bothTails(lasting, func(s *scene, place int) float64 { return s.Users.Distance[s.Queue[place].User] })...)
+	}
+	if s.gainsAreKnown() {
+		return append(watches, bothTails(passing, func(s *scene, place int) float64 { return s.Queue[place].Gain })...)
+	}
+	return append(watches, bothTails(passing, func(s *scene, place int) float64 {
+		if p := &s.Queue[place]; !p.NeverSent() {
+			return p.Residual
+		}
+		return noValue
+	})...)
+}
+
+// coarse rounds metres or decibels, so that a tail ends at the cell's edge. Formulas that
+// turn on less have conditions or extremes of their own.
+func (r *Randomness) coarse(x float64) float64 {
+	const steps = 256
+	if r.Opaque {
+		return x
+	}
+	return math.Round(float64(x*steps)) / steps
+}
+
+// raiseWithin is raise for a value of a phase that a measured packet may have waited in.
+func (s *scene) raiseWithin(m *subset.Margin, value float64) {
+	if s.phase+int(s.LastRound) >= s.first {
+		s.raise(m, value, sample.Owner{})
+	}
+}
+
+// lull is the shortest queue that is not empty.
+func lull() watch {
+	return tail(passing, func(s *scene, m *subset.Margin) {
+		if len(s.Queue) > 0 {
+			s.raiseWithin(m, closeness(s.leans[s.phase].FewerArrivals)-float64(len(s.Queue)))
+		}
+	})
+}
+
+// alignment is how nearly parallel the channels of a pair are.
+func alignment() watch {
+	return tail(passing, func(s *scene, m *subset.Margin) {
+		for _, pair := range s.Pairs {
+			if p := &s.Queue[pair.Places[0]]; s.matters(p.Round) {
+				s.raise(m, -s.Separation(pair.Places[0], pair.Places[1]), p.Owner)
+			}
+		}
+	})
+}
+
+// crowd is how many users a zone has.
+func crowd(zone metric.Zone) watch {
+	return tail(lasting, func(s *scene, m *subset.Margin) {
+		if s.phase == s.last {
+			m.Value = 0
+			for user := range s.Users.Zone {
+				m.Value += float64(oneIf(s.inZone(uint16(user), zone)))
+			}
+		}
+	})
+}
+
+// goals are the margins that reach 0 when the cell is in an alarm, or when a packet meets a condition.
+func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
+	route := subset.Route{Goal: 0, Optional: true}
+	if r.Alarms {
+		watches = append(watches, watch{route, lasting, func(s *scene, m *subset.Margin) {
+			if s.Alarm {
+				m.Value = 0
+			}
+			s.raise(m, min(1-1/s.leans[s.phase].Alarm, -1e-300), sample.Owner{})
+		}, -1})
+	}
+	for _, c := range r.Conditions {
+		gauge, kind := formula.NewGauge(r.Machine, c.Condition), kindOf(c.Reads())
+		if c.Steered {
+			kind = steered
+		}
+		// One route each, or the packets of one phase would crowd out those of the other.
+		if powers && c.Round < lastRound {
+			watches = append(watches, watch{route, kind, meets(gauge, c.Round), -1})
+		}
+		watches = append(watches, watch{route, kind, meets(gauge, lastRound), -1})
+	}
+	return watches
+}
+
+// meets is how near the packets come to a condition that have that round in a measured phase.
+func meets(gauge *formula.Gauge, measured uint8) func(*scene, *subset.Margin) {
+	return func(s *scene, m *subset.Margin) {
+		for i := 0; i < len(s.Events) && m.Value < 0; i++ {
+			if e := &s.Events[i]; s.measures(e.Round, measured) {
+				nearness := 1.0
+				if e.Outcome == packet.Decoded {
+					nearness = closeness(e.Nearness)
+				}
+				s.raise(m, -gauge.Distance(int(e.Place), nearness), e.Owner)
+			}
+		}
+		s.await(m)
+	}
+}

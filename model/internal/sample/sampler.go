@@ -1,0 +1,189 @@
+package sample
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/base/portable"
+)
+
+// Sampler gives a replication its random numbers. The layout, the traffic, the channel
+// and the policy each have a stream, so that scenarios are compared on the same users
+// and traffic. The order in which the streams are read is part of every stored shard.
+type Sampler struct {
+	layout, policy   Stream
+	traffic, channel blockStream
+
+	source Source
+	taken  Sites // by the source
+	asked  int   // draws of this phase that only their order tells apart
+
+	picks
+	batch []float64 // what grants left over of their numbers, for the attempts that follow
+}
+
+// New returns a sampler for a cell with that many users.
+func New(users int) *Sampler { return &Sampler{picks: newPicks(users)} }
+
+// RestartLayout names the stream of places and shadows.
+func (s *Sampler) RestartLayout(seed, number, purpose uint64) {
+	s.layout.Restart(seed, number, purpose)
+}
+
+// Restart names the other streams. It uses that purpose, the next, and that purpose plus 100.
+func (s *Sampler) Restart(seed, replication, purpose uint64) {
+	s.traffic.restart(seed, replication, purpose)
+	s.channel.restart(seed, replication, purpose+1)
+	s.policy.Restart(seed, replication, purpose+100)
+	s.resetOrder()
+}
+
+// Use lets a source answer at some sites from now on. With none, the streams answer again.
+func (s *Sampler) Use(source Source, sites Sites) { s.source, s.taken = source, sites }
+
+// BeginPhase must come before the draws of each phase.
+func (s *Sampler) BeginPhase() { s.asked, s.batch = 0, s.batch[:0] }
+
+func (s *Sampler) uniform(stream *Stream, d Draw) float64 {
+	if s.taken.Has(d.Site) {
+		return s.source.Uniform(d)
+	}
+	return stream.Uniform()
+}
+
+func (s *Sampler) ofChannel(d Draw) float64 {
+	if s.taken.Has(d.Site) {
+		return s.source.Uniform(d)
+	}
+	return s.channel.uniform()
+}
+
+func (s *Sampler) nextIndex() int {
+	s.asked++
+	return s.asked
+}
+
+// Place returns the quantile of a user's distance.
+func (s *Sampler) Place(user int) float64 {
+	return s.uniform(&s.layout, Draw{Site: Place, Owner: Owner{User: uint16(user)}})
+}
+
+// Shadow returns a user's shadowing in standard deviations.
+func (s *Sampler) Shadow(user int) float64 {
+	if s.taken.Has(Shadow) {
+		s.source.Normals(Draw{Site: Shadow, Owner: Owner{User: uint16(user)}}, s.normal[:])
+		return s.normal[0]
+	}
+	return s.layout.Normal()
+}
+
+// Clock returns a whole number under n.
+func (s *Sampler) Clock(n uint64) uint64 {
+	if s.taken.Has(Clock) {
+		return s.pick(Draw{Site: Clock, Index: s.nextIndex()}, n)
+	}
+	return below(s.traffic.uint64(), n)
+}
+
+func (s *Sampler) pick(d Draw, n uint64) uint64 {
+	return min(uint64(s.source.Uniform(d)*float64(n)), n-1)
+}
+
+// Alarm reports whether the phase is in an alarm, which has that chance.
+func (s *Sampler) Alarm(chance float64) bool {
+	if s.taken.Has(Alarm) {
+		return s.source.Uniform(Draw{Site: Alarm, Bad: chance}) < chance
+	}
+	return s.traffic.uniform() < chance
+}
+
+// Arrivals returns the number of new packets.
+func (s *Sampler) Arrivals(law *Count) int {
+	if s.taken.Has(Arrivals) {
+		return s.source.Count(Draw{Site: Arrivals}, law)
+	}
+	return law.draw(s.traffic.uint64())
+}
+
+// Grant returns a number under loss if the device misses its grant.
+func (s *Sampler) Grant(who Owner, loss float64) float64 {
+	return s.ofChannel(Draw{Site: Grant, Owner: who, Bad: loss})
+}
+
+// GrantBeforeAttempts is Grant for each of the packets of the next [Sampler.Attempts], in turn.
+// One number of the stream then serves both.
+func (s *Sampler) GrantBeforeAttempts(who Owner, loss float64) float64 {
+	u := s.Grant(who, loss)
+	s.batch = append(s.batch, (u-loss)/(1-loss))
+	return u
+}
+
+// Attempt returns a number under failure if the attempt fails.
+func (s *Sampler) Attempt(who Owner, failure float64) float64 {
+	if s.taken.Has(Attempt) {
+		return s.source.Uniform(Draw{Site: Attempt, Owner: who, Bad: failure})
+	}
+	return s.channel.uniform()
+}
+
+// Attempts is Attempt for n packets at once, which is faster. describe gives its arguments
+// for each, or false for a packet that is not sent. The slice is valid until the next call.
+func (s *Sampler) Attempts(n int, describe func(i int) (who Owner, failure float64, sent bool)) []float64 {
+	if !s.taken.Has(Attempt) && len(s.batch) == 0 {
+		return s.channel.take(n)
+	}
+	numbers := slices.Grow(s.batch[:0], n)[:n]
+	s.batch = numbers[:0]
+	for i := 0; i < n && s.taken.Has(Attempt); i++ {
+		if who, failure, sent := describe(i); sent {
+			numbers[i] = s.Attempt(who, failure)
+		}
+	}
+	return numbers
+}
+
+// Gain returns the quantile of a gain that the policy will know.
+func (s *Sampler) Gain(who Owner) float64 {
+	if s.taken.Has(Gain) {
+		return s.source.Uniform(Draw{Site: Gain, Owner: who})
+	}
+	return s.channel.uniform()
+}
+
+// Direction fills out with complex normals, as pairs of real and imaginary parts, and
+// scales them to a unit vector.
+func (s *Sampler) Direction(who Owner, out []float64) {
+	total := 0.0
+	if s.taken.Has(Direction) {
+		s.source.Normals(Draw{Site: Direction, Owner: who}, out)
+		for _, x := range out {
+			total += float64(x * x)
+		}
+	} else {
+		for k := 0; k < len(out); k += 2 {
+			x, y, square := disc(s.channel.uint64)
+			gain := -portable.Log(square)
+			scale := math.Sqrt(gain / square)
+			out[k], out[k+1], total = x*scale, y*scale, total+gain
+		}
+	}
+	scale := 1 / math.Sqrt(total)
+	for k := range out {
+		out[k] *= scale
+	}
+}
+
+// Expectation returns the index-th uniform number of an integral for a packet.
+func (s *Sampler) Expectation(who Owner, index int) float64 {
+	return s.ofChannel(Draw{Site: Expectation, Owner: who, Index: index})
+}
+
+// Random returns a packet's value of a formula's random.
+func (s *Sampler) Random(who Owner) float64 {
+	return s.uniform(&s.policy, Draw{Site: Random, Owner: who})
+}
+
+// Choice returns a uniform number for a policy in Go.
+func (s *Sampler) Choice() float64 {
+	return s.uniform(&s.policy, Draw{Site: Choice, Index: s.nextIndex()})
+}

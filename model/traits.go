@@ -1,0 +1,93 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/formula"
+)
+
+// Traits are what is sure of a scenario without a run, and what its estimators can be
+// trusted with. Of a policy in Go nothing is assumed that the cell does not enforce.
+type Traits struct {
+	// Usual is false where the traffic, the fading or the decoder is not one for which
+	// bounds have been proved. [Splitting] cannot run such a cell.
+	Usual bool
+	// Opaque is set for a policy that cannot be analysed.
+	Opaque bool
+	// LayoutMatters is set where each replication has a layout of its own, which the policy
+	// may not make up for. A rare one can then spoil a replication all through.
+	LayoutMatters bool
+	// Unsteered is set where rare events may come from randomness that [Splitting] does not
+	// steer by. Only [Subset] searches all of it.
+	Unsteered bool
+	// Congests is false where every packet is sure of a block.
+	Congests bool
+	// Room is how many packets in their last round are sure of one, whatever else waits.
+	Room int
+	// MayGiveUp is false where no packet that could still be decoded is held in its last round.
+	MayGiveUp bool
+	// DropsFades is set where a last attempt is not made under the fade threshold.
+	DropsFades bool
+	// MostPowerDBm bounds a transmission; +Inf if nothing does.
+	MostPowerDBm float64
+}
+
+// Traits returns those of a valid scenario.
+func (s Scenario) Traits() Traits {
+	t := Traits{Usual: !s.extended(), Opaque: s.Policy.Version > 0, MostPowerDBm: math.Inf(1), MayGiveUp: true}
+	if s.MaxPowerDBm != nil {
+		t.MostPowerDBm = *s.MaxPowerDBm
+	}
+	t.LayoutMatters = s.ShadowingDB > 0 || s.MaxPowerDBm != nil || t.Opaque || !t.Usual
+	if !t.Opaque {
+		s.analyse(s.places(nil)).addTo(&t, s)
+	}
+	t.LayoutMatters = t.LayoutMatters && !s.FixedLayout()
+	t.Congests = s.Policy.Version > 0 || !t.Usual || s.mostQueued() > float64(s.Blocks)
+	alignable := s.HARQ == FiniteIR && s.Access != OMA && s.Antennas > 1
+	t.Unsteered = t.Unsteered || t.Opaque || t.LayoutMatters || !t.Usual || s.BurstStart > 0 || alignable
+	return t
+}
+
+func (a *analysis) addTo(t *Traits, s Scenario) {
+	const ofThePlace = 1<<formula.Distance | 1<<formula.PathlossDB
+	p := a.program
+	t.Opaque, t.DropsFades = a.tooLarge, s.HARQ == FiniteIR && p[formula.PowerDBm] == nil
+	t.Unsteered = len(a.extremes) > 0 || slices.ContainsFunc(a.conditions, func(c condition) bool { return !c.Steered })
+	holdsByPlace := p[formula.Send].Reads()&ofThePlace != 0 && p[formula.Send].Over(a.cases).Low < 1
+	t.LayoutMatters = t.LayoutMatters || p[formula.PowerDBm] != nil || p[formula.Target].Reads()&ofThePlace != 0 || holdsByPlace
+
+	last, earlier := a.inLastRound()
+	sends := p[formula.Send] == nil || p[formula.Send].Over(last).Low == 1
+	switch {
+	case p[formula.PowerDBm] != nil:
+		t.MostPowerDBm = min(t.MostPowerDBm, p[formula.PowerDBm].Over(a.cases).High)
+		t.MayGiveUp = !sends || math.IsInf(p[formula.PowerDBm].Over(last).Low, -1)
+	case p[formula.Target] != nil:
+		t.MayGiveUp = !sends || p[formula.Target].Over(last).High >= 1
+	}
+
+	// Under Chase combining a packet has at most 2L forbidden partners, so with more blocks
+	// than that the pairs never run short, unless one user has several new packets. Otherwise
+	// those left unpaired are of one user, and the only one of them in its last round gets a block.
+	if priority := p[formula.Priority]; priority == nil || priority.Over(last).Low > priority.Over(earlier).High {
+		t.Room = s.Capacity()
+		if s.HARQ == CC && s.Blocks <= 2*s.Retransmissions || s.Traffic == Poisson {
+			t.Room = s.Blocks
+		}
+	}
+}
+
+// mostQueued is the longest that the queue can be.
+func (s Scenario) mostQueued() float64 {
+	arrivals := float64(s.Users)
+	switch s.Traffic {
+	case Poisson:
+		return math.Inf(1)
+	case Periodic:
+		arrivals = math.Ceil(s.Load - 1e-9)
+	case Bernoulli:
+	}
+	return arrivals * float64(s.Retransmissions+1)
+}
