@@ -32,7 +32,7 @@ bench: build
 	go run ./bench bin/fivenines
 	go test -run '^$$' -bench 'LargeCell|RealCell|OpenLoop|PolicySetUp|NewPolicy|RandomNumbers' -cpu 1 -p 1 ./model/...
 
-# Builds the first release from history, and takes about half an hour of CPU.
+# Builds the latest release from history, and takes about ten minutes of CPU.
 bench-answers: build
 	go run ./bench/answers bin/fivenines
 

@@ -1,5 +1,5 @@
 // Command answers prints the CPU time to reach a stated precision, for this checkout
-// and for the first release, which it builds from history. The two take turns.
+// and for the latest release, which it builds from history. The two take turns.
 //
 // Run it from the root of the checkout: go run ./bench/answers BINARY [PATTERN].
 package main
@@ -14,7 +14,7 @@ import (
 	"strings"
 )
 
-const release = "0bc33d4"
+const release = "c25871c"
 
 type work struct{ name, source string }
 
@@ -27,6 +27,7 @@ var works = []work{
 		`access = ["pc_noma", "rc_noma", "pc_noma", "pc_noma"]`, "load = [16, 17, 18, 17]", "}", "precision { availability_outage = 0.1 }")},
 	{"plain cc oma", oneSweep("scenario { rate = 2 }", "budget { phases = 2e7 }")},
 	{"plain finite_ir oma", oneSweep("scenario {", "rate = 2", `harq = "finite_ir"`, "}", "budget { phases = 5e6 }")},
+	{"plain ir oma", oneSweep("scenario {", "rate = 2", `harq = "ir"`, "}", "budget { phases = 2e7 }")},
 	{"plain cc pc_noma", oneSweep("scenario {", "rate = 2", `access = "pc_noma"`, "load = 18", "}", "budget { phases = 4e5 }")},
 	{name: "capacity.hcl"}, // as released
 	{name: "paper.hcl"},

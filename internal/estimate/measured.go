@@ -175,7 +175,7 @@ func (v view) nearCongestion(q quantity, cause metric.Cause) float64 {
 	}
 	if part, known := split.part(q, cause); known && split.sum(part.Bottom) > 0 {
 		if f := split.fit(part); f.Events() >= fewest {
-			room = caution*f.Interval(v.z, 0, 0).Upper - f.Value
+			room = float64(caution*f.Interval(v.z, 0, 0).Upper) - f.Value
 		}
 	}
 	needed := v.facts.Room + 1

@@ -118,7 +118,8 @@ func queue() watch {
 	})
 }
 
-// backlog is how many packets go on to a measured last round, and how near one more came to it.
+// backlog counts the packets in the round before a measured last one, and again those that go
+// on to it. A margin must not fall when what it came near to happens, or its route is a dead end.
 func backlog() watch {
 	return tail(steered, func(s *scene, m *subset.Margin) {
 		round := s.LastRound - 1
@@ -128,9 +129,11 @@ func backlog() watch {
 		count, nearness, nearest := 0, 0.0, sample.Owner{}
 		for i := range s.Events {
 			if e := &s.Events[i]; e.Round == round && e.Outcome != packet.Decoded {
-				count++
-			} else if e.Round == round && e.Nearness > nearness {
-				nearness, nearest = e.Nearness, e.Owner
+				count += 2
+			} else if e.Round == round {
+				if count++; e.Nearness > nearness {
+					nearness, nearest = e.Nearness, e.Owner
+				}
 			}
 		}
 		s.raise(m, float64(count)+closeness(max(nearness, s.leans[max(s.phase-int(round), 0)].MoreArrivals)), nearest)

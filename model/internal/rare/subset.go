@@ -92,7 +92,7 @@ func (s *Subset) Pilot(ctx context.Context, seed uint64, add Lists) {
 	// An opaque policy's trouble can only be allowed for, by the number of ordinary episodes.
 	const opaqueRoots = 0.5
 	s.begin(ctx, seed, 0, forPilot)
-	packets := s.Load + 4*math.Sqrt(s.Load) + float64(s.Capacity)
+	packets := s.Load + float64(4*math.Sqrt(s.Load)) + float64(s.Capacity)
 	var scores []subset.Score
 	for _, sc := range s.scores {
 		largest := float64(packets * float64(s.Measured))
@@ -103,7 +103,7 @@ func (s *Subset) Pilot(ctx context.Context, seed uint64, add Lists) {
 		}
 		scores = append(scores, subset.Score{Largest: largest, Least: s.least(sc)})
 	}
-	work := float64(s.scene.last)*s.work(max(s.Load, 1)) + float64(len(s.Users.Zone))
+	work := float64(float64(s.scene.last)*s.work(max(s.Load, 1))) + float64(len(s.Users.Zone))
 	found := s.search.Calibrate(scores, int(min(max(affordable/work, fewest), most)))
 	if found == nil {
 		return
