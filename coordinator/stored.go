@@ -21,6 +21,7 @@ type shards struct {
 	lenders  []*folder.Reader // the folders of Options.Reuse
 	storeErr error            // ends the run
 
+	missing          map[shard.Name]bool // the series that the folder did not have in full
 	reused, borrowed int
 	replayed         int                             // of those, before any shard was run
 	earlierMethods   map[string]map[shard.Method]int // by point, as the run found them
@@ -77,10 +78,11 @@ func (r *run) load(ctx context.Context, spec shard.Spec) []shard.Row {
 		return nil
 	}
 	rows := r.store.Load(spec)
-	if rows != nil {
-		r.reused++
-	} else {
+	if rows == nil {
 		rows = r.borrow(spec)
+		r.noteMissing(spec)
+	} else if replaying || !r.missing[seriesOf(spec)] {
+		r.reused++
 	}
 	if spec.Index == 0 {
 		r.noteRedone(spec, rows == nil)
@@ -89,6 +91,19 @@ func (r *run) load(ctx context.Context, spec shard.Spec) []shard.Row {
 		r.display.Show(0, fmt.Sprintf("reading stored shards: %d", found))
 	}
 	return rows
+}
+
+func seriesOf(spec shard.Spec) shard.Name {
+	spec.Index = 0
+	return spec.Name()
+}
+
+// noteMissing keeps what this run stores for one sweep from counting as reused by the next.
+func (r *run) noteMissing(spec shard.Spec) {
+	if r.missing == nil {
+		r.missing = map[shard.Name]bool{}
+	}
+	r.missing[seriesOf(spec)] = true
 }
 
 // borrow copies a shard from another folder, so that this one is whole by itself.
