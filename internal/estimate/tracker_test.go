@@ -222,7 +222,9 @@ func TestLookingAfterEveryShardRarelyGivesAVerdictOnTheLimit(t *testing.T) {
 	rule.Phases = 1e15
 	decided := 0
 	for range trials {
-		got := feed(oma(8), rule, looks, func(int) model.Sums { return model.Sums{BlocksUsed: 8000, Decoded: int64(math.Round(4000 + 500*rng.NormFloat64()))} })
+		got := feed(oma(8), rule, looks, func(int) model.Sums {
+			return model.Sums{BlocksUsed: 8000, Decoded: int64(math.Round(4000 + 500*rng.NormFloat64()))}
+		})
 		if got.Verdict != estimate.Undecided {
 			decided++
 		}
