@@ -29,7 +29,7 @@ type shards struct {
 }
 
 func (r *run) openShards(ctx context.Context) (err error) {
-	r.earlierMethods, r.redone = map[string]map[shard.Method]int{}, map[string]int{}
+	r.earlierMethods, r.redone, r.missing = map[string]map[shard.Method]int{}, map[string]int{}, map[shard.Name]bool{}
 	problem := func(path string, problem error) {
 		r.warnOnce("damaged or missing shards", path+problem.Error(), "%s is %v; what the sweep lacks will be recomputed", path, problem)
 	}
@@ -80,7 +80,7 @@ func (r *run) load(ctx context.Context, spec shard.Spec) []shard.Row {
 	rows := r.store.Load(spec)
 	if rows == nil {
 		rows = r.borrow(spec)
-		r.noteMissing(spec)
+		r.missing[seriesOf(spec)] = true // what this run stores for one sweep is not reused by the next
 	} else if replaying || !r.missing[seriesOf(spec)] {
 		r.reused++
 	}
@@ -96,14 +96,6 @@ func (r *run) load(ctx context.Context, spec shard.Spec) []shard.Row {
 func seriesOf(spec shard.Spec) shard.Name {
 	spec.Index = 0
 	return spec.Name()
-}
-
-// noteMissing keeps what this run stores for one sweep from counting as reused by the next.
-func (r *run) noteMissing(spec shard.Spec) {
-	if r.missing == nil {
-		r.missing = map[shard.Name]bool{}
-	}
-	r.missing[seriesOf(spec)] = true
 }
 
 // borrow copies a shard from another folder, so that this one is whole by itself.

@@ -20,7 +20,7 @@ import (
 //	limited  transmissions     all, then those whose planned power was over the limit
 //	powers   by_dbm            transmissions over −351 and up to −350 dBm, and so on
 //
-// The estimators of rare events add lists of their own, which docs/folder.md describes.
+// The estimators of rare events add lists of their own, which internal/point/survey names.
 type Details map[string][]float64
 
 // Add adds the details of other replications. It keeps no part of other.

@@ -26,8 +26,9 @@ type search struct {
 func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
 	s, traits := sim.scenario, sim.scenario.Traits()
 	setup := &rare.Setup{
-		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(), Room: traits.Room, Drops: traits.Congests && (traits.Room == 0 || s.mostQueued() > float64(traits.Room*(s.Retransmissions+1))),
-		Aims: study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place,
+		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(),
+		Drops: traits.Congests && (traits.Room == 0 || s.mostQueued() > float64(traits.Room*(s.Retransmissions+1))),
+		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place,
 	}
 	setup.WarmUp, setup.Measured = b.Phases(s)
 	switch {

@@ -27,12 +27,11 @@ type interval struct {
 // account gives a quantity an interval whose upper end accounts for each of its causes. It
 // tries a counted one both with what a survey has measured, and without.
 func (v view) account(q quantity) interval {
+	result := v.join(q, v.vouchers(q, v.vouch))
 	if v.impossible(q) && v.sum(q.Top...) == 0 {
-		result := v.join(q, v.vouchers(q, v.vouch))
 		result.Upper, result.method = v.allowedUpper(q), MethodImpossible
 		return result
 	}
-	result := v.join(q, v.vouchers(q, v.vouch))
 	if v.is(model.Plain) && slices.ContainsFunc(result.vouchers, func(c voucher) bool { return c.basis == Measured }) {
 		alone := *v.Tracker
 		alone.aims = nil
@@ -147,8 +146,9 @@ func (v view) contradiction(q quantity, upper float64) string {
 // didNotLook is the doubt of an estimate that nothing vouches for.
 func (v view) didNotLook(q quantity) string {
 	const doubt = "may rest on rare, costly packets, which this run did not look for"
-	if aim, covered := v.covering(q); covered && v.tooHeavy(aim) != "" {
-		return v.tooHeavy(aim)
+	aim, covered := v.covering(q)
+	if heavy := v.tooHeavy(aim); covered && heavy != "" {
+		return heavy
 	}
 	switch aimed := slices.Contains(v.aims, q.aim); {
 	case v.rule.Estimator == model.Plain && Adapts(v.rule) && aimed && !v.searched():

@@ -60,7 +60,7 @@ func (t *Tracker) choose() {
 		}
 	}
 	if !t.main.is(model.Subset) && (t.subset == nil || !t.surveyIsOver(t.subset)) && t.subsetIsWorthATry() {
-		t.send(&t.subset, model.Subset, false)
+		t.send(model.Subset, false)
 	}
 }
 
@@ -73,9 +73,9 @@ func (t *Tracker) sendForSurvey() bool {
 	const usualSurvey = 24
 	switch {
 	case t.needsSubset && t.subset == nil && worth(model.Subset, 0):
-		t.send(&t.subset, model.Subset, true)
+		t.send(model.Subset, true)
 	case t.main.is(model.Plain) && t.split == nil && t.facts.Usual && worth(model.Splitting, usualSurvey) && t.view(t.main, 1).mayBeSurveyed():
-		t.send(&t.split, model.Splitting, false)
+		t.send(model.Splitting, false)
 	}
 	return t.errand != nil
 }
@@ -85,11 +85,8 @@ func (v view) mayBeSurveyed() bool {
 	return v.rule.Estimator != model.Plain || slices.ContainsFunc(v.aims, func(aim string) bool { return v.surveysSizes(define(aim), quantityOf(define(aim))) })
 }
 
-func (t *Tracker) send(s **series, estimator model.Estimator, onlyPilot bool) {
-	if *s == nil {
-		*s = t.newSeries(estimator)
-	}
-	t.errand, t.onlyPilot = *s, onlyPilot
+func (t *Tracker) send(estimator model.Estimator, onlyPilot bool) {
+	t.errand, t.onlyPilot = t.seriesUnder(estimator), onlyPilot
 }
 
 func (t *Tracker) errandIsOver() bool {
@@ -123,11 +120,9 @@ func (t *Tracker) prefers(rival *series) bool {
 // isBlind reports whether much of some aim comes from where only subset simulation goes.
 func (t *Tracker) isBlind() bool {
 	const much, usualTrials = 0.1, 1000
-	if t.subset == nil || t.subset.survey == nil {
-		return false
-	}
-	return slices.ContainsFunc(t.aims, func(name string) bool {
-		aim := t.subset.survey.Aims[name]
+	found := t.subsetSurvey()
+	return found != nil && slices.ContainsFunc(t.aims, func(name string) bool {
+		aim := found.Aims[name]
 		return aim.NoVariance || survey.Unseen(aim.Lasting, usualTrials)+survey.Unseen(aim.Passing, usualTrials) > much
 	})
 }

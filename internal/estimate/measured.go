@@ -60,7 +60,7 @@ func (v view) searched() bool {
 	switch {
 	case v.is(model.Subset):
 		return true
-	case v.needsSubset && (v.subset == nil || v.subset.survey == nil):
+	case v.needsSubset && v.subsetSurvey() == nil:
 		return false
 	}
 	return v.is(model.Splitting) || !v.facts.Usual || v.split != nil && v.surveyIsOver(v.split)
@@ -120,10 +120,11 @@ func (v view) measured(q quantity, cause metric.Cause) voucher {
 
 // tooHeavy says so if the search found an aim's tail too heavy for this series.
 func (v view) tooHeavy(aim metric.Metric) string {
-	if v.subset == nil || v.subset.survey == nil || v.subset.survey.Aims[aim.Name] == nil {
+	surveyed := v.subsetSurvey()
+	if surveyed == nil || surveyed.Aims[aim.Name] == nil {
 		return ""
 	}
-	switch found := v.subset.survey.Aims[aim.Name]; {
+	switch found := surveyed.Aims[aim.Name]; {
 	case found.NoMean:
 		return "its tail is too heavy for a mean: the rarest packets cost so much that the mean may be infinite"
 	case found.NoVariance && !v.is(model.Subset):
@@ -148,8 +149,8 @@ func (v view) beyondReach(q quantity, cause metric.Cause, aim metric.Metric) flo
 	if v.facts.Opaque && cause != metric.Strong {
 		return room
 	}
-	if s := v.subset; s != nil && s.survey != nil && aim.Name == q.aim {
-		switch found := s.survey; {
+	if found := v.subsetSurvey(); found != nil && aim.Name == q.aim {
+		switch {
 		case congestion && found.Congestion > 0:
 			room = v.perPhase(q, cause, pilotError*found.Congestion)
 		case q.Top[0].Onward && float64(q.dBm) >= found.StrongestDBm:
@@ -197,10 +198,11 @@ func (v view) nearCongestion(q quantity, cause metric.Cause) float64 {
 // blindRoom is what subset simulation found that the series cannot be expected to see. It comes
 // with a note unless it is nothing.
 func (v view) blindRoom(q quantity, cause metric.Cause, aim metric.Metric) (room float64, note string) {
-	if v.subset == nil || v.subset.survey == nil {
+	found := v.subsetSurvey()
+	if found == nil {
 		return 0, ""
 	}
-	found, own := v.subset.survey, v.subset.survey.Aims[aim.Name]
+	own := found.Aims[aim.Name]
 	if own.NoVariance {
 		note = "its tail is too heavy for a variance, which does this estimator no harm"
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/fivenines/fivenines/internal/point/certain"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/point/survey"
 	"github.com/fivenines/fivenines/internal/stats"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
@@ -49,9 +50,25 @@ func newTracker(s model.Scenario, rule sweep.Rule, rough bool) *Tracker {
 		q := quantityOf(define(aim))
 		return t.turnsOnLayout(q) && q.kind != metric.Cost // for which splitting crowds the zone
 	})
-	t.main = t.newSeries(t.first())
-	*map[model.Estimator]**series{model.Plain: &t.plain, model.Splitting: &t.split, model.Subset: &t.subset}[t.first()] = t.main
+	t.main = t.seriesUnder(t.first())
 	return t
+}
+
+// seriesUnder returns an estimator's series, and starts it if there is none.
+func (t *Tracker) seriesUnder(estimator model.Estimator) *series {
+	s := map[model.Estimator]**series{model.Plain: &t.plain, model.Splitting: &t.split, model.Subset: &t.subset}[estimator]
+	if *s == nil {
+		*s = t.newSeries(estimator)
+	}
+	return *s
+}
+
+// subsetSurvey is what the pilot of subset simulation found, or nil before it has run.
+func (t *Tracker) subsetSurvey() *survey.Survey {
+	if t.subset == nil {
+		return nil
+	}
+	return t.subset.survey
 }
 
 // Adapts reports whether a rule can stop a point before its budget.
@@ -109,10 +126,15 @@ func (t *Tracker) Add(rows []shard.Row) {
 	if t.errand != nil || t.main.shards == 0 {
 		return
 	}
-	if stop := t.judge(); stop == "" || stop == StopBudget {
+	judged, stop := t.main, t.judge()
+	if stop == "" || stop == StopBudget {
 		t.choose()
 	}
-	if t.errand == nil {
+	switch {
+	case t.errand != nil:
+	case t.main == judged:
+		t.stop = stop
+	default:
 		t.stop = t.judge()
 	}
 }
@@ -139,9 +161,9 @@ func (t *Tracker) judge() StopReason {
 
 // hasNoMean reports whether the rule's only unmet lines are about a mean that may be infinite.
 func (t *Tracker) hasNoMean() bool {
-	v := t.view(t.main, 1)
-	return t.subset != nil && t.subset.survey != nil && len(t.lines) > 0 && !slices.ContainsFunc(t.lines, func(l line) bool {
-		aim := t.subset.survey.Aims[l.metric.Aim()]
+	v, found := t.view(t.main, 1), t.subsetSurvey()
+	return found != nil && len(t.lines) > 0 && !slices.ContainsFunc(t.lines, func(l line) bool {
+		aim := found.Aims[l.metric.Aim()]
 		return (aim == nil || !aim.NoMean) && !v.met(l)
 	})
 }

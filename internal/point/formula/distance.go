@@ -5,9 +5,8 @@ import "math"
 // Gauge measures how far a packet is from meeting a condition: the branch distance of
 // search-based testing. It reads the registers of a machine that has run.
 type Gauge struct {
-	machine    *Machine
-	literals   []gaugedLiteral
-	onlyRounds bool // the other tests count as met either way
+	machine  *Machine
+	literals []gaugedLiteral
 }
 
 type gaugedLiteral struct {
@@ -58,17 +57,16 @@ func (g *Gauge) compile(n *Node) *gaugedTest {
 // nearness, from 0 to 1, is how near the packet comes to another round.
 func (g *Gauge) Distance(row int, nearness float64) float64 {
 	const allOtherTests = 500
-	g.onlyRounds = true
-	if toItsRound := g.distance(row, nearness); toItsRound > 0 {
+	if toItsRound := g.distance(row, nearness, true); toItsRound > 0 {
 		return allOtherTests + toItsRound
 	}
-	g.onlyRounds = false
-	return g.distance(row, nearness)
+	return g.distance(row, nearness, false)
 }
 
-func (g *Gauge) distance(row int, nearness float64) (distance float64) {
+// distance with onlyRounds takes the other tests as met either way.
+func (g *Gauge) distance(row int, nearness float64, onlyRounds bool) (distance float64) {
 	for _, l := range g.literals {
-		toTrue, toFalse := g.distances(l.gaugedTest, row, nearness)
+		toTrue, toFalse := g.distances(l.gaugedTest, row, nearness, onlyRounds)
 		if l.holds {
 			distance += toTrue
 		} else {
@@ -78,21 +76,21 @@ func (g *Gauge) distance(row int, nearness float64) (distance float64) {
 	return distance
 }
 
-func (g *Gauge) distances(t *gaugedTest, row int, nearness float64) (toTrue, toFalse float64) {
+func (g *Gauge) distances(t *gaugedTest, row int, nearness float64, onlyRounds bool) (toTrue, toFalse float64) {
 	const never, least, underOneRound = 1000, 1e-300, 0.01
 	switch t.name {
 	case "":
 		return never * (1 - t.sides[0].number), never * t.sides[0].number
 	case "not":
-		toFalse, toTrue = g.distances(t.parts[0], row, nearness)
+		toFalse, toTrue = g.distances(t.parts[0], row, nearness, onlyRounds)
 		return toTrue, toFalse
 	case "if":
-		yes, no := g.distances(t.parts[0], row, nearness)
-		aTrue, aFalse := g.distances(t.parts[1], row, nearness)
-		bTrue, bFalse := g.distances(t.parts[2], row, nearness)
+		yes, no := g.distances(t.parts[0], row, nearness, onlyRounds)
+		aTrue, aFalse := g.distances(t.parts[1], row, nearness, onlyRounds)
+		bTrue, bFalse := g.distances(t.parts[2], row, nearness, onlyRounds)
 		return min(yes+aTrue, no+bTrue), min(yes+aFalse, no+bFalse)
 	}
-	if g.onlyRounds && !t.stepwise {
+	if onlyRounds && !t.stepwise {
 		return 0, 0
 	}
 	a, b := g.value(t.sides[0], row), g.value(t.sides[1], row)

@@ -126,8 +126,8 @@ func (s *Subset) newWatches() []watch {
 			crowds = append(crowds, crowd(zone))
 		}
 	}
-	for i := range own {
-		if slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Kind == metric.PowerTable }) {
+	if slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Kind == metric.PowerTable }) {
+		for i := range own {
 			own[i].Even = evenDepth
 		}
 	}

@@ -112,8 +112,8 @@ func oneIf(holds bool) int {
 // queue is the longest that has time to cause trouble in a measured phase.
 func queue() watch {
 	return tail(steered, func(s *scene, m *subset.Margin) {
-		if s.phase+int(s.LastRound) >= s.first && s.phase+int(min(s.LastRound, 1)) <= s.last {
-			s.raise(m, float64(len(s.Queue))+closeness(s.leans[s.phase].MoreArrivals), sample.Owner{})
+		if s.phase+int(min(s.LastRound, 1)) <= s.last {
+			s.raiseWithin(m, float64(len(s.Queue))+closeness(s.leans[s.phase].MoreArrivals))
 		}
 	})
 }

@@ -20,7 +20,6 @@ type Setup struct {
 	Policy   cell.Policy
 	NoiseDBm float64
 	Load     float64 // mean packets a phase, alarms included
-	Room     int     // packets in their last round that are sure of a block
 	Drops    bool    // false where none can occur
 
 	WarmUp, Measured int

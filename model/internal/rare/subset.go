@@ -55,15 +55,7 @@ func (s *Subset) Err() error {
 }
 
 func (s *Subset) begin(ctx context.Context, seed, number, purpose uint64) {
-	done := ctx.Done()
-	s.search.Stopped = func() bool {
-		select {
-		case <-done:
-			return true
-		default:
-			return false
-		}
-	}
+	s.search.Stopped = func() bool { return ctx.Err() != nil }
 	s.search.Noise.Restart(seed, number, purpose)
 }
 

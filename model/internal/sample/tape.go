@@ -34,11 +34,7 @@ type entry struct {
 // key is a draw's phase, site, round, user or slot, and index, from the high bits down.
 type key uint64
 
-const (
-	phaseShift, siteShift, roundShift, ownerShift = 40, 35, 32, 16
-	// MostPhases bounds a tape.
-	MostPhases = 1<<(64-phaseShift) - 1
-)
+const phaseShift, siteShift, roundShift, ownerShift = 40, 35, 32, 16
 
 func (k key) site() Site { return Site(k >> siteShift & 31) }
 
