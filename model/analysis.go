@@ -1,7 +1,9 @@
 package model
 
 import (
+	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
@@ -73,14 +75,15 @@ func (s Scenario) analyse(places []place) *analysis {
 	seldom := slices.DeleteFunc(a.program.Conditions(a.cases), func(c formula.Condition) bool { return c.Reads()&^formula.Stepwise == 0 || c.Sure(typical) })
 	// An episode belongs to the first route that it is on, so a narrow way must precede those that it lies in.
 	all := append(seldom, formula.Joint(seldom[:min(len(seldom), mostConditions)], a.cases)...)
-	slices.SortStableFunc(all, func(x, y formula.Condition) int { return len(y) - len(x) })
+	variables := func(c formula.Condition) int { return bits.OnesCount32(c.Reads() &^ formula.Stepwise) }
+	slices.SortStableFunc(all, func(x, y formula.Condition) int { return cmp.Or(variables(y)-variables(x), len(y)-len(x)) })
 	for _, c := range all {
 		first := a.cases[slices.IndexFunc(a.cases, func(one formula.Case) bool { return c.Possible([]formula.Case{one}) })]
 		a.conditions = append(a.conditions, condition{
 			Condition: c, Round: uint8(first[formula.Round].Low), Steered: c.Reads()&^formula.Stepwise == 1<<formula.Queued && !c.Possible(short),
 		})
 	}
-	a.extremes = a.program.Extremes()
+	a.extremes = a.program.Extremes(a.cases)
 	a.tooLarge = len(a.conditions) > mostConditions || len(a.extremes) > mostExtremes
 	a.conditions, a.extremes = a.conditions[:min(len(a.conditions), mostConditions)], a.extremes[:min(len(a.extremes), mostExtremes)]
 	return a

@@ -3,13 +3,12 @@ sweep "strongest" {
   scenario {
     access = "pc_noma"
     load   = 10
+    layout = 1 # a policy in Go might do anything in a layout that a run has not met
   }
   grid {
     policy = ["paper", "strongest"]
     gap_db = [3, 6, 9]
   }
-  precision {
-    power_mw    = 0.05
-    packet_loss = 0.2
-  }
+  precision { power_mw = 0.05 }
+  require { packet_loss = 1e-4 }
 }

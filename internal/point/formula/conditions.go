@@ -177,45 +177,5 @@ func (c Condition) String() (text string) {
 	return text
 }
 
-// Extremes returns the parts of the formulas for a target or a power whose tails may hold
-// what their usual values do not show: the variables, and each operation that can have a
-// pole, a peak or a steep side between the ends of its operands.
-func (p Program) Extremes() (parts []*Node) {
-	const ofThePaper = 1<<ErrorBudget | 1<<PaperTarget | 1<<PaperPowerDBm | 1<<PaperRegret
-	var visit func(n *Node, asItIs bool)
-	visit = func(n *Node, asItIs bool) {
-		reads := n.readsOutsideTests()
-		if reads == 0 {
-			return
-		}
-		bends := slices.Contains([]string{"div", "log", "exp", "pow", "abs", "mod"}, n.Name) ||
-			n.Name == "mul" && n.Operands[0].readsOutsideTests() != 0 && n.Operands[1].readsOutsideTests() != 0
-		// A plan that is taken over as it is holds no surprise.
-		if (bends || n.Operands == nil && (!asItIs || reads&ofThePaper == 0)) && !slices.ContainsFunc(parts, func(part *Node) bool { return part.String() == n.String() }) {
-			parts = append(parts, n)
-		}
-		for _, operand := range n.Operands {
-			visit(operand, asItIs && n.Name == "if")
-		}
-	}
-	visit(p[Target], true)
-	visit(p[PowerDBm], true)
-	return parts
-}
-
-// readsOutsideTests leaves out the variables that make only steps, which conditions follow.
-func (n *Node) readsOutsideTests() (slots uint32) {
-	if n == nil || n.Operands == nil {
-		return n.Reads() &^ Stepwise
-	}
-	if n.Name == "lt" || n.Name == "le" || n.Name == "eq" {
-		return 0
-	}
-	for _, operand := range n.Operands {
-		slots |= operand.readsOutsideTests()
-	}
-	return slots
-}
-
 // Stepwise has the slots of the variables that follow from a packet's rounds alone.
 const Stepwise = 1<<Round | 1<<RoundsLeft | 1<<Attempts | 1<<Capacity

@@ -21,9 +21,11 @@ type Findings struct {
 }
 
 func (p *pilot) findings() *Findings {
+	// A goal that chains stepped on this many times as often as it was counted has not really been reached.
+	const starved = 300
 	f := &Findings{Means: p.totals, Unreached: make([]float64, len(p.Routes)), Refused: p.refused, pilot: p}
 	for route := range p.Routes {
-		if p.seeks(route) {
+		if p.seeks(route) || p.glimpsed[route] > starved*p.atGoal[route] {
 			if f.Unreached[route] = p.stuck[route]; p.stuck[route] == 0 {
 				_, f.Unreached[route] = f.Reach(route)
 			}

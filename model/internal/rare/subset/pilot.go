@@ -42,6 +42,7 @@ type pilot struct {
 	totals  []float64 // of the scores, over the counted
 	largest []float64
 	reached []bool    // by route: its goal
+	atGoal  []float64 // by route: the probability of its goal, over the counted
 	stuck   []float64 // by route: a bound on what lies above a level that it could not leave
 	pool    []particle
 }
@@ -60,7 +61,7 @@ func (s *Search) Calibrate(scores []Score, effort int) *Findings {
 	routes := len(s.Routes)
 	p := &pilot{
 		Search: s, scores: scores, effort: effort, totals: make([]float64, len(scores)), largest: make([]float64, len(scores)),
-		reached: make([]bool, routes), stuck: make([]float64, routes),
+		reached: make([]bool, routes), atGoal: make([]float64, routes), stuck: make([]float64, routes),
 	}
 	s.episodes, s.refused = 0, 0
 	clear(s.glimpsed)
@@ -213,6 +214,11 @@ func (p *pilot) sift(rungs []Rung) (kept []particle) {
 		if owner(rungs, x.Margins()) >= 0 {
 			kept = append(kept, x)
 			continue
+		}
+		for route, m := range x.Margins() {
+			if m.Value >= p.Routes[route].Goal {
+				p.atGoal[route] += x.weight
+			}
 		}
 		scores, scored := x.Scores(nil), false
 		for i := range scores {
