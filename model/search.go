@@ -63,6 +63,9 @@ func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
 	}, nil
 }
 
+// longestBriefAlarm, in phases, is well within a replication under splitting.
+const longestBriefAlarm = 30
+
 // randomness needs the users to have been placed.
 func (sim *Simulator) randomness(traits Traits) rare.Randomness {
 	s, fixed := sim.scenario, sim.users
@@ -71,7 +74,8 @@ func (sim *Simulator) randomness(traits Traits) rare.Randomness {
 	}
 	a := s.analyse(s.places(fixed))
 	return rare.Randomness{
-		Layout: fixed == nil, LayoutMatters: traits.LayoutMatters, Alarms: s.BurstStart > 0, Opaque: traits.Opaque, Congests: traits.Congests,
+		Layout: fixed == nil, LayoutMatters: traits.LayoutMatters, Alarms: s.BurstStart > 0, Brief: s.BurstLength <= longestBriefAlarm,
+		Opaque: traits.Opaque, Congests: traits.Congests,
 		Splits: traits.Usual, Machine: custom.Machine(sim.policy), Conditions: a.conditions, Extremes: a.extremes,
 	}
 }

@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/shard"
@@ -42,8 +43,16 @@ func (v view) warning(m metric.Metric, result interval) string {
 		case v.unanswerable(l) != "":
 			return v.unanswerable(l)
 		case l.precision != nil && !v.precise(*l.precision, result):
-			return "the precision asked for was not reached"
+			return "the precision asked for was not reached" + v.adviceOnLayout(result)
 		}
+	}
+	return ""
+}
+
+// adviceOnLayout is for an interval that is wide only because a policy cannot be analysed.
+func (v view) adviceOnLayout(result interval) string {
+	if v.facts.Opaque && !v.facts.FixedLayout && slices.ContainsFunc(result.vouchers, func(c voucher) bool { return c.basis == Allowed && v.size(c) > result.Value }) {
+		return ": this policy might lose packets in a layout that the run has not met. Set layout, or write it in formulas"
 	}
 	return ""
 }

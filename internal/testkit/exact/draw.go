@@ -35,9 +35,22 @@ func (d dice) between(low, high float64) float64 {
 
 func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }
 
-// Draw returns the case of that number.
+// Draw returns the case of that number. Half the probabilities are drawn until they are rare.
 func Draw(number uint64, q Question) Case {
 	d := dice{rand.New(rand.NewPCG(number, 22))}
+	c := draw(d, q)
+	if q == Power || d.oneIn(2) {
+		return c
+	}
+	for ; ; c = draw(d, q) {
+		truth := c.Solve()
+		if p := [...]float64{Loss: truth.PacketLoss, Outage: truth.Outage}[q]; p > 1e-14 && p < 1e-7 {
+			return c
+		}
+	}
+}
+
+func draw(d dice, q Question) Case {
 	c := Cell{
 		HARQ: pick(d, "cc", "ir"), Users: pick(d, 1, 2, 3, 5, 8, 12, 20), Retransmissions: d.IntN(2), Rate: d.between(0.2, 5),
 		Symbols: math.Round(d.between(40, 400)), Antennas: 1, MinDistance: pick(d, 5.0, 20, 60), PathlossExponent: pick(d, 2, 3, 4.5),
@@ -56,7 +69,7 @@ func Draw(number uint64, q Question) Case {
 	roomy := q != Outage && d.oneIn(2)
 	c.drawTraffic(d, roomy)
 	if d.oneIn(6) {
-		c.GrantLoss = d.between(1e-10, 1e-3)
+		c.GrantLoss = d.between(1e-12, 1e-4)
 	}
 	return c.drawPolicy(d, q, setsPower, roomy)
 }
@@ -67,7 +80,7 @@ func (c *Cell) drawTraffic(d dice, roomy bool) {
 	} else {
 		c.Users = max(c.Users, 3)
 		c.Blocks = 1 + d.IntN(min(c.Users-1, 10))
-		c.Load, c.Poisson = float64(c.Blocks)*d.between(0.02, 0.6), d.oneIn(5)
+		c.Load, c.Poisson = float64(c.Blocks)*d.between(0.002, 0.5), d.oneIn(5)
 	}
 	if d.oneIn(5) {
 		c.BurstLoad, c.BurstStart, c.BurstLength = min(c.Load*d.between(2, 20), 0.95*float64(c.Users), 12), d.between(1e-9, 1e-2), d.between(1, 30)

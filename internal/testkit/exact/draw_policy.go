@@ -156,7 +156,7 @@ func (c *Cell) drawTwist(d dice, round int, variables []Variable, rarity float64
 
 func (c *Cell) drawPolicy(d dice, q Question, setsPower, roomy bool) Case {
 	placeMayMatter := (roomy || c.Retransmissions == 0) && !c.Poisson
-	round, rarity := d.IntN(c.Retransmissions+1), d.between(1e-10, 1e-3)
+	round, rarity := d.IntN(c.Retransmissions+1), d.between(1e-11, 1e-4)
 	if q == Outage {
 		round, rarity = 0, d.between(1e-6, 0.1)
 	}
@@ -164,7 +164,7 @@ func (c *Cell) drawPolicy(d dice, q Question, setsPower, roomy bool) Case {
 	t := c.drawTwist(d, round, c.variables(round, placeMayMatter, roomy), rarity, !holds && d.oneIn(2))
 
 	// The twist multiplies the usual error by 1 + careless, or divides it by 1 + dear.
-	errors := [2]float64{d.between(1e-4, 0.3), d.between(1e-10, 1e-4)}
+	errors := [2]float64{d.between(1e-4, 0.3), d.between(1e-11, 1e-5)}
 	if c.Retransmissions == 0 {
 		errors[0] = d.between(1e-12, 1e-6)
 	}

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/fading"
 	"github.com/fivenines/fivenines/model/internal/packet"
 )
@@ -32,7 +33,11 @@ func (q *byQuantile) sinr(e *packet.Event) float64 { return float64(e.SNR * q.la
 
 func (q *byQuantile) Keep(p *packet.Packet, e *packet.Event) {
 	if e.Pair == 0 && q.Detail != Full {
-		e.SINR = q.sinr(e)
+		if u := e.SINR; q.Antennas == 1 && u >= 0x1p-53 { // sinr, spelt out for speed
+			e.SINR = float64(e.SNR * -portable.Log(1-u))
+		} else {
+			e.SINR = q.sinr(e)
+		}
 	}
 	q.threshold.Keep(p, e)
 }

@@ -20,9 +20,13 @@ const (
 	weakGains = 0.25
 	// deepestFade is the least quantile of such a gain that is sought.
 	deepestFade = 1e-13
-	// The strengths of the pushes. A missed grant leaves room for the attempt to fail instead,
+	// halfStrength is that of a push at a pair or a grant. A missed grant leaves room for the attempt to fail instead,
 	// and a low gain of a pair's weaker packet works against the stronger one's failing.
-	grantStrength, weakerStrength, separationStrength = 0.5, 0.3, 0.6
+	halfStrength = 0.5
+	// The odds of a setback grow by these times themselves, under manyFail and mostFail.
+	manyOdds, mostOdds = 1.5, 19
+	// No push is stronger, so that the packets that are spared still have their say.
+	strongestPush = 0.75
 )
 
 // proposal is the source of a path's draws. It forces the traffic that splitting has chosen,
@@ -60,8 +64,9 @@ func (p *proposal) meet(queue []packet.Packet, histories []history, capacity int
 		}
 		p.rarity, (*slots)[q.Slot] = append(p.rarity, rarity), int32(place)
 	}
+	const allFailUpTo = 4 // packets
 	sent := float64(min(len(queue), capacity))
-	p.anyPush, p.againPush, p.allPush = min(1.3/float64(len(queue)), 0.6), min(2/unlucky, 0.7), min(12/(sent*sent), 0.8)
+	p.anyPush, p.againPush, p.allPush = min(1/float64(len(queue)), strongestPush), min(2/unlucky, strongestPush), min(allFailUpTo*allFailUpTo/(sent*sent), 1)*strongestPush
 }
 
 // begin starts a phase's draws under a proposal.
@@ -90,7 +95,7 @@ func (p *proposal) Uniform(d sample.Draw) (u float64) {
 	rarity := p.rarity[own]
 	switch {
 	case d.Site == sample.Grant:
-		return p.tilt(rarity, d.Bad, 0, grantStrength)
+		return p.tilt(rarity, d.Bad, 0, halfStrength)
 	case d.Paired:
 		return p.ofPair(&d, own, p.place(d.Partner))
 	case d.Site == sample.Gain:
@@ -107,11 +112,11 @@ func (p *proposal) ofPair(d *sample.Draw, own, partner int32) (u float64) {
 	rarer, chance := min(p.rarity[own], p.rarity[partner]), 1.0
 	switch d.Site {
 	case sample.Gain:
-		u = p.tilt(p.rarity[own], d.Bad, sample.OctavesTo(d.Bad), weakerStrength)
+		u = p.tilt(p.rarity[own], d.Bad, sample.OctavesTo(d.Bad), halfStrength)
 		p.countSetback(u, min(d.Bad, 1))
 		chance = 2 * u
 	case sample.Separation:
-		u = p.tilt(rarer, d.Bad, sample.OctavesTo(d.Floor), separationStrength)
+		u = p.tilt(rarer, d.Bad, sample.OctavesTo(d.Floor), halfStrength)
 		chance = 2 * u
 	default:
 		if u = p.tilt(rarer, d.Bad, 0, 1); u < d.Bad {
@@ -163,15 +168,15 @@ func (p *proposal) countSetback(u, bad float64) {
 }
 
 func (p *proposal) pushes(rarity, bad, strength float64) (pushes [splitting.Proposals]float64) {
-	many, most := float64(1.5*bad*strength), float64(19*bad*strength*strength)
+	many, most := float64(manyOdds*bad*strength), float64(mostOdds*bad*strength*strength)
 	pushes[manyFail], pushes[mostFail] = many/(1+many), float64(strength*max(most/(1+most), p.allPush))
 	one := float64(strength * p.anyPush)
 	pushes[anyFails], pushes[bothFail] = one, float64(one/2)
 	switch {
 	case p.leastRarity == 1:
-		pushes[sameFails], pushes[bothFail] = one, min(2*one, 0.7)
+		pushes[sameFails], pushes[bothFail] = one, min(2*one, strongestPush)
 	case rarity == p.leastRarity:
-		pushes[sameFails] = float64(0.9 * strength)
+		pushes[sameFails] = float64(strongestPush * strength)
 		fallthrough
 	case rarity < 1:
 		pushes[bothFail] = float64(strength * p.againPush)

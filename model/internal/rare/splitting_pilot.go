@@ -39,10 +39,11 @@ func (s *Splitting) system() splitting.System {
 // Pilot learns where to split. Its layouts come from that seed, and all else from a fixed
 // one. It adds nothing if ctx ends or the policy fails.
 func (s *Splitting) Pilot(ctx context.Context, layoutSeed uint64, add Lists) {
+	const longestSpan = 125 // phases of a stretch, which trade time against slow build-ups
 	goal, chains := s.goal()
 	s.plan.redone = s.redone(chains)
 	stopped := func() bool { return ctx.Err() != nil || s.Err() != nil }
-	found := splitting.Calibrate(s.system(), goal, splitting.Length{Steps: s.leastPilotSteps(), Span: min(s.WarmUp, 125)}, stopped, func(stretch uint64) {
+	found := splitting.Calibrate(s.system(), goal, splitting.Length{Steps: s.leastPilotSteps(), Span: min(s.WarmUp, longestSpan)}, stopped, func(stretch uint64) {
 		s.Place(layoutSeed, stretch)
 		s.begin(ctx, PilotSeed, stretch, s.WarmUp)
 	})
@@ -76,11 +77,10 @@ func (s *Splitting) Follow(plan []float64) error {
 func (s *Splitting) goal() (goal splitting.Goal, chains bool) {
 	// With known gains, each depth of a fade starts a chain of its own. Measured by
 	// variance × time, fewer of them do as well.
+	const ofKnownGains = 0.1
 	thinning := 1.0
-	if s.foresight != nil {
-		thinning = 0.04
-	} else if s.gainsAreKnown() {
-		thinning = 0.1
+	if s.gainsAreKnown() {
+		thinning = ofKnownGains
 	}
 	for _, score := range s.scores {
 		goal.Depths, goal.Unbounded = append(goal.Depths, s.least(score)), goal.Unbounded || score.unbounded()
@@ -103,11 +103,13 @@ func (s *Splitting) goal() (goal splitting.Goal, chains bool) {
 
 // chainBranches is about how many branches follow chains of setbacks through each round.
 func chainBranches(s score) float64 {
+	// Each user's losses need their own chains, and most power comes from the queue.
+	const forUsers, forPower = 2, 0.3
 	switch {
 	case s.aim.Kind == metric.UserTable:
-		return 2
+		return forUsers
 	case s.Has(metric.Spent):
-		return 0.3
+		return forPower
 	case slices.ContainsFunc(s.Causes, func(c metric.Cause) bool { return c != metric.Outage && c != metric.Dropped }):
 		return 1
 	}
@@ -117,22 +119,21 @@ func chainBranches(s score) float64 {
 // redone says how often a phase is redone under each proposal. In a small cell trouble comes
 // from all its packets failing at once, and in a large one from a few more than usual.
 func (s *Setup) redone(chains bool) (times [splitting.Proposals]float64) {
-	small := min(16/float64(s.Capacity*s.Capacity), 1)
-	times = [...]float64{manyFail: 0.6 - float64(0.3*small), mostFail: 0.1 + small, anyFails: 0.1, sameFails: 0.1, bothFail: 0.1 + float64(0.3*small)}
-	if chains {
-		times[anyFails], times[sameFails] = 0.4, 0.4
+	// Every proposal is tried seldom at least, and often where it suits the cell or the aims.
+	const seldom, often, smallCapacity = 0.1, 0.4, 4
+	// Where pairs must be made again, which takes as long as a step, all are tried less.
+	const ofRemadePairs, withoutChains = 0.5, 0.15
+	small := min(smallCapacity*smallCapacity/float64(s.Capacity*s.Capacity), 1)
+	times = [...]float64{
+		manyFail: 1 - float64((1-often)*small), mostFail: seldom + small, anyFails: seldom, sameFails: seldom,
+		bothFail: seldom + float64((often-seldom)*small),
 	}
-	switch remade := s.gainsAreKnown() && s.Capacity > s.Blocks; {
-	case remade: // pairs must be made again, which takes as long as a step
-		share := 0.5
-		if !chains {
-			share = 0.15 + float64(0.35*small)
-		}
-		for which := range times {
-			times[which] *= share
-		}
-	case !chains: // once each time is steadier than now and then
-		times[manyFail] = 1 - float64(0.7*small)
+	share := withoutChains + float64((ofRemadePairs-withoutChains)*small)
+	if chains {
+		times[anyFails], times[sameFails], share = often, often, ofRemadePairs
+	}
+	for which := 0; which < len(times) && s.gainsAreKnown() && s.Capacity > s.Blocks; which++ {
+		times[which] = float64(times[which] * share)
 	}
 	return times
 }

@@ -16,7 +16,8 @@ import (
 type Randomness struct {
 	// Layout is drawn for each episode, and Matters where the policy may not make up for it.
 	Layout, LayoutMatters bool
-	Alarms                bool
+	// Alarms are Brief where splitting follows one from its start to its end.
+	Alarms, Brief bool
 	// Opaque is for a policy that may turn on anything that it sees.
 	Opaque bool
 	// Congests is false where every packet is sure of a block.
@@ -150,7 +151,11 @@ func crowd(zone metric.Zone) watch {
 func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 	route := subset.Route{Goal: 0, Optional: true}
 	if r.Alarms {
-		watches = append(watches, watch{route, lasting, func(s *scene, m *subset.Margin) {
+		kind := lasting
+		if r.Brief {
+			kind = steered
+		}
+		watches = append(watches, watch{route, kind, func(s *scene, m *subset.Margin) {
 			if s.Alarm {
 				m.Value = 0
 			}

@@ -72,5 +72,11 @@ func (r *secondRound) choose(residual float64) choice {
 	i := int(position)
 	fraction, below, above := position-float64(i), &r.table[i], &r.table[i+1]
 	target := below.target + float64(fraction*(above.target-below.target))
-	return choice{target, r.snrPerResidual(target), below.regret + float64(fraction*(above.regret-below.regret))}
+	snr := 0.0
+	if r.Antennas() == 1 && target < 1 { // snrPerResidual, spelt out for speed
+		snr = 1 / -portable.Log1p(-target)
+	} else {
+		snr = r.snrPerResidual(target)
+	}
+	return choice{target, snr, below.regret + float64(fraction*(above.regret-below.regret))}
 }
