@@ -18,7 +18,7 @@ validate:
 test-cluster:
 	go test -tags cluster -run '^TestCluster' -count=1 -v ./internal/testkit/chaos
 
-# Needs chromium, qemu-user-static, strace and git. The test cache cannot see the parent module.
+# Needs chromium, qemu-user-static, strace, pdflatex, Ghostscript and git. The test cache cannot see the parent module.
 acceptance:
 	cd acceptance && go test -count=1 -vet=off -timeout 20m ./...
 

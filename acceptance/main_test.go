@@ -1,6 +1,6 @@
 // Package acceptance tests the real fivenines binary from outside, with tools
 // too heavy for the main module. It runs on Linux on amd64, and needs chromium,
-// qemu-aarch64-static, strace, git and make.
+// qemu-aarch64-static, strace, pdflatex, gs, git and make.
 package acceptance
 
 import (
@@ -99,14 +99,16 @@ func fivenines(t *testing.T) program {
 	return p
 }
 
-var variedOnce = sync.OnceValues(func() (string, error) {
+func runOnce(sweep string) (string, error) {
 	p, err := buildOnce()
-	out := filepath.Join(scratch, "varied")
+	out := filepath.Join(scratch, sweep)
 	if err == nil {
-		_, err = p.try("testdata", "run", "varied.hcl", "--out", out)
+		_, err = p.try("testdata", "run", sweep+".hcl", "--out", out)
 	}
 	return out, err
-})
+}
+
+var variedOnce = sync.OnceValues(func() (string, error) { return runOnce("varied") })
 
 // varied returns the result folder of testdata/varied.hcl, for reading only.
 func varied(t *testing.T) string {

@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"context"
-	"errors"
-
 	"github.com/spf13/cobra"
 )
 
@@ -65,14 +62,5 @@ func (f *brokerFlags) run(cmd *cobra.Command) error {
 	monitor.SetHealth(b.Healthy)
 	log.Info("broker ready", "url", b.URL())
 
-	ctx, stop := context.WithCancel(cmd.Context())
-	go func() {
-		b.Wait()
-		stop()
-	}()
-	<-ctx.Done()
-	if cmd.Context().Err() == nil {
-		return errors.New("the broker has stopped")
-	}
-	return nil
+	return b.Watch(cmd.Context())
 }

@@ -36,7 +36,7 @@ func withFixture(t *testing.T, name string) workspace {
 // opensWhole tries every command that reads a folder.
 func (w workspace) opensWhole() {
 	w.exits(exitDone, "status", "out").says(w.t, "finished")
-	w.exits(exitDone, "results", "out").says(w.t, "finite_ir", "rc_noma", "11 to 12")
+	w.exits(exitDone, "results", "out").says(w.t, "finite_ir", "rc_noma", "blocks      12")
 	printed := strings.Split(w.exits(exitDone, "results", "out", "--format", "csv").stdout.String(), "\n")
 	for i, stored := range strings.Split(string(w.read("out/results.csv")), "\n") {
 		if !strings.HasPrefix(printed[i], stored) { // later columns come last
@@ -73,7 +73,9 @@ func TestAFolderOfFormatOneOpensWholeAndExtends(t *testing.T) {
 
 func (w workspace) tablesReadAsWritten(tables ...string) {
 	for _, table := range append(tables, "comparisons", "per_user", "delay_tail", "power_tail") {
-		if csv := w.exits(exitDone, "results", "out", "--table", table, "--format", "csv").stdout.String(); csv != string(w.read("out/"+table+".csv")) {
+		printed := strings.Split(w.exits(exitDone, "results", "out", "--table", table, "--format", "csv").stdout.String(), "\n")
+		// Newer columns come after those that the folder has.
+		if !slices.EqualFunc(printed, strings.Split(string(w.read("out/"+table+".csv")), "\n"), func(now, then string) bool { return strings.HasPrefix(now+",", then+",") }) {
 			w.t.Errorf("%s reads as other rows than were written beside it", table)
 		}
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -34,7 +35,7 @@ scenarios into a sweep file. It never overwrites a file.
 		Args:      cobra.MaximumNArgs(1),
 		ValidArgs: names,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			path, source, err := initialSweep(args, table, names)
+			path, source, err := initialSweep(cmd.ErrOrStderr(), args, table, names)
 			if err != nil {
 				return usageError{err}
 			}
@@ -49,7 +50,7 @@ scenarios into a sweep file. It never overwrites a file.
 	return cmd
 }
 
-func initialSweep(args []string, table string, ready []string) (path string, source []byte, err error) {
+func initialSweep(stderr io.Writer, args []string, table string, ready []string) (path string, source []byte, err error) {
 	name, path := starterSweep, usualSweepFile
 	if len(args) == 1 {
 		name = strings.TrimSuffix(strings.ToLower(args[0]), ".hcl")
@@ -67,8 +68,12 @@ func initialSweep(args []string, table string, ready []string) (path string, sou
 	if source, err = sweep.Read(table); err != nil {
 		return "", nil, err
 	}
-	if source, err = spreadsheet.Convert(source); err != nil {
+	source, notices, err := spreadsheet.Convert(source)
+	if err != nil {
 		return "", nil, fmt.Errorf("%s: %w", table, err)
+	}
+	for _, notice := range notices {
+		printWrapped(stderr, "notice: "+notice)
 	}
 	return path, source, nil
 }

@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"runtime"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fivenines/fivenines/internal/base/cores"
 	"github.com/fivenines/fivenines/internal/campaign/schedule"
 	"github.com/fivenines/fivenines/internal/present/progress"
 	"github.com/fivenines/fivenines/internal/present/results"
@@ -17,18 +17,14 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// What a result folder takes on disk.
-const (
-	shardDiskBytes = 4500
-	pointDiskBytes = 6000 // its result rows
-	fixedFiles     = 10   // the manifest, the results and the like, without the figures
-)
+// fixedFiles are the manifest, the results and the like, without the figures.
+const fixedFiles = 12
 
 // pilotPatience cuts the pilot short on a slow or busy machine.
 const pilotPatience = 4 * time.Second
 
 func newPlanCommand() *cobra.Command {
-	var cores int
+	var slots int
 	var all bool
 	cmd := &cobra.Command{
 		Use:   "plan [FILE]",
@@ -42,11 +38,11 @@ sweep file in this folder.`,
   fivenines plan sweep.hcl --var rate=2 --all`,
 	}
 	flags := addSweepFlags(cmd)
-	cmd.Flags().IntVar(&cores, "workers", runtime.GOMAXPROCS(0), "estimate the time on `N` cores")
+	cmd.Flags().IntVar(&slots, "workers", cores.Allotted(), "estimate the time on `N` cores")
 	cmd.Flags().BoolVar(&all, "all", false, "list every point, however many there are")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if cores < 1 {
-			return usageError{fmt.Errorf("--workers must be at least 1, not %d", cores)}
+		if slots < 1 {
+			return usageError{fmt.Errorf("--workers must be at least 1, not %d", slots)}
 		}
 		campaign, err := flags.load(args)
 		if err != nil {
@@ -61,7 +57,7 @@ sweep file in this folder.`,
 		}
 		pilot, cancel := context.WithTimeout(cmd.Context(), pilotPatience)
 		defer cancel()
-		printCost(&out, campaign, schedule.NewPlan(pilot, campaign), cores)
+		printCost(&out, campaign, schedule.NewPlan(pilot, campaign), slots)
 		if err := cmd.Context().Err(); err != nil {
 			return err
 		}
@@ -71,7 +67,7 @@ sweep file in this folder.`,
 	return cmd
 }
 
-func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, cores int) {
+func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, slots int) {
 	distinct, searches := map[string]bool{}, 0
 	for _, sw := range campaign.Sweeps {
 		if sw.Find != nil {
@@ -91,12 +87,13 @@ func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, cores 
 	}
 	fmt.Fprintf(w, "In all, with seed %d: %s\n\n", campaign.Seed, strings.Join(work, " and "))
 
-	rows := [][]string{{"", "shards", "CPU time", "time on " + results.Count(cores, "core"), "disk", "files"}}
+	size := sizeOf(campaign)
+	rows := [][]string{{"", "shards", "CPU time", "time on " + results.Count(slots, "core"), "disk", "files"}}
 	row := func(name string, c schedule.Cost) {
 		rows = append(rows, []string{name, progress.Quantity(c.Shards, ""),
-			progress.Duration(c.Seconds), progress.Duration(c.Seconds / min(float64(cores), c.Shards)),
-			progress.Quantity(c.Shards*shardDiskBytes+float64(len(distinct)+2*searches)*pointDiskBytes, "B"),
-			fmt.Sprint(fixedFiles + 1 + int64(c.Shards*shardDiskBytes/pack.FullSize))})
+			progress.Duration(c.Seconds), progress.Duration(c.Seconds / min(float64(slots), c.Shards)),
+			progress.Quantity(c.Bytes+size.tableBytes, "B"),
+			fmt.Sprint(fixedFiles + 1 + int64(c.Bytes/pack.FullSize))})
 	}
 	if plan.Least == plan.Most {
 		row("about", plan.Most)
@@ -108,11 +105,12 @@ func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, cores 
 		row("at most", plan.Most)
 	}
 	printTable(w, rows)
+	fmt.Fprintf(w, "\nThe coordinator needs up to about %s of memory.\n", progress.Quantity(size.memoryBytes, "B"))
 	printCaveats(w, plan, searches > 0)
 }
 
 func printCaveats(w io.Writer, plan schedule.Plan, searches bool) {
-	fmt.Fprintln(w, "\nTimes are nominal: allow a factor of two or three either way.\nEach figure adds three files.")
+	fmt.Fprintln(w, "Times are nominal: allow a factor of two or three either way.\nEach figure adds four files.")
 	if plan.Least == plan.Most {
 		return
 	}

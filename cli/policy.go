@@ -98,7 +98,7 @@ func savePolicyFigures(cmd *cobra.Command, dir string, scenarios []model.Scenari
 	}
 	stems, err := powerplan.SaveFigures(dir, scenarios)
 	for _, stem := range stems {
-		fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s.svg, .pdf and .png\n", plaintext.Terminal(stem))
+		fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s.svg, .pdf, .eps and .png\n", plaintext.Terminal(stem))
 	}
 	return err
 }

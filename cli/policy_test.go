@@ -30,7 +30,7 @@ func TestPolicyShowsThePapersTargetsAndDrawsTheFinitePlan(t *testing.T) {
 			t.Errorf("nothing matches %s in\n%s", want, stdout)
 		}
 	}
-	if files, _ := filepath.Glob(filepath.Join(dir, "policy-*")); len(files) != 6 {
+	if files, _ := filepath.Glob(filepath.Join(dir, "policy-*")); len(files) != 8 {
 		t.Errorf("figures: %v", files)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/internal/present/report"
+	"github.com/fivenines/fivenines/internal/store/folder"
 )
 
 func newReportCommand() *cobra.Command {
@@ -18,9 +19,9 @@ func newReportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report DIR...",
 		Short: "Draw the figures and write report.html",
-		Long: `Draw a result folder's figures as SVG, PDF and PNG, and write report.html, one
-page that works offline. It simulates nothing, and a partial campaign will do.
-Given several folders, it draws their campaigns together.
+		Long: `Draw a result folder's figures as SVG, PDF, EPS and PNG, and write report.html,
+one page that works offline. It simulates nothing, and a partial campaign will
+do. Given several folders, it draws their campaigns together.
 
 Every run ends with this. To change a figure, edit the plot block and run the
 sweep file again: the stored shards are reused.`,
@@ -37,6 +38,9 @@ sweep file again: the stored shards are reused.`,
 				return err
 			}
 			out = cmp.Or(out, dirs[0])
+			if folder.CheckHasShards(out) == nil && (len(dirs) > 1 || !sameFile(out, dirs[0])) {
+				return usageError{fmt.Errorf("%s is a result folder, whose own report this would replace; give --out another folder", out)}
+			}
 			if err := cmp.Or(os.MkdirAll(out, 0o777), report.Write(out, campaigns...)); err != nil {
 				return fmt.Errorf("%w; --out names another folder for the report", err)
 			}
@@ -46,6 +50,12 @@ sweep file again: the stored shards are reused.`,
 	}
 	cmd.Flags().StringVarP(&out, "out", "o", "", "write to the folder `DIR`, and leave the result folders as they are")
 	return cmd
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 func readCampaigns(cmd *cobra.Command, dirs []string) (campaigns []report.Campaign, err error) {

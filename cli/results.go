@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -89,7 +90,9 @@ func printResults(cmd *cobra.Command, dir string, options results.Options) error
 		return err
 	}
 	set, err := results.Read(dir)
-	if errors.Is(err, fs.ErrNotExist) {
+	if options.Running = manifest.Partial && folder.Running(dir); errors.Is(err, fs.ErrNotExist) && options.Running {
+		return fmt.Errorf("%s has no results yet: its run is still going, and writes the first soon", dir)
+	} else if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s has no results yet: a run writes them when it ends or is interrupted", dir)
 	} else if err != nil {
 		return err
@@ -105,7 +108,9 @@ func printResults(cmd *cobra.Command, dir string, options results.Options) error
 			fmt.Fprintln(cmd.ErrOrStderr(), plaintext.Terminal(failure))
 		}
 	}
-	if manifest.Partial {
+	if options.Running {
+		fmt.Fprintf(cmd.ErrOrStderr(), "The run is still going. These are its results as of %s.\n", manifest.Updated.Local().Format(time.DateTime))
+	} else if manifest.Partial {
 		fmt.Fprintln(cmd.ErrOrStderr(), "These results are partial: the campaign has not finished.")
 	}
 	if options.Table == results.Sums {

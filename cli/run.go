@@ -8,12 +8,12 @@ import (
 	"io"
 	"log/slog"
 	"os"
-	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fivenines/fivenines/coordinator"
+	"github.com/fivenines/fivenines/internal/base/cores"
 	"github.com/fivenines/fivenines/internal/transport/queue"
 )
 
@@ -63,7 +63,7 @@ only the shards that are new are run.`,
 func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	outliveTheTerminal()
 	if !cmd.Flags().Changed("workers") && !f.connection.remote() {
-		f.workers = runtime.GOMAXPROCS(0)
+		f.workers = cores.Allotted()
 	}
 	if err := f.check(); err != nil {
 		return usageError{err}

@@ -78,6 +78,9 @@ func printStatus(w io.Writer, m folder.Manifest, s folder.Status, running bool) 
 	} else if running {
 		line("time left", "not known yet")
 	}
+	if running && s.StopsEarly() {
+		line("limit", "--max-time stops it in %s, with partial results", progress.Duration(s.SecondsToLimit))
+	}
 	line("cost", "%s of CPU, %s of sums, in %s", progress.Duration(m.Cost.CPUSeconds),
 		progress.Quantity(float64(m.Cost.Bytes), "B"), results.Count(m.Cost.Runs, "run"))
 

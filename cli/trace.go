@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fivenines/fivenines/internal/base/detach"
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/point/spreadsheet"
 	"github.com/fivenines/fivenines/internal/present/results"
@@ -64,7 +66,10 @@ file they describe the point.`,
 			fmt.Fprintf(cmd.ErrOrStderr(), "It is the first of %d; --point or parameter flags choose another.\n", len(points))
 		}
 		options.Seed = campaign.Seed
-		return trace.Print(cmd.Context(), cmd.OutOrStdout(), points[0].Scenario, options)
+		_, err = detach.Run(cmd.Context(), 0, func(ctx context.Context) (struct{}, error) {
+			return struct{}{}, trace.Print(ctx, cmd.OutOrStdout(), points[0].Scenario, options)
+		})
+		return err
 	}
 	return cmd
 }
@@ -89,7 +94,7 @@ func matchingPoints(campaign *sweep.Campaign, sweepName, choice string, wanted m
 	}
 	for name, values := range wanted {
 		points = slices.DeleteFunc(points, func(p sweep.Point) bool {
-			value := results.FormatParameter(results.Parameter(name), &p.Scenario)
+			value := results.FormatParameter(results.ParameterIn(&p.Scenario, name), &p.Scenario)
 			return !slices.ContainsFunc(values, func(text string) bool { return spreadsheet.Literal(text) == spreadsheet.Literal(value) })
 		})
 	}

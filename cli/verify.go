@@ -3,11 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fivenines/fivenines/internal/base/cores"
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/internal/present/progress"
 	"github.com/fivenines/fivenines/internal/present/results"
@@ -34,7 +34,7 @@ as the campaign did, unless --sample limits it. It changes nothing.`,
 		},
 	}
 	cmd.Flags().IntVar(&options.Sample, "sample", 0, "recompute only `N` shards, drawn at random (default all)")
-	cmd.Flags().IntVar(&options.Workers, "workers", runtime.GOMAXPROCS(0), "recompute `N` shards at once")
+	cmd.Flags().IntVar(&options.Workers, "workers", cores.Allotted(), "recompute `N` shards at once")
 	return cmd
 }
 

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
-	"runtime"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"github.com/fivenines/fivenines/internal/base/cores"
 	"github.com/fivenines/fivenines/internal/transport/broker"
 	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/worker"
@@ -32,7 +32,7 @@ func (r *run) connect(ctx context.Context) (err error) {
 	if r.Connect == nil {
 		r.Connect = embeddedBroker
 		if r.Workers == 0 {
-			r.Workers = runtime.GOMAXPROCS(0)
+			r.Workers = cores.Allotted()
 		}
 	}
 	r.broker, err = r.Connect(ctx, r.display)

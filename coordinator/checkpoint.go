@@ -37,7 +37,7 @@ func (r *run) checkpointIfDue() {
 // replaced by partial ones, as could happen while lost partials are recomputed.
 func (r *run) save(set findings.Set) (err error) {
 	if complete := r.complete(); complete || r.manifest.Partial {
-		if err = results.Write(r.Dir, set, r.tolerate); err == nil {
+		if err = results.Write(r.Dir, set, r.folder.Held, r.tolerate); err == nil {
 			r.manifest.Partial, r.manifest.Updated = !complete, timestamp()
 		}
 	}

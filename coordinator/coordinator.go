@@ -111,7 +111,7 @@ func (r *run) readInput() (source []byte, err error) {
 		return nil, InputError{err}
 	}
 	if err == nil && folder.Running(r.Dir) {
-		err = fmt.Errorf("%s is %w", r.Dir, folder.ErrLocked)
+		err = folder.InUse(r.Dir)
 	}
 	return source, err
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/internal/store/partial"
 	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/model"
@@ -32,7 +33,7 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		case <-r.folder.Lost():
-			return errFolderLost
+			return folder.ErrLost
 		case reply, open := <-tasks.Replies():
 			if !open {
 				return tasks.Err()
@@ -63,7 +64,7 @@ func (r *run) settleForOlderWorkers(ctx context.Context, tasks *queue.Campaign) 
 			if spec.Task != shard.Settling || spec.Estimator != model.Plain {
 				continue
 			}
-			if rows, err := shard.Compute(ctx, spec); err == nil { // else it waits for a worker to say how it fails
+			if rows, err := shard.ComputeGuarded(ctx, spec); err == nil { // else it waits for a worker to say how it fails
 				if _, err := r.store.Put(spec, rows, func() {}); err != nil {
 					return storageError(err)
 				}

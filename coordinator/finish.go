@@ -23,9 +23,9 @@ const (
 
 // finish writes what the run found, whatever stopped it, and returns its error.
 func (r *run) finish(ctx context.Context, stop error) error {
-	if errors.Is(stop, errFolderLost) {
+	if lost := r.folder.Held(); lost != nil {
 		r.store.Abandon()
-		return stop
+		return lost
 	}
 	flushErr := storageError(r.store.Close())
 	r.display.Clear()
@@ -108,6 +108,9 @@ func (r *run) present(set findings.Set, state folder.State) {
 		r.say("The results in %s are partial. The same command resumes.", r.Dir)
 	case state == folder.StateOutOfTime:
 		r.say("Stopped at the time limit of %v: the results are partial. The same command resumes.", r.MaxTime)
+	}
+	if r.folder.Held() != nil {
+		return
 	}
 	if err := report.Write(r.Dir, report.Campaign{Manifest: r.manifest, Sweeps: r.campaign, Set: set}); err != nil {
 		r.say("warning: the results are in %s, but the report is not whole: %v. `fivenines report` makes it again, anywhere with --out.", r.Dir, err)

@@ -112,7 +112,7 @@ func label(sw *sweep.Sweep, scenario model.Scenario) string {
 	}
 	var settings []string
 	for _, name := range names {
-		if p := results.Parameter(name); p.AppliesTo(&scenario) {
+		if p := results.ParameterIn(&scenario, name); p.AppliesTo(&scenario) {
 			settings = append(settings, name+"="+results.FormatParameter(p, &scenario))
 		}
 	}

@@ -18,10 +18,7 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-var (
-	errOutOfTime  = errors.New("the time limit was reached")
-	errFolderLost = errors.New("another fivenines run took over the result folder while this one was frozen")
-)
+var errOutOfTime = errors.New("the time limit was reached")
 
 // run is one call of Run. All of it belongs to one goroutine.
 type run struct {
@@ -60,8 +57,8 @@ func (r *run) begin(source []byte) error {
 func storageError(err error) error {
 	remedy := "Mend the fault"
 	switch {
-	case err == nil:
-		return nil
+	case err == nil, errors.Is(err, folder.ErrLost):
+		return err
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
 		remedy = "Free some space"
 	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):

@@ -47,6 +47,9 @@ func (r *run) publishStatus(workers []queue.Worker) {
 	} else if status.SecondsLeft > 0 {
 		text += ", " + progress.Duration(status.SecondsLeft) + " left"
 	}
+	if status.StopsEarly() {
+		text += ", stops in " + progress.Duration(status.SecondsToLimit)
+	}
 	if r.watch.quietUntil.IsZero() {
 		r.watch.quietUntil = time.Now().Add(2 * tick)
 	} else if time.Now().After(r.watch.quietUntil) {
@@ -71,9 +74,9 @@ func (r *run) status(state folder.State) folder.Status {
 	}
 	if pace := r.watch.work.Observe(now, p.Seconds); pace > 0 {
 		status.SecondsLeft = p.SecondsLeft / pace
-		if r.MaxTime > 0 && state == folder.StateRunning {
-			status.SecondsLeft = min(status.SecondsLeft, max(0, (r.MaxTime-now.Sub(r.began)).Seconds()))
-		}
+	}
+	if r.MaxTime > 0 && state == folder.StateRunning {
+		status.SecondsToLimit = max(0, (r.MaxTime - now.Sub(r.began)).Seconds())
 	}
 	for _, open := range p.Open {
 		status.Open = append(status.Open, folder.OpenPoint{

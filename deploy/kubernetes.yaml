@@ -51,7 +51,7 @@ spec:
           ports:
             - {name: metrics, containerPort: 9090}
           readinessProbe:
-            httpGet: {path: /healthz, port: metrics}
+            httpGet: {path: /healthz, port: metrics} # a broker whose JetStream turns off exits, and is restarted
           resources:
             requests: {cpu: 500m, memory: 512Mi}
           securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
@@ -134,6 +134,7 @@ spec:
   template:
     spec:
       restartPolicy: Never
+      shareProcessNamespace: true # process 1 cannot abort itself, which GOTRACEBACK=crash needs
       automountServiceAccountToken: false
       securityContext: {runAsNonRoot: true, fsGroup: 65532, fsGroupChangePolicy: OnRootMismatch, seccompProfile: {type: RuntimeDefault}}
       containers:

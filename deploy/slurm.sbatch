@@ -2,6 +2,7 @@
 #SBATCH --job-name=fivenines
 #SBATCH --nodes=4
 #SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --time=08:00:00
 #SBATCH --signal=B:TERM@120
 #SBATCH --requeue
@@ -10,7 +11,8 @@
 # Usage: sbatch [--nodes=N] deploy/slurm.sbatch FILE [FLAGS of fivenines run]
 #
 # The first node runs the coordinator with its embedded broker, and every node
-# runs one worker on all of its cores. Two minutes before the time limit the
+# runs one worker on all of its cores, with all of its memory.
+# Two minutes before the time limit the
 # coordinator writes partial results. Submitting the same command again resumes.
 set -eu
 

@@ -80,6 +80,9 @@ type Scenario struct {
 	BurstStart   float64  // the probability that an alarm starts in a calm phase; 0 for no alarms
 	BurstLength  float64  // an alarm's mean length in phases
 	Policy       PolicyChoice
+
+	// Label names the scenario in results, and has no effect.
+	Label string
 }
 
 // Default returns the cell of the paper, with Chase combining and orthogonal

@@ -103,6 +103,9 @@ type Plot struct {
 	Width, Height  float64  // in inches; 0 for the default
 	XLabel, YLabel string   // empty for the default
 	Curves         []Curve
+	// Names replace entries of the legend, or values along an axis of choices. An empty one hides its entry.
+	Names    map[string]string
+	NoLegend bool
 }
 
 // Curve is the user's own numbers, laid over a plot.

@@ -35,16 +35,25 @@ func newCatalog(policies []*policy) *catalog {
 			c.slots[p.Name], c.parameters, c.names = len(c.names), append(c.parameters, p), append(c.names, p.Name)
 		}
 	}
-	for _, p := range parameter.All {
+	var settings []parameter.Parameter
+	for _, p := range policies {
+		for _, setting := range p.Settings {
+			settings = append(settings, parameter.Setting(setting.Name))
+		}
+	}
+	for _, p := range parameter.Reserved {
 		add(p)
+	}
+	for _, p := range parameter.Newer {
+		add(p.Beside(settings))
 	}
 	add(parameter.Parameter{Name: activation, Kind: parameter.Real})
 	for _, p := range policies {
 		choice := c.named("policy")
 		c.policies[p.Name], choice.Choices = p, append(slices.Clip(choice.Choices), p.Name)
-		for _, setting := range p.Settings {
-			add(parameter.Setting(setting.Name))
-		}
+	}
+	for _, setting := range settings {
+		add(setting)
 	}
 	usual := model.Default()
 	for slot := range c.parameters {
@@ -62,6 +71,8 @@ func valueOf(p *parameter.Parameter, s *model.Scenario) expr.Value {
 	switch {
 	case p.Name == activation:
 		return expr.Decimal(s.Load / float64(s.Users))
+	case p.Is(parameter.Label):
+		return expr.Text(s.Label)
 	case p.Optional && !p.AppliesTo(s):
 		return expr.None
 	case p.Kind == parameter.Choice:

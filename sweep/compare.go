@@ -82,13 +82,15 @@ var follows = map[string][]string{"target_bler": {"fade_drop"}, "distances": {"u
 // is otherwise the same, as far as the same parameters apply to both.
 func (l *loader) match(s *Sweep, against map[string]expr.Value, at hcl.Range) {
 	var always, sometimes []*parameter.Parameter
+	_, byLabel := against[parameter.Label.Name] // then that point is the baseline of all
+	byLabel = byLabel && l.catalog.named(parameter.Label.Name).Is(parameter.Label)
 	for slot := range l.catalog.parameters {
-		p, free := &l.catalog.parameters[slot], l.catalog.names[slot] == activation
+		p, free := &l.catalog.parameters[slot], l.catalog.names[slot] == activation || l.catalog.parameters[slot].Is(parameter.Label)
 		for name := range against {
 			free = free || name == p.Name || slices.Contains(follows[name], p.Name)
 		}
 		switch {
-		case free:
+		case free || byLabel:
 		case p.Optional || p.AppliesTo(&model.Scenario{Access: model.OMA}):
 			always = append(always, p)
 		default:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/model"
@@ -39,6 +40,9 @@ func (l *loader) typed(p *parameter.Parameter, v expr.Value) (expr.Value, error)
 	if list, ok := v.(expr.List); ok {
 		return nil, fmt.Errorf("expected one value, not a list of %d; to try each, put the list in a grid block, and join lists with concat", len(list))
 	}
+	if p.Is(parameter.Label) {
+		return asLabel(v)
+	}
 	if p.Kind == parameter.Choice {
 		return expr.AsChoice(v, p.Choices)
 	}
@@ -48,12 +52,22 @@ func (l *loader) typed(p *parameter.Parameter, v expr.Value) (expr.Value, error)
 	return l.evaluator.Number(v)
 }
 
+func asLabel(v expr.Value) (expr.Value, error) {
+	text, err := expr.AsText(v)
+	if err == nil && utf8.RuneCountInString(text) > maxLabel {
+		err = fmt.Errorf("the label is past the limit of %d characters", maxLabel)
+	}
+	return expr.Text(text), err
+}
+
 // store puts a value of the parameter's type into a scenario.
 func store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
 	var stored parameter.Value
 	switch v := v.(type) {
-	case expr.Text: // none
-		return nil
+	case expr.Text:
+		if stored.Text = string(v); !p.Is(parameter.Label) { // then it is none
+			return nil
+		}
 	case expr.Choice:
 		stored.Text = v.Text
 	case expr.List:
@@ -115,7 +129,7 @@ func (s *Sweep) identify() {
 	distinct := s.Points[:0]
 	for _, p := range s.Points {
 		p = newPoint(p.Scenario)
-		key := p.ID
+		key := p.ID + p.Scenario.Label
 		if policy := p.Scenario.Policy; policy.Name != "" {
 			key += fmt.Sprint(policy.Name, policy.Settings)
 		}

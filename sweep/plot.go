@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"errors"
+	"maps"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2"
@@ -23,7 +25,7 @@ var rowKeys = map[string][]string{
 }
 
 func (l *loader) plot(block *hclsyntax.Block, sweep int) Plot {
-	body := l.contents("plot", block.Body, "x", "y", "z", "title", "kind", "log_x", "y_min", "y_max", "ratio", "sweeps", "width", "height", "x_label", "y_label")
+	body := l.contents("plot", block.Body, "x", "y", "z", "title", "kind", "log_x", "y_min", "y_max", "ratio", "sweeps", "width", "height", "x_label", "y_label", "names", "legend")
 	lines := body.attributes
 	p := Plot{Name: block.Labels[0]}
 	kind, _ := read(l, lines["kind"], asOneOf("lines", "bars", "heatmap"))
@@ -32,6 +34,10 @@ func (l *loader) plot(block *hclsyntax.Block, sweep int) Plot {
 	p.YLabel, _ = read(l, lines["y_label"], expr.AsText)
 	p.Width, _ = read(l, lines["width"], within(1.99, 20.01, "the figure's width in inches"))
 	p.Height, _ = read(l, lines["height"], within(1.49, 20.01, "the figure's height in inches"))
+	p.Names, _ = read(l, lines["names"], asNames)
+	if legend, given := read(l, lines["legend"], expr.AsBool); given {
+		p.NoLegend = !bool(legend)
+	}
 	ratio, _ := read(l, lines["ratio"], expr.AsBool)
 	p.Ratio = bool(ratio)
 	p.Sweeps, _ = read(l, lines["sweeps"], listOf(expr.AsText))
@@ -55,6 +61,21 @@ func (l *loader) plot(block *hclsyntax.Block, sweep int) Plot {
 	}
 	l.reviews = append(l.reviews, func(c *Campaign) { l.reviewPlot(p, c, sweep, block.TypeRange) })
 	return p
+}
+
+func asNames(v expr.Value) (map[string]string, error) {
+	object, ok := v.(expr.Object)
+	if !ok {
+		return nil, errors.New(`expected each name as it is drawn with its new one, as in { "CC OMA" = "Baseline" }`)
+	}
+	names := map[string]string{}
+	for _, old := range slices.Sorted(maps.Keys(object)) {
+		var err error
+		if names[old], err = expr.AsText(object[old]); err != nil {
+			return nil, err
+		}
+	}
+	return names, nil
 }
 
 // listOf reads a list, or a single value as a list of it.

@@ -66,7 +66,7 @@ func (l *loader) readPolicies(blocks []*hclsyntax.Block) {
 func checkSetting(name string) error {
 	lower := strings.ToLower(name)
 	switch _, isMetric := metric.Named(lower); {
-	case slices.Contains(parameterNames, lower):
+	case lower == activation || slices.ContainsFunc(parameter.Reserved, func(p parameter.Parameter) bool { return p.Name == lower }):
 		return fmt.Errorf("%[1]s is a parameter, which formulas can use as it is; give the setting another name, such as my_%[1]s", name)
 	case isMetric || formula.Slot(lower) >= 0 || slices.Contains(takenNames, lower):
 		return fmt.Errorf("the name %[1]s is taken; give the setting another, such as my_%[1]s", name)

@@ -9,12 +9,12 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
-	"runtime"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"github.com/fivenines/fivenines/internal/base/cores"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/store/partial"
 	"github.com/fivenines/fivenines/internal/transport/queue"
@@ -40,7 +40,7 @@ func Run(ctx context.Context, nc *nats.Conn, o Options) error {
 	host, _ := os.Hostname() // the name is only for display
 	self := queue.Worker{
 		Name:         cmp.Or(o.Name, fmt.Sprintf("%s-%d", host, os.Getpid())),
-		Slots:        cmp.Or(o.Slots, runtime.GOMAXPROCS(0)),
+		Slots:        cmp.Or(o.Slots, cores.Allotted()),
 		ModelVersion: model.Version,
 	}
 	m, err := newMetrics(o.Metrics)

@@ -93,6 +93,7 @@ type Summary struct {
 	Phases     int64
 	Packets    int64
 	Shards     int
+	Method     string // of those shards
 	Stop       StopReason
 	Verdict    Verdict // of all requirements together; empty without any
 }

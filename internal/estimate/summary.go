@@ -17,7 +17,7 @@ func (t *Tracker) Summary() Summary {
 	v := t.view(t.main, 1)
 	s := Summary{
 		Confidence: t.rule.Confidence, Phases: v.total().Phases, Packets: v.total().Arrived,
-		Shards: v.shards, Stop: cmp.Or(t.stop, StopPartial),
+		Shards: v.shards, Method: v.method.String(), Stop: cmp.Or(t.stop, StopPartial),
 	}
 	for _, m := range t.reported() {
 		var verdict Verdict

@@ -41,7 +41,7 @@ func (g *group) comparison() findings.Comparison {
 func (g *group) against() string {
 	var settings []string
 	for _, name := range g.sweep.Compare.Against {
-		p, value := parameter.NamedOrSetting(name), "none"
+		p, value := parameter.In(&g.baseline.origin.Scenario, name), "none"
 		if baseline := &g.baseline.origin.Scenario; p.AppliesTo(baseline) {
 			value = p.Format(baseline)
 		}

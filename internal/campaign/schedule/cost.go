@@ -6,14 +6,16 @@ import "github.com/fivenines/fivenines/internal/point/shard"
 type Cost struct {
 	Shards  float64
 	Seconds float64 // nominal CPU time
+	Bytes   float64 // of the sums
 }
 
 func (c *Cost) add(other Cost, times float64) {
 	c.Shards += other.Shards * times
 	c.Seconds += other.Seconds * times
+	c.Bytes += other.Bytes * times
 }
 
 // costOf returns the cost of the shards from first up to the index end.
 func costOf(first shard.Spec, end int) Cost {
-	return Cost{Shards: float64(max(0, end-first.Index)), Seconds: first.SecondsUpTo(end)}
+	return Cost{Shards: float64(max(0, end-first.Index)), Seconds: first.SecondsUpTo(end), Bytes: first.BytesUpTo(end)}
 }

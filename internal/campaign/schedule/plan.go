@@ -66,6 +66,7 @@ func (s *sample) scale(b bounds) Cost {
 	return Cost{
 		Shards:  max(b.least.Shards, b.most.Shards*min(1, s.likely.Shards/s.most.Shards)),
 		Seconds: max(b.least.Seconds, b.most.Seconds*min(1, s.likely.Seconds/s.most.Seconds)),
+		Bytes:   max(b.least.Bytes, b.most.Bytes*min(1, s.likely.Shards/s.most.Shards)),
 	}
 }
 
@@ -113,7 +114,7 @@ func tryPoint(ctx context.Context, point sweep.Point, rule sweep.Rule, seed uint
 			return costOf(spec, end), spent
 		}
 		spec.Plan = t.Plan()
-		rows, err := shard.Compute(ctx, spec)
+		rows, err := shard.ComputeGuarded(ctx, spec)
 		if err != nil {
 			return Cost{}, 0
 		}

@@ -15,7 +15,7 @@ func TestAPlanOfBudgetsIsTheSumOfTheShards(t *testing.T) {
 	spec := shard.Spec{Scenario: campaign.Sweeps[0].Points[0].Scenario, Method: shard.Method{Estimator: model.Plain}}
 	for phases := int64(0); phases < 1e10; spec.Index++ {
 		phases += spec.Phases()
-		want.add(Cost{1, spec.Seconds()}, 1)
+		want.add(Cost{Shards: 1, Seconds: spec.Seconds()}, 1)
 	}
 	p := NewPlan(t.Context(), campaign)
 	if p.Least != p.Most || p.Tried != 0 || p.Most.Shards != want.Shards || math.Abs(p.Most.Seconds/want.Seconds-1) > 1e-9 {

@@ -44,8 +44,7 @@ func InFirstRelease(s model.Scenario) bool {
 
 // InSecondRelease is the same for the second, whose parameters end with the policy.
 func InSecondRelease(s model.Scenario) bool {
-	later := All[slices.IndexFunc(All, func(p Parameter) bool { return p.Name == policy.Name })+1:]
-	return !slices.ContainsFunc(later, func(p Parameter) bool { return p.AppliesTo(&s) && (p.usual == nil || !p.usual(&s)) })
+	return !slices.ContainsFunc(Newer, func(p Parameter) bool { return p.AppliesTo(&s) && (p.usual == nil || !p.usual(&s)) })
 }
 
 // Parse is the inverse of [Canonical]. It accepts only the canonical text of a

@@ -13,7 +13,7 @@ type Kind int
 
 // The kinds of parameter.
 const (
-	Choice  Kind = iota // one of Parameter.Choices, in Value.Text
+	Choice  Kind = iota // one of Parameter.Choices, or without those any text, in Value.Text
 	Real                // in Value.Number
 	Integer             // in Value.Number
 	List                // in Value.List
@@ -100,6 +100,7 @@ var All = []Parameter{
 	optional(number("burst_start", "Probability of an alarm", "per phase", Real, func(s *scenario) *float64 { return &s.BurstStart })),
 	optional(number("burst_length", "Length of an alarm", "phases", Real, func(s *scenario) *float64 { return &s.BurstLength })),
 	policy,
+	Label,
 }
 
 // Named returns the parameter of that name.

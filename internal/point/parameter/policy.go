@@ -53,14 +53,6 @@ func Setting(name string) Parameter {
 	}
 }
 
-// NamedOrSetting returns the parameter of that name, or else takes it for a setting's.
-func NamedOrSetting(name string) Parameter {
-	if p, known := Named(name); known {
-		return p
-	}
-	return Setting(name)
-}
-
 // Settings returns the settings of some scenarios' policies, in the order of their names.
 func Settings(scenarios iter.Seq[*model.Scenario]) (settings []Parameter) {
 	names := map[string]bool{}

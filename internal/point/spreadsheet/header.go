@@ -6,70 +6,84 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fivenines/fivenines/internal/base/table"
 	"github.com/fivenines/fivenines/internal/point/parameter"
 )
 
 // Parameters lists the names that a column or a flag can have.
 func Parameters() (names []string) {
 	for _, p := range parameter.All {
-		names = append(names, p.Name)
-	}
-	return append(names, "activation")
-}
-
-var (
-	unitSuffix = regexp.MustCompile(`\s*[(\[](.*)[)\]]$`)
-	notLetters = regexp.MustCompile(`[^a-z0-9]+`)
-	remark     = regexp.MustCompile(`^(|name|label|id|no|nr|case|scenario|notes?|comments?|remarks?|description)$`)
-)
-
-func squeezed(text string) string { return notLetters.ReplaceAllString(strings.ToLower(text), "") }
-
-// parameterOf reads a heading as a parameter's name or label, with or without its unit.
-func parameterOf(heading string) (parameter.Parameter, bool) {
-	bare, unit := squeezed(unitSuffix.ReplaceAllString(heading, "")), ""
-	if parts := unitSuffix.FindStringSubmatch(heading); parts != nil {
-		unit = squeezed(parts[1])
-	}
-	if bare == "activation" && unit == "" {
-		return parameter.Parameter{Name: bare, Kind: parameter.Real}, true
-	}
-	for _, p := range parameter.All {
-		named := bare == squeezed(p.Name) || bare == squeezed(p.Label)
-		if own := squeezed(p.Unit); named && (unit == "" || unit == own) || unit == own && bare+unit == squeezed(p.Name) {
-			return p, true
+		if !p.Is(parameter.Label) {
+			names = append(names, p.Name)
 		}
 	}
-	return parameter.Parameter{}, false
+	return append(names, activation.Name)
 }
+
+var activation = parameter.Parameter{Name: "activation", Kind: parameter.Real}
+
+// shares are the parameters that can be given in percent.
+var shares = []string{"activation", "target_bler", "fade_drop", "grant_loss", "burst_start", "sic_residual"}
+
+const rowNoun = `(scenario|case|config(uration)?|experiment|exp|run|row|point|test|trial|setup|variant|sample|job|sim)`
+
+var (
+	// Names that are all numbers, and so only count the rows, label nothing.
+	nameHeading   = regexp.MustCompile(`^(|x|\d|unnamed\d*|rownames?|` + rowNoun + `?(|name|label|title|id|no|nr|num|number|index|idx|key))$`)
+	remarkHeading = regexp.MustCompile(`^(notes?|comments?|remarks?|description)$`)
+)
 
 // column is a parameter and its place in the rows.
 type column struct {
 	parameter.Parameter
-	at int
+	at      int
+	percent bool
 }
 
-// readHeader passes over columns of remarks, and refuses any other that it cannot place.
-func readHeader(header row, rows []row) (columns []column, err error) {
-	for at, heading := range header.cells {
-		p, known := parameterOf(heading)
-		filled := slices.IndexFunc(rows, func(r row) bool { return r.cell(at) != "" })
-		switch {
-		case known && slices.ContainsFunc(columns, func(c column) bool { return c.Name == p.Name }):
-			return nil, fmt.Errorf("line %d: two columns are %s; remove one", header.line, p.Name)
+// columnOf reads a heading as a parameter's name or label, with or without its unit.
+func columnOf(heading string) (column, bool) {
+	h := table.ParseHeading(heading)
+	for _, p := range append(slices.Clone(parameter.All), activation) {
+		named, own := h.Name == table.Squeezed(p.Name) || h.Name == table.Squeezed(p.Label), table.Squeezed(p.Unit)
+		fits := named && (h.Unit == "" || h.Unit == own) || h.Unit == own && h.Name+h.Unit == table.Squeezed(p.Name)
+		if fits && h.Name != "" && !p.Is(parameter.Label) && (!h.Percent || slices.Contains(shares, p.Name)) {
+			return column{Parameter: p, percent: h.Percent}, true
+		}
+	}
+	return column{}, false
+}
+
+// readHeader passes over running numbers and remarks, and refuses any other column that it
+// cannot place. The rows' names, if they have any, are the last column that it returns.
+func readHeader(t table.Table) (columns []column, err error) {
+	var names []column
+	for at, heading := range t.Header.Cells {
+		c, known := columnOf(heading)
+		filled := slices.IndexFunc(t.Rows, func(r table.Row) bool { return r.Cell(at) != "" })
+		switch c.at = at; {
+		case known && slices.ContainsFunc(columns, func(other column) bool { return other.Name == c.Name }):
+			return nil, fmt.Errorf("line %d: two columns are %s; remove one", t.Header.Line, c.Name)
 		case known:
-			columns = append(columns, column{p, at})
-		case filled >= 0 && heading == "" && len(columns) > 0:
-			return nil, fmt.Errorf("line %d: %q is under no heading. A decimal comma needs semicolons between the cells, or quotes", rows[filled].line, rows[filled].cell(at))
-		case filled >= 0 && !remark.MatchString(squeezed(heading)):
+			columns = append(columns, c)
+		case filled < 0 || remarkHeading.MatchString(table.Squeezed(heading)):
+		case heading == "" && len(columns) > 0:
+			return nil, fmt.Errorf("line %d: %q is under no heading. A decimal comma needs semicolons between the cells, or quotes", t.Rows[filled].Line, t.Rows[filled].Cell(at))
+		case !nameHeading.MatchString(table.Squeezed(heading)):
 			return nil, fmt.Errorf("line %d: the column %q is no parameter, or not in its unit. Call it notes to leave it out, or one of %s",
-				header.line, heading, strings.Join(Parameters(), ", "))
+				t.Header.Line, heading, strings.Join(Parameters(), ", "))
+		case names == nil && slices.ContainsFunc(t.Rows, func(r table.Row) bool { return r.Cell(at) != "" && !table.IsNumber(r.Cell(at)) }):
+			names = []column{{Parameter: parameter.Label, at: at}}
 		}
 	}
-	for _, r := range rows {
-		if len(r.cells) > len(header.cells) && strings.Join(r.cells[len(header.cells):], "") != "" {
-			return nil, fmt.Errorf("line %d has more cells than the header. A decimal comma needs semicolons between the cells, or quotes", r.line)
+	return append(columns, names...), t.CheckWidth()
+}
+
+// numeric returns the places of the columns of single numbers.
+func numeric(columns []column) (places []int) {
+	for _, c := range columns {
+		if c.Kind == parameter.Real || c.Kind == parameter.Integer {
+			places = append(places, c.at)
 		}
 	}
-	return columns, nil
+	return places
 }

@@ -1,5 +1,4 @@
-// Package spreadsheet turns a table of scenarios, as a spreadsheet saves it, into a
-// sweep file. It guesses nothing that could change a number.
+// Package spreadsheet turns a table of scenarios into a sweep file.
 package spreadsheet
 
 import (
@@ -9,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fivenines/fivenines/internal/base/table"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -29,29 +30,32 @@ type zip struct {
 	values [][]string // by name
 }
 
-// Convert returns the sweep file that has a point for each row.
-func Convert(data []byte) ([]byte, error) {
-	text, err := decode(data)
-	if err != nil {
-		return nil, err
+// Convert returns the sweep file that has a point for each row, and notices of the rows that it left out.
+func Convert(data []byte) (source []byte, notices []string, err error) {
+	t, err := table.Read(data, func(heading string) bool { _, known := columnOf(heading); return known })
+	if errors.Is(err, table.ErrNoHeader) {
+		err = fmt.Errorf("%w; name the columns as parameters, such as harq, access and load", err)
 	}
-	header, rows := findTable(text)
-	if len(rows) == 0 {
-		return nil, errors.New("there is no header with rows under it; name the columns as parameters, such as harq, access and load")
-	}
-	columns, err := readHeader(header, rows)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	columns, err := readHeader(t)
+	if err == nil {
+		notices, err = t.LeaveOutSummaries(numeric(columns)...)
+	}
+	if err != nil {
+		return nil, nil, err
 	}
 	var zips []zip
-	marks := decimalMarks(columns, rows)
-	for _, r := range rows {
-		if !slices.ContainsFunc(columns, func(c column) bool { return r.cell(c.at) != "" }) || slices.Equal(r.cells, header.cells) {
+	marks := t.Marks(numeric(columns)...)
+	for _, r := range t.Rows {
+		if !slices.ContainsFunc(columns, func(c column) bool { return r.Cell(c.at) != "" && !c.Is(parameter.Label) }) {
+			notices = append(notices, fmt.Sprintf("line %d is left out, since it sets no parameter", r.Line))
 			continue
 		}
 		one, err := readRow(r, columns, marks)
 		if err != nil {
-			return nil, fmt.Errorf("line %d: %w", r.line, err)
+			return nil, nil, fmt.Errorf("line %d: %w", r.Line, err)
 		}
 		at := slices.IndexFunc(zips, func(z zip) bool { return slices.Equal(z.names, one.names) })
 		if at < 0 {
@@ -62,15 +66,15 @@ func Convert(data []byte) ([]byte, error) {
 			zips[at].values[i] = append(zips[at].values[i], values...)
 		}
 	}
-	source := write(zips)
+	source = write(zips)
 	_, err = sweep.Load("sweep.hcl", source, sweep.Options{})
-	return source, err
+	return source, notices, err
 }
 
 // readRow gives an empty cell its default, unless that depends on the other cells.
-func readRow(r row, columns []column, marks string) (one zip, err error) {
+func readRow(r table.Row, columns []column, marks table.Marks) (one zip, err error) {
 	filled := func(name string) bool {
-		return slices.ContainsFunc(columns, func(c column) bool { return c.Name == name && r.cell(c.at) != "" })
+		return slices.ContainsFunc(columns, func(c column) bool { return c.Name == name && r.Cell(c.at) != "" })
 	}
 	dependent := map[string]bool{
 		"distances": true, "activation": true, "fade_drop": true,
@@ -78,13 +82,15 @@ func readRow(r row, columns []column, marks string) (one zip, err error) {
 	}
 	for _, c := range columns {
 		literal := `"none"`
-		switch text := r.cell(c.at); {
+		switch text := r.Cell(c.at); {
 		case text != "":
 			if literal, err = c.literal(text, marks); err != nil {
 				return one, fmt.Errorf("%s: %w", c.Name, err)
 			}
 		case dependent[c.Name]:
 			continue
+		case c.Is(parameter.Label):
+			literal = quoted(fmt.Sprint("line ", r.Line))
 		case !c.Optional:
 			literal = Literal(c.Format(new(model.Default())))
 		}

@@ -13,7 +13,7 @@ import (
 
 func pointsOf(t *testing.T, table string) (points []sweep.Point) {
 	t.Helper()
-	source, err := Convert([]byte(table))
+	source, _, err := Convert([]byte(table))
 	if err != nil {
 		t.Fatalf("%q: %v", table, err)
 	}
@@ -38,8 +38,13 @@ func TestEveryWayToSaveATableGivesTheSamePoints(t *testing.T) {
 	bare, _ := textunicode.UTF16(textunicode.BigEndian, textunicode.IgnoreBOM).NewEncoder().String(plain)
 	for _, table := range []string{
 		strings.Replace(plain, "1200", `"1,200"`, 1), utf16, bare, "\ufeff" + plain, strings.ReplaceAll(plain, "\n", "\r"),
-		"sep=;\r\nSzenarien f\xfcr M\xe4rz;;;;\r\n;;;;\r\nName;ACCESS;Load;Target BLER;Users;Max power (dBm)\r\nerste;PC-NOMA;2,5;1,00E-05;1.200;-3\r\n;;;;;\r\nzweite;OMA;4;1%;;none\r\n",
+		"sep=;\r\nSzenarien f\xfcr M\xe4rz;;;;\r\n;;;;\r\nNotes;ACCESS;Load;Target BLER;Users;Max power (dBm)\r\nerste;PC-NOMA;2,5;1,00E-05;1.200;-3\r\n;;;;;\r\nzweite;OMA;4;1%;;none\r\n",
 		"My study, draft 2\n\naccess,load,target_bler,users,max_power_dbm,,\n pc_noma ,\"2,5\",\"0,00001\",1 200,−3,,\n,4,\"0,01\",40,,,\n",
+		"scenario_id,access,load,Target BLER (%),users,max_power_dbm\n1,pc_noma,2.5,0.001,1200,-3\n2,NA,4,1,40,NA\n",
+		",access,load,target_bler_pct,users,max_power_dbm\n0,pc_noma,2.5,0.001,1200.0,-3.0\n1,None,4.0,1%,NaN,inf\n",
+		"Unnamed: 0;run;access;load;Target BLER in %;users;max_power_dbm\n0;7;pc_noma;2,5;0,001;1200;-3\n1;8;-;4;1;#N/A;<NA>\n",
+		"\"access\" \"load\" \"target_bler\" \"users\" \"max_power_dbm\"\n\"1\" \"pc_noma\" 2.5 1e-05 1200 -3\n\"2\" \"oma\" 4 0.01 40 NA\n",
+		plain + "Total,6.5,,1240,-3\n", plain + "Mean,3.25,,620,\n",
 		"access|load|target_bler|users|Power limit [dBm]|notes\npc_noma|2.5|1E-05|1,200.0|-3|${x}\noma|4.0|.01|40||\n",
 	} {
 		if got := pointsOf(t, table); !reflect.DeepEqual(got, want) {
@@ -57,21 +62,45 @@ func TestEmptyCellsFollowTheOthers(t *testing.T) {
 
 func TestWhatIsAmbiguousIsNamed(t *testing.T) {
 	for table, want := range map[string]string{
-		"users;load\n1.000;4\n":           `line 2: users: "1.000" may have a decimal mark or a thousands separator`,
-		"load,rate\n2,5,1\n":              "line 2 has more cells",
-		"load\n2,5\n":                     "",
-		"load;Load\n1;2\n":                "two columns are load",
-		"load;speed\n1;2\n":               `"speed" is no parameter`,
-		"load;max_distance (km)\n1;2\n":   "not in its unit",
-		"load;rate\n1;01. Mai\n":          "into a date",
-		"load;rate\n1;1\n\n600;1\n":       "line 4: load must be",
-		"load;access\n1;\"${file(1)}\"\n": "line 2:",
-		"load;distances\n1;20,5\n":        "one distance or two",
-		"PK\x03\x04":                      "workbook",
-		"1;2\n":                           "no header",
+		"users;load\n1.000;4\n":                    `line 2: users: "1.000" may have a decimal mark or a thousands separator`,
+		"load,rate\n2,5,1\n":                       "line 2 has more cells",
+		"load\n2,5\n":                              "",
+		"load;Load\n1;2\n":                         "two columns are load",
+		"load;speed\n1;2\n":                        `"speed" is no parameter`,
+		"load;max_distance (km)\n1;2\n":            "not in its unit",
+		"load;rate\n1;01. Mai\n":                   "into a date",
+		"load;rate\n1;1\n\n600;1\n":                "line 4: load must be",
+		"load;access\n1;\"${file(1)}\"\n":          "line 2:",
+		"load;distances\n1;20,5\n":                 "one distance or two",
+		"PK\x03\x04":                               "workbook",
+		"load;target_bler (‰)\n1;2\n":              "not in its unit",
+		"Load (%);rate\n1;2\n":                     "not in its unit",
+		"load;rate\n80%;2\n":                       "is a percentage",
+		"load;rate\n1;fast\n":                      "write a number",
+		"load;rate\n1;#DIV/0!\n":                   "formula",
+		"name,load,users\na,2,10\nb,4,20\n,6,30\n": "line 4 is the sum",
+		"load,users\n1,10\n2,10\n4,20\n7,40\n":     "line 5 is the sum",
+		"load,users\n2,10\n4,20\n6,30\n":           "",
+		"1;2\n":                                    "no header",
 	} {
-		if _, err := Convert([]byte(table)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+		if _, _, err := Convert([]byte(table)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v", table, err)
 		}
+	}
+}
+
+func TestAPercentageInAHeadingScalesItsColumn(t *testing.T) {
+	if points := pointsOf(t, "Load;Target BLER (%)\n2;0,1\n"); points[0].Scenario.TargetBLER != 0.001 {
+		t.Errorf("%+v", points)
+	}
+}
+
+func TestNamesLabelThePointsAndTotalsAreNone(t *testing.T) {
+	var labels []string
+	for _, p := range pointsOf(t, "id,Scenario,load,users\n1,quiet,2,10\n2,\"${x} \"\"ε\"\" \\\",4,20\n3,max,4,25\n4,again,2,10\n5,Total,12,65\n") {
+		labels = append(labels, p.Scenario.Label)
+	}
+	if want := []string{"quiet", `${x} "ε" \`, "max", "again"}; !slices.Equal(labels, want) {
+		t.Errorf("%q, not %q", labels, want)
 	}
 }

@@ -3,54 +3,48 @@ package spreadsheet
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/base/table"
 	"github.com/fivenines/fivenines/internal/point/parameter"
 )
 
-var (
-	plainNumber = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
-	grouping    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([.,' ]\d{3})+$`)
-	// With both kinds of mark, the last is the decimal one.
-	groupedFraction = regexp.MustCompile(`^([+-]?[1-9]\d{0,2}(?:(?:[,' ]\d{3})+\.|(?:[.' ]\d{3})+,))(\d+)$`)
-	notWord         = regexp.MustCompile(`[^\pL\pN_]+`)
-)
+var notWord = regexp.MustCompile(`[^\pL\pN_]+`)
 
 // Literal writes a number or a choice as a sweep file does. Whatever the text is, it stays one value.
 func Literal(text string) string {
 	text = strings.TrimSpace(text)
-	if x, err := strconv.ParseFloat(text, 64); err == nil && plainNumber.MatchString(text) {
+	if x, err := strconv.ParseFloat(text, 64); err == nil && table.IsNumber(text) {
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 	return `"` + strings.Trim(notWord.ReplaceAllString(strings.ToLower(text), "_"), "_") + `"`
 }
 
-// decimalMarks returns those of "." and "," that some number shows to be a decimal mark.
-func decimalMarks(columns []column, rows []row) (marks string) {
-	for _, r := range rows {
-		for _, c := range columns {
-			text := strings.TrimSuffix(r.cell(c.at), "%")
-			for _, mark := range []string{".", ","} {
-				shows := strings.Contains(text, mark) && plainNumber.MatchString(strings.Replace(text, mark, ".", 1)) && !grouping.MatchString(text)
-				if c.Kind != parameter.List && shows && !strings.Contains(marks, mark) {
-					marks += mark
-				}
-			}
-		}
-	}
-	return marks
+var templateSigns = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "${", "$${", "%{", "%%{")
+
+// quoted writes a row's name as a sweep file does, on one line and within the length of a label.
+func quoted(name string) string {
+	const longest = 100
+	runes := []rune(plaintext.Terminal(strings.Join(strings.Fields(name), " ")))
+	return `"` + templateSigns.Replace(string(runes[:min(len(runes), longest)])) + `"`
 }
 
 // literal reads a cell that is not empty.
-func (c column) literal(text, marks string) (string, error) {
+func (c column) literal(text string, marks table.Marks) (string, error) {
 	switch {
-	case c.Kind == parameter.Choice || c.Optional && strings.EqualFold(text, "none"):
+	case c.Is(parameter.Label):
+		return quoted(text), nil
+	case c.Kind == parameter.Choice:
 		return Literal(text), nil
+	case c.Name == "max_power_dbm" && strings.EqualFold(strings.TrimPrefix(text, "+"), "inf"):
+		return `"none"`, nil
 	case c.Kind != parameter.List:
-		return number(text, marks)
+		return c.number(text, marks)
 	}
-	text = strings.Trim(text, "[]() ")
+	text = strings.Trim(strings.TrimPrefix(text, "c("), "[]() ")
 	if strings.Count(text, ",") == 1 && !strings.ContainsAny(text, ". ;") && marks != "." {
 		return "", fmt.Errorf("%q may be one distance or two; put spaces between distances, and write decimals with a point", text)
 	}
@@ -60,7 +54,7 @@ func (c column) literal(text, marks string) (string, error) {
 	}
 	var items []string
 	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
-		literal, err := number(strings.TrimSuffix(item, ","), marks)
+		literal, err := c.number(strings.TrimSuffix(item, ","), marks)
 		if err != nil {
 			return "", err
 		}
@@ -69,26 +63,10 @@ func (c column) literal(text, marks string) (string, error) {
 	return "[" + strings.Join(items, ", ") + "]", nil
 }
 
-func number(text, marks string) (string, error) {
-	digits, percent := strings.CutSuffix(text, "%")
-	digits = strings.TrimSpace(digits)
-	if parts := groupedFraction.FindStringSubmatch(digits); parts != nil {
-		digits = strings.NewReplacer(".", "", ",", "", "'", "", " ", "").Replace(parts[1]) + "." + parts[2]
-	} else if grouping.MatchString(digits) {
-		mark := string(digits[len(digits)-4])
-		switch undecided := strings.Contains(".,", mark) && strings.Count(digits, mark) == 1; {
-		case undecided && len(marks) != 1:
-			return "", fmt.Errorf("%q may have a decimal mark or a thousands separator; write it as %s or %s",
-				text, strings.Replace(digits, mark, ".", 1)+"0", strings.Replace(digits, mark, "", 1))
-		case marks != mark:
-			digits = strings.ReplaceAll(digits, mark, "")
-		}
+func (c column) number(text string, marks table.Marks) (string, error) {
+	if strings.HasSuffix(text, "%") && !slices.Contains(shares, c.Name) {
+		return "", fmt.Errorf("%q is a percentage, and this is no share or probability; write the number itself", text)
 	}
-	if digits = strings.Replace(digits, ",", ".", 1); !plainNumber.MatchString(digits) {
-		return "", fmt.Errorf("%q is not a number; the sheet may have turned it into a date, or added a unit", text)
-	}
-	if x, _ := strconv.ParseFloat(digits, 64); percent {
-		digits = strconv.FormatFloat(x/100, 'g', 15, 64)
-	}
-	return Literal(digits), nil
+	x, err := marks.Number(text, c.percent)
+	return strconv.FormatFloat(x, 'g', -1, 64), err
 }

@@ -2,13 +2,13 @@ package figure
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"github.com/fivenines/fivenines/internal/base/plaintext"
 )
 
 // Axis describes one direction of a figure.
@@ -106,8 +106,52 @@ func (s scale) configure(a *plot.Axis, tickText text.Style, labelSize, length vg
 	ticks := s.ticks
 	if len(s.Categories) > 0 && tickText.XAlign == draw.XCenter {
 		ticks = fitCategories(ticks, &tickText, length)
+	} else if len(s.Categories) > 0 {
+		ticks = slices.Clone(ticks)
+		for i := range ticks {
+			ticks[i].Label = fit(ticks[i].Label, tickText, widestRowName)
+		}
+	} else {
+		ticks = s.apart(tickText, length)
 	}
 	a.Tick.Label, a.Tick.Marker = tickText, plot.ConstantTicks(ticks)
+}
+
+const widestRowName = vg.Length(80)
+
+// apart labels only every second tick, or every third and so on, where neighbours would touch.
+func (s scale) apart(style text.Style, length vg.Length) []plot.Tick {
+	const gap = 4
+	size := func(t plot.Tick) vg.Length {
+		if style.XAlign == draw.XCenter {
+			return style.Width(t.Label)
+		}
+		return style.Font.Size - gap/2
+	}
+	var labelled []int
+	for i, t := range s.ticks {
+		if !t.IsMinor() {
+			labelled = append(labelled, i)
+		}
+	}
+	touch := func(stride int) bool {
+		for i := stride; i < len(labelled); i += stride {
+			if a, b := s.ticks[labelled[i-stride]], s.ticks[labelled[i]]; vg.Length((b.Value-a.Value)/s.span())*length < (size(a)+size(b))/2+gap {
+				return true
+			}
+		}
+		return false
+	}
+	ticks, stride := slices.Clone(s.ticks), 1
+	for touch(stride) {
+		stride++
+	}
+	for i, at := range labelled {
+		if i%stride != 0 {
+			ticks[at].Label = ""
+		}
+	}
+	return ticks
 }
 
 func (a Axis) title() string {
@@ -122,23 +166,28 @@ func (s *scale) thinCategories(most int) {
 	stride, all := (len(s.ticks)+most-1)/most, s.ticks
 	s.ticks = nil
 	for i := 0; i < len(all); i += stride {
-		all[i].Label = plaintext.Terminal(all[i].Label)
 		s.ticks = append(s.ticks, all[i])
 	}
 }
 
-// fitCategories keeps neighbouring labels apart: by smaller type, then by
-// shortening them.
+// fitCategories keeps neighbouring labels apart: by smaller type, then by turning them, then
+// by shortening them.
 func fitCategories(ticks []plot.Tick, style *text.Style, length vg.Length) []plot.Tick {
+	const leastSize, longestTurned = 6, 56
 	room := length/vg.Length(len(ticks)) - 3
-	for _, t := range ticks {
-		for style.Font.Size > 6 && style.Width(t.Label) > room {
-			style.Font.Size -= 0.5
-		}
+	tooWide := func(t plot.Tick) bool { return style.Width(fitLines(t.Label, *style, length)) > room }
+	for style.Font.Size > leastSize && slices.ContainsFunc(ticks, tooWide) {
+		style.Font.Size -= 0.5
 	}
+	turned := slices.ContainsFunc(ticks, tooWide)
 	fitted := make([]plot.Tick, len(ticks))
 	for i, t := range ticks {
-		fitted[i] = plot.Tick{Value: t.Value, Label: fitLines(t.Label, *style, room)}
+		if fitted[i] = (plot.Tick{Value: t.Value, Label: fitLines(t.Label, *style, room)}); turned {
+			fitted[i].Label = fit(strings.ReplaceAll(t.Label, "\n", " "), *style, longestTurned)
+		}
+	}
+	if turned {
+		style.Rotation, style.XAlign, style.YAlign = math.Pi/2, draw.XRight-0.05, draw.YCenter
 	}
 	return fitted
 }

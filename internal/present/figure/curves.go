@@ -25,6 +25,35 @@ func (a area) curves() {
 			a.markers(s, i)
 		}
 	}
+	a.pointLabels()
+}
+
+// pointLabels puts each above its point, or failing that under it, towards the middle. One that
+// would cover another is left out.
+func (a area) pointLabels() {
+	const size, offset = 7, 4
+	var taken []vg.Rectangle
+	a.eachDrawable(func(p Point) {
+		at, style := a.at(p.X, p.Y), lettering(size, draw.XLeft, draw.YBottom)
+		if p.Label == "" || !a.Contains(at) {
+			return
+		}
+		label := fit(p.Label, style, a.Size().X/3)
+		width := style.Width(label)
+		if at.X += offset; at.X > a.Center().X {
+			at.X -= width + 2*offset
+		}
+		for _, y := range []vg.Length{at.Y + offset/2, at.Y - offset/2 - size} {
+			box := vg.Rectangle{Min: vg.Point{X: at.X, Y: y}, Max: vg.Point{X: at.X + width, Y: y + size}}
+			if a.Contains(box.Min) && a.Contains(box.Max) && !slices.ContainsFunc(taken, func(o vg.Rectangle) bool {
+				return o.Min.X < box.Max.X && box.Min.X < o.Max.X && o.Min.Y < box.Max.Y && box.Min.Y < o.Max.Y
+			}) {
+				taken = append(taken, box)
+				a.FillText(style, box.Min, label)
+				return
+			}
+		}
+	})
 }
 
 // runs splits a curve at gaps, and between estimates and bounds, which a line

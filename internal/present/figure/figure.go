@@ -1,4 +1,4 @@
-// Package figure draws estimates with their intervals as SVG, PDF and PNG. It
+// Package figure draws estimates with their intervals as SVG, PDF, EPS and PNG. It
 // knows how a figure looks; what goes into one is decided by its callers.
 package figure
 
@@ -24,8 +24,9 @@ type Figure struct {
 	Limits []float64 // required values of Y, or of a heat map's Z
 
 	Map           *HeatMap // in place of Series
-	Scatter       bool     // each point shows its own intervals, and there are no bands
-	Width, Height float64  // in inches. The default height leaves room for the legend
+	NoLegend      bool
+	Scatter       bool    // each point shows its own intervals, and there are no bands
+	Width, Height float64 // in inches. The default height leaves room for the legend
 }
 
 // Series is a curve, or with categories a set of bars or dots.
@@ -40,6 +41,7 @@ type Point struct {
 	X, Y, Low, High float64
 	Kind            Kind
 	Across          *[2]float64 // the interval of X, if it has one
+	Label           string      // stands beside it
 }
 
 // Kind says how far a point can be trusted.
@@ -90,7 +92,7 @@ func (f Figure) layout() *layout {
 	l.Bars = f.Bars && (f.Y.Min != nil || !f.Y.Log && f.Y.Unit != "dBm" && f.yExtent().low >= 0)
 	l.x, l.y = f.X.scale(f.xExtent(), false, xLabels), f.Y.scale(f.yExtent(), l.Bars, yLabels)
 	if f.Map != nil {
-		l.z = f.Map.Z.scale(f.Map.extent(), false, yLabels-1)
+		l.z = f.Map.Z.scale(f.Map.colouredExtent(), false, yLabels-1)
 		l.x.thinCategories(xLabels + 3)
 		l.y.thinCategories(2 * yLabels)
 	}
@@ -106,9 +108,8 @@ func (f Figure) layout() *layout {
 func (l *layout) titleText() text.Style { return lettering(l.sizes.title, draw.XCenter, draw.YTop) }
 
 func (l *layout) chartHeight() vg.Length {
-	const least = 1.2 * vg.Inch
 	if l.Height > 0 {
-		return max(vg.Length(l.Height)*vg.Inch-l.legend.height(), least)
+		return vg.Length(l.Height)*vg.Inch - l.legend.height()
 	}
 	return max(l.width*3.5/5.5, min(l.width*0.72, 2.5*vg.Inch)) + l.sizes.title*vg.Length(strings.Count(l.title, "\n"))
 }
@@ -124,7 +125,7 @@ func (l *layout) draw(canvas vg.CanvasSizer) {
 	p := plot.New()
 	p.BackgroundColor = nil
 	p.Title.Text, p.Title.TextStyle, p.Title.Padding = l.title, l.titleText(), 5
-	l.x.configure(&p.X, lettering(l.sizes.ticks, draw.XCenter, draw.YTop-0.15), l.sizes.labels, c.Size().X-40)
+	l.x.configure(&p.X, lettering(l.sizes.ticks, draw.XCenter, draw.YTop-0.15), l.sizes.labels, c.Size().X-55)
 	l.y.configure(&p.Y, lettering(l.sizes.ticks, draw.XRight, draw.YCenter-0.06), l.sizes.labels, l.chartHeight()-45-p.Title.TextStyle.Height(l.title))
 	p.Add(l)
 	p.Draw(draw.Crop(c, 0, 0, l.legend.height(), 0))

@@ -45,14 +45,14 @@ func textsOf(t *testing.T, f Figure) []string {
 	}
 }
 
-func TestSaveWritesAllThreeFormats(t *testing.T) {
+func TestSaveWritesEveryFormat(t *testing.T) {
 	stem := filepath.Join(t.TempDir(), "f")
-	f := Figure{Title: "é ε 日本", Series: []Series{{ccOMA, []Point{{1, 2, 1, 3, Converged, nil}, {2, 3, 2, 4, Converged, nil}}}}}
+	f := Figure{Title: "é ε 日本", Series: []Series{{ccOMA, []Point{{1, 2, 1, 3, Converged, nil, ""}, {2, 3, 2, 4, Converged, nil, ""}}}}}
 	if _, err := f.Save(stem); err != nil {
 		t.Fatal(err)
 	}
 	var data []byte
-	for i, magic := range []string{"<?xml", "%PDF-", "\x89PNG"} {
+	for i, magic := range []string{"<?xml", "%PDF-", "%!PS-Adobe-3.0 EPSF", "\x89PNG"} {
 		if data, _ = os.ReadFile(stem + Extensions[i]); !bytes.HasPrefix(data, []byte(magic)) {
 			t.Fatalf("the %s file does not start with %q", Extensions[i], magic)
 		}
@@ -133,7 +133,7 @@ func TestAwkwardValuesStillDraw(t *testing.T) {
 		}
 		series := Series{Style: ccOMA}
 		for x := range random.IntN(4) {
-			series.Points = append(series.Points, Point{float64(x), value(), value(), value(), Kind(random.IntN(4)), nil})
+			series.Points = append(series.Points, Point{float64(x), value(), value(), value(), Kind(random.IntN(4)), nil, ""})
 		}
 		f.Series = []Series{series}
 		textsOf(t, f)

@@ -12,6 +12,8 @@ import (
 type HeatMap struct {
 	Z     Axis
 	Cells [][]Point // by column and row; only Y and Kind count, and a NaN leaves the cell empty
+	// Siblings are the maps that share its scale of colours. It may be one of them.
+	Siblings []*HeatMap
 }
 
 // colourBarRoom is taken from the right of a heat map.
@@ -44,15 +46,37 @@ func (m *HeatMap) extent() extent {
 	return e
 }
 
+// colouredExtent covers the estimates of all maps of the scale. A bound has no colour.
+func (m *HeatMap) colouredExtent() extent {
+	e := noExtent()
+	for _, one := range append([]*HeatMap{m}, m.Siblings...) {
+		one.each(func(_, _ int, p Point) {
+			if !p.isBound() {
+				e.include(m.Z.position(p.Y))
+			}
+		})
+	}
+	if e.empty() {
+		return m.extent()
+	}
+	return e
+}
+
+var boundFill = color.Gray{0xe6}
+
 func (a area) heatMap() {
 	a.Map.each(func(column, row int, p Point) {
 		x, y := float64(column), float64(row)
 		box := vg.Rectangle{Min: a.at(x-0.5, y-0.5), Max: a.at(x+0.5, y+0.5)}
-		a.fillBox(box, heat(a.z.share(p.Y)))
+		if p.isBound() {
+			a.fillBox(box, boundFill)
+		} else {
+			a.fillBox(box, heat(a.z.share(p.Y)))
+		}
 	})
 	a.Map.each(func(column, row int, p Point) {
 		ink, at := color.Color(color.White), a.at(float64(column), float64(row))
-		if a.z.share(p.Y) > 0.6 {
+		if a.z.share(p.Y) > 0.6 || p.isBound() {
 			ink = neutral.colour
 		}
 		if p.isBound() {
@@ -86,7 +110,10 @@ func (a area) contour(level float64) (segments [][]vg.Point) {
 	node := func(column, row int) (at vg.Point, height float64) {
 		p := a.Map.Cells[min(max(column, 0), columns-1)][min(max(row, 0), rows-1)]
 		x, y := min(max(float64(column), -0.5), float64(columns)-0.5), min(max(float64(row), -0.5), float64(rows)-0.5)
-		return a.at(x, y), a.Map.Z.position(p.Y) - level
+		if height = a.Map.Z.position(p.Y) - level; p.isBound() && height*p.direction() < 0 {
+			height = math.NaN() // it may lie on either side
+		}
+		return a.at(x, y), height
 	}
 	for column := -1; column < columns; column++ {
 		for row := -1; row < rows; row++ {

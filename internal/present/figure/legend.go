@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/plot/text"
@@ -19,6 +20,8 @@ type legend struct {
 	rows  [][]entry
 	width vg.Length // of the figure
 	text  text.Style
+
+	rowHeight, sampleWidth, entryGap vg.Length
 }
 
 type entry struct {
@@ -27,23 +30,52 @@ type entry struct {
 	sample func(c draw.Canvas, centre vg.Point)
 }
 
-const (
-	rowHeight   = vg.Length(15)
-	sampleWidth = vg.Length(28)
-	sampleGap   = vg.Length(4)
-	entryGap    = vg.Length(12)
-)
+const sampleGap = vg.Length(4)
 
 func (g legend) room() vg.Length { return g.width - 2*margin }
 
-// newLegend gives schemes, variants and signs rows of their own, unless all
-// fit on one.
+// newLegend returns the roomiest legend that leaves the chart most of the figure.
 func newLegend(l *layout) legend {
-	g := legend{width: l.width, text: lettering(l.sizes.ticks, draw.XLeft, draw.YBottom)}
+	const mostShare, leastSize = 0.25, 6
+	if l.NoLegend {
+		return legend{}
+	}
+	most := cmp.Or(vg.Length(l.Height)*vg.Inch, l.chartHeight()/(1-mostShare)) * mostShare
+	g := l.arranged(legend{width: l.width, text: lettering(l.sizes.ticks, draw.XLeft, draw.YBottom), rowHeight: 15, sampleWidth: 28, entryGap: 12})
+	for size := l.sizes.ticks; size >= leastSize && g.height() > most; size-- {
+		g = l.arranged(legend{width: l.width, text: lettering(size, draw.XLeft, draw.YBottom), rowHeight: size + 2, sampleWidth: 18, entryGap: 6})
+		if g.height() > most {
+			g.rows = g.packed(slices.Concat(g.rows...))
+		}
+	}
+	if l.Height > 0 { // a stated size holds, at the cost of the last entries
+		g.rows = g.rows[:min(len(g.rows), int(2*most/g.rowHeight))]
+	}
+	return g
+}
+
+// packed fills each row as far as it goes.
+func (g legend) packed(entries []entry) (rows [][]entry) {
+	for _, e := range entries {
+		if e.sample == nil {
+			continue
+		}
+		e.width = g.sampleWidth + sampleGap + g.text.Width(e.label)
+		if last := len(rows) - 1; last >= 0 && g.rowWidth(rows[last])+g.entryGap+e.width <= g.room() {
+			rows[last] = append(rows[last], e)
+		} else {
+			rows = append(rows, []entry{e})
+		}
+	}
+	return rows
+}
+
+// arranged gives schemes, variants and signs rows of their own, unless all fit on one.
+func (l *layout) arranged(g legend) legend {
 	var schemes, variants []entry
 	accessModes := map[string]bool{}
 	for _, key := range l.Keys {
-		e := g.newEntry(key.Label, func(c draw.Canvas, centre vg.Point) { l.sample(c, centre, key.Style) })
+		e := g.newEntry(key.Label, func(c draw.Canvas, centre vg.Point) { l.sample(g, c, centre, key.Style) })
 		if key.Style.Variants > 0 {
 			variants = append(variants, e)
 		} else {
@@ -51,7 +83,7 @@ func newLegend(l *layout) legend {
 		}
 	}
 	signs := l.signs(g)
-	if all := slices.Concat(schemes, variants, signs); rowWidth(all) <= g.room() {
+	if all := slices.Concat(schemes, variants, signs); g.rowWidth(all) <= g.room() {
 		g.rows = g.grid(all, 1)
 		return g
 	}
@@ -59,7 +91,7 @@ func newLegend(l *layout) legend {
 	if len(accessModes) == 2 { // a row for each HARQ mode
 		columns = 2
 	}
-	if rest := slices.Concat(variants, signs); rowWidth(rest) <= g.room() {
+	if rest := slices.Concat(variants, signs); g.rowWidth(rest) <= g.room() {
 		variants, signs = rest, nil
 	}
 	g.rows = slices.Concat(g.grid(schemes, columns), g.grid(variants, 3), g.grid(signs, 3))
@@ -67,14 +99,14 @@ func newLegend(l *layout) legend {
 }
 
 func (g legend) newEntry(label string, sample func(draw.Canvas, vg.Point)) entry {
-	label = fit(label, g.text, g.room()-sampleWidth-sampleGap)
-	return entry{label, sampleWidth + sampleGap + g.text.Width(label), sample}
+	label = fit(label, g.text, g.room()-g.sampleWidth-sampleGap)
+	return entry{label, g.sampleWidth + sampleGap + g.text.Width(label), sample}
 }
 
-func rowWidth(row []entry) vg.Length {
-	total := -entryGap
+func (g legend) rowWidth(row []entry) vg.Length {
+	total := -g.entryGap
 	for _, e := range row {
-		total += e.width + entryGap
+		total += e.width + g.entryGap
 	}
 	return total
 }
@@ -84,14 +116,14 @@ func (g legend) grid(entries []entry, maxColumns int) [][]entry {
 	if len(entries) == 0 {
 		return nil
 	}
-	if rowWidth(entries) <= g.room() {
+	if g.rowWidth(entries) <= g.room() {
 		return [][]entry{entries}
 	}
 	var widest vg.Length
 	for _, e := range entries {
 		widest = max(widest, e.width)
 	}
-	columns := min(max(int((g.room()+entryGap)/(widest+entryGap)), 1), maxColumns)
+	columns := min(max(int((g.room()+g.entryGap)/(widest+g.entryGap)), 1), maxColumns)
 	cells := make([]entry, (len(entries)+columns-1)/columns*columns)
 	copy(cells, entries)
 	for i := range cells {
@@ -100,15 +132,15 @@ func (g legend) grid(entries []entry, maxColumns int) [][]entry {
 	return slices.Collect(slices.Chunk(cells, columns))
 }
 
-func (l *layout) sample(c draw.Canvas, centre vg.Point, s Style) {
+func (l *layout) sample(g legend, c draw.Canvas, centre vg.Point, s Style) {
 	switch {
 	case l.Bars:
-		half := vg.Point{X: 9, Y: 5}
+		half := vg.Point{X: g.sampleWidth / 3, Y: g.rowHeight / 3}
 		s.bar(c, vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}, Converged)
 	case len(l.X.Categories) > 0, s.DotsOnly:
 		s.mark(c, centre, Converged, s.shade())
 	default:
-		c.StrokeLine2(s.line(), centre.X-sampleWidth/2, centre.Y, centre.X+sampleWidth/2, centre.Y)
+		c.StrokeLine2(s.line(), centre.X-g.sampleWidth/2, centre.Y, centre.X+g.sampleWidth/2, centre.Y)
 		if s.HARQ != "" && !s.LineOnly {
 			s.mark(c, centre, Converged, s.look().colour)
 		}
@@ -135,7 +167,7 @@ func (l *layout) signs(g legend) []entry {
 			continue
 		}
 		signs = append(signs, g.newEntry(label, func(c draw.Canvas, centre vg.Point) {
-			centre.X += sampleWidth / 4
+			centre.X += g.sampleWidth / 4
 			if p.isBound() {
 				centre.Y -= 4 * vg.Length(p.direction())
 			} else if half := (vg.Point{X: 7, Y: 4.5}); l.Bars {
@@ -147,7 +179,7 @@ func (l *layout) signs(g legend) []entry {
 	}
 	if len(l.Limits) > 0 {
 		signs = append(signs, g.newEntry("Requirement", func(c draw.Canvas, centre vg.Point) {
-			c.StrokeLine2(line, centre.X-sampleWidth/2, centre.Y, centre.X+sampleWidth/2, centre.Y)
+			c.StrokeLine2(line, centre.X-g.sampleWidth/2, centre.Y, centre.X+g.sampleWidth/2, centre.Y)
 		}))
 	}
 	return signs
@@ -157,19 +189,19 @@ func (g legend) height() vg.Length {
 	if len(g.rows) == 0 {
 		return 0
 	}
-	return rowHeight*vg.Length(len(g.rows)) + 4
+	return g.rowHeight*vg.Length(len(g.rows)) + 4
 }
 
 // draw fills the bottom of c.
 func (g legend) draw(c draw.Canvas) {
 	for i, row := range g.rows {
-		at := vg.Point{X: (g.width - rowWidth(row)) / 2, Y: c.Min.Y + rowHeight*(vg.Length(len(g.rows)-i)-0.5)}
+		at := vg.Point{X: (g.width - g.rowWidth(row)) / 2, Y: c.Min.Y + g.rowHeight*(vg.Length(len(g.rows)-i)-0.5)}
 		for _, e := range row {
 			if e.sample != nil {
-				e.sample(c, at.Add(vg.Point{X: sampleWidth / 2}))
-				c.FillText(g.text, at.Add(vg.Point{X: sampleWidth + sampleGap, Y: -4}), e.label)
+				e.sample(c, at.Add(vg.Point{X: g.sampleWidth / 2}))
+				c.FillText(g.text, at.Add(vg.Point{X: g.sampleWidth + sampleGap, Y: -0.45 * g.text.Font.Size}), e.label)
 			}
-			at.X += e.width + entryGap
+			at.X += e.width + g.entryGap
 		}
 	}
 }

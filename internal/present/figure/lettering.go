@@ -7,57 +7,72 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/fivenines/fivenines/internal/base/plaintext"
+	"github.com/fivenines/fivenines/internal/present/symbols"
 )
 
-// raise starts an exponent in a tick label. As a control character it cannot
-// come from users' text, which fit escapes.
-const raise = "\x01"
+// An exponent or an index has this share of the size, and is moved by these.
+const scriptSize = 0.75
 
-const exponentSize = 0.75
+var scriptShift = [...]vg.Length{symbols.Raised: 0.36, symbols.Lowered: -0.17}
 
 func lettering(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
 	return text.Style{
 		Color: color.Black, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		XAlign: x, YAlign: y, Handler: exponents{text.Plain{Fonts: font.DefaultCache}},
+		XAlign: x, YAlign: y, Handler: scripts{text.Plain{Fonts: font.DefaultCache}},
 	}
 }
 
-// exponents is plain text in which what follows [raise] is a superscript.
-type exponents struct{ text.Plain }
+// scripts draws typeset text.
+type scripts struct{ text.Plain }
 
-func (h exponents) Box(line string, f font.Font) (width, height, depth vg.Length) {
-	base, exponent, _ := strings.Cut(line, raise)
-	width, height, depth = h.Plain.Box(base, f)
-	f.Size *= exponentSize
-	more, _, _ := h.Plain.Box(exponent, f)
-	return width + more, height, depth
+func sized(face font.Face, level symbols.Level) font.Face {
+	if level != symbols.Base {
+		face.Font.Size *= scriptSize
+	}
+	return face
 }
 
-func (h exponents) Draw(c vg.Canvas, line string, style text.Style, at vg.Point) {
-	base, exponent, raised := strings.Cut(line, raise)
-	if !raised {
-		h.Plain.Draw(c, line, style, at)
-		return
-	}
-	at.X += vg.Length(style.XAlign) * style.Width(line)
-	style.XAlign = draw.XLeft
-	h.Plain.Draw(c, base, style, at)
-	size := style.Font.Size
-	at.X += style.Width(base)
-	at.Y += 0.4*size + vg.Length(style.YAlign)*style.Height(base)
-	style.Font.Size, style.YAlign = size*exponentSize, draw.YBottom
-	h.Plain.Draw(c, exponent, style, at)
+func widthOf(line string, face font.Face) (width vg.Length) {
+	runs(line, func(piece string, level symbols.Level) { width += new(sized(face, level)).Width(piece) })
+	return width
+}
+
+func (h scripts) Box(line string, f font.Font) (width, height, depth vg.Length) {
+	_, height, depth = h.Plain.Box("", f)
+	return widthOf(line, h.Fonts.Lookup(f, f.Size)), height, depth
+}
+
+func (h scripts) Draw(c vg.Canvas, lines string, style text.Style, at vg.Point) {
+	h.Plain.Draw(scriptCanvas{c, vg.Length(style.XAlign)}, lines, style, at)
+}
+
+// scriptCanvas takes lines that were aligned as if they were plain.
+type scriptCanvas struct {
+	vg.Canvas
+	align vg.Length
+}
+
+func (c scriptCanvas) FillString(face font.Face, at vg.Point, line string) {
+	at.X += c.align * (widthOf(line, face) - face.Width(line))
+	runs(line, func(piece string, level symbols.Level) {
+		// A viewer of SVG would drop the spaces at the ends, and stretch the rest.
+		small, words := sized(face, level), strings.TrimSpace(piece)
+		if words != "" {
+			c.Canvas.FillString(small, at.Add(vg.Point{X: small.Width(piece[:strings.Index(piece, words)]), Y: scriptShift[level] * face.Font.Size}), words)
+		}
+		at.X += small.Width(piece)
+	})
 }
 
 // fit makes one safe line of s, shortened to the room there is.
-func fit(s string, style text.Style, room vg.Length) string {
+func fit(s string, style text.Style, room vg.Length) string { return shorten(typeset(s), style, room) }
+
+func shorten(line string, style text.Style, room vg.Length) string {
 	const longest = 200
-	runes := []rune(plaintext.Terminal(s))
-	if len(runes) <= longest && style.Width(string(runes)) <= room {
-		return string(runes)
+	runes := []rune(line)
+	if len(runes) <= longest && style.Width(line) <= room {
+		return line
 	}
 	runes = runes[:min(len(runes), longest)]
 	for len(runes) > 1 && style.Width(string(runes)+"…") > room {
@@ -78,7 +93,7 @@ func fitLines(s string, style text.Style, room vg.Length) string {
 func wrap(s string, style text.Style, room vg.Length) string {
 	const mostLines = 3
 	lines := []string{""}
-	for word := range strings.FieldsSeq(plaintext.Terminal(s)) {
+	for word := range strings.FieldsSeq(typeset(s)) {
 		last := &lines[len(lines)-1]
 		if longer := strings.TrimSpace(*last + " " + word); *last == "" || len(lines) == mostLines || style.Width(longer) <= room {
 			*last = longer
@@ -86,5 +101,8 @@ func wrap(s string, style text.Style, room vg.Length) string {
 			lines = append(lines, word)
 		}
 	}
-	return fitLines(strings.Join(lines, "\n"), style, room)
+	for i := range lines {
+		lines[i] = shorten(lines[i], style, room)
+	}
+	return strings.Join(lines, "\n")
 }

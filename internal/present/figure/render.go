@@ -3,10 +3,14 @@ package figure
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"image/color"
 	"image/png"
 	"io"
+	"math"
+	"slices"
 	"strings"
 
 	"golang.org/x/image/font/sfnt"
@@ -14,6 +18,7 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgeps"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
@@ -22,7 +27,7 @@ import (
 )
 
 // Extensions are those of the files that [Figure.Save] writes.
-var Extensions = []string{".svg", ".pdf", ".png"}
+var Extensions = []string{".svg", ".pdf", ".eps", ".png"}
 
 const pngDPI = 200
 
@@ -30,7 +35,7 @@ const pngDPI = 200
 // even if a file cannot be written.
 func (f Figure) Save(stem string) (svg []byte, err error) {
 	l := f.layout()
-	for i, render := range []func(io.Writer) error{l.svg, l.pdf, l.png} {
+	for i, render := range []func(io.Writer) error{l.svg, l.pdf, l.eps, l.png} {
 		var file bytes.Buffer
 		if err := render(&file); err != nil {
 			return nil, err
@@ -86,7 +91,48 @@ func (l *layout) pdf(w io.Writer) error {
 func (l *layout) png(w io.Writer) error {
 	c := vgimg.NewWith(vgimg.UseWH(l.width, l.height()), vgimg.UseDPI(pngDPI))
 	l.draw(outlined{c})
-	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, c.Image())
+	var file bytes.Buffer
+	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, c.Image()); err != nil {
+		return err
+	}
+	const headerEnd = 33 // the signature and the IHDR chunk
+	_, err := w.Write(slices.Insert(file.Bytes(), headerEnd, resolutionChunk()...))
+	return err
+}
+
+// resolutionChunk is the pHYs chunk, without which a document takes a pixel for a point.
+func resolutionChunk() []byte {
+	const metresPerInch, inMetres = 0.0254, 1
+	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(pngDPI/metresPerInch)))
+	chunk := slices.Concat([]byte("\x00\x00\x00\x09pHYs"), perMetre, perMetre, []byte{inMetres})
+	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
+}
+
+// eps writes a header of its own: vgeps's has the time, and is not one that documents accept.
+func (l *layout) eps(w io.Writer) error {
+	c := vgeps.New(l.width, l.height())
+	l.draw(outlined{opaque{c}})
+	var file strings.Builder
+	if _, err := c.WriteTo(&file); err != nil {
+		return err
+	}
+	_, body, _ := strings.Cut(file.String(), "%%EndComments\n")
+	width, height := l.width.Points(), l.height().Points()
+	_, err := fmt.Fprintf(w, "%%!PS-Adobe-3.0 EPSF-3.0\n%%%%BoundingBox: 0 0 %.0f %.0f\n%%%%HiResBoundingBox: 0 0 %.3f %.3f\n%%%%EndComments\n%s%%%%EOF\n",
+		math.Ceil(width-1e-6), math.Ceil(height-1e-6), width, height, body)
+	return err
+}
+
+// opaque gives a tint the colour that it has on white, since PostScript has no transparency.
+type opaque struct{ vg.CanvasSizer }
+
+func (c opaque) SetColor(colour color.Color) {
+	if colour != nil {
+		r, g, b, a := colour.RGBA()
+		white := math.MaxUint16 - a
+		colour = color.RGBA64{uint16(r + white), uint16(g + white), uint16(b + white), math.MaxUint16}
+	}
+	c.CanvasSizer.SetColor(colour)
 }
 
 // straightAlpha undoes premultiplication, which vgpdf takes for a darker colour.

@@ -11,10 +11,10 @@ import (
 	"github.com/fivenines/fivenines/internal/present/results"
 )
 
-// boundarySketch shows the middle of each bracket, with the bracket as its interval.
+// boundarySketch shows the middle of the values that may be each answer, with their range as its interval.
 func boundarySketch(s source, drawn sources) sketch {
 	first := s.Boundaries[0]
-	sought := results.Parameter(first.Parameter)
+	sought := s.Parameter(first.Parameter)
 	drawn = slices.DeleteFunc(slices.Clone(drawn), func(o source) bool { return len(o.Boundaries) == 0 || o.Boundaries[0].Parameter != first.Parameter })
 	k := sketch{axes: drawn.axes((*results.Sweep).VaryingBetweenSearches), maxParts: 1}
 	goal := strings.ToUpper(results.Goal(first)[:1]) + results.Goal(first)[1:]
@@ -37,6 +37,9 @@ func boundarySketch(s source, drawn sources) sketch {
 
 func boundaryPoint(b findings.Boundary) figure.Point {
 	point := figure.Point{Low: valueOr(b.Lower, math.NaN()), High: valueOr(b.Upper, math.NaN())}
+	if b.Lower != nil && b.Upper != nil {
+		point.Low, point.High = results.Answers(b)
+	}
 	switch point.Y = (point.Low + point.High) / 2; {
 	case b.Outcome == findings.Reversed:
 		point.Y = math.NaN()

@@ -10,7 +10,6 @@ import (
 
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/figure"
-	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -39,7 +38,9 @@ type sample struct {
 	scenario *model.Scenario
 	layer    string // the metric, in a chart of several
 	point    figure.Point
-	along    float64 // orders a curve whose x is a metric
+	// A curve whose x is a metric runs along a parameter, whose value orders it.
+	runsAlong string
+	along     float64
 }
 
 // A sketch says what to draw. It becomes several charts if one cannot hold it.
@@ -100,27 +101,6 @@ func (k sketch) charts() []*chart {
 	return charts
 }
 
-// customise applies what a plot block says of its looks.
-func (c *chart) customise(plot sweep.Plot) {
-	c.Width, c.Height = plot.Width, plot.Height
-	for axis, label := range map[*figure.Axis]string{&c.X: plot.XLabel, &c.Y: plot.YLabel} {
-		if label != "" {
-			axis.Label, axis.Unit, axis.Remark = label, "", ""
-		}
-	}
-	if len(plot.Curves) > 0 && len(c.X.Categories) > 0 {
-		c.note("The x axis is not numeric, so your own curves are left out.")
-		return
-	}
-	for i, curve := range plot.Curves {
-		own := figure.Series{Style: figure.Style{Variant: i + 1, Variants: 1, LineOnly: true}}
-		for j, y := range curve.Y {
-			own.Points = append(own.Points, figure.Point{X: curve.X[j], Y: y, Low: y, High: y})
-		}
-		c.Series, c.Keys = append(c.Series, own), append(c.Keys, figure.Key{Label: curve.Name, Style: own.Style})
-	}
-}
-
 // numberOf puts none after every value.
 func numberOf(p parameter.Parameter, s *model.Scenario) float64 {
 	if !p.AppliesTo(s) {
@@ -155,61 +135,6 @@ func (k *sketch) placeInCategories() {
 			k.samples = append(k.samples, s)
 		}
 	}
-}
-
-// variants groups the samples by every axis but x and the scheme. An axis that
-// advances with x, as in a zip, would leave only single points, so it is named
-// with x.
-func (k *sketch) variants() []variant {
-	keys := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool {
-		return p.Name == k.x.Name || p.Name == "harq" || p.Name == "access"
-	})
-	keys = slices.DeleteFunc(keys, func(p parameter.Parameter) bool {
-		follows := k.x.Name != schemeAxis.Name && k.followsTheScheme(p)
-		if follows {
-			k.withScheme = append(k.withScheme, p)
-		}
-		return follows
-	})
-	curves, _ := k.count(keys)
-	for i := len(keys) - 1; i >= 0 && curves == len(k.samples); i-- {
-		fewer := slices.Delete(slices.Clone(keys), i, i+1)
-		if n, places := k.count(fewer); places == len(k.samples) {
-			k.X.Remark += ", with " + keys[i].Name
-			keys, curves = fewer, n
-		}
-	}
-	return groupBy(k.samples, func(s sample) string { return variantLabel(keys, s) })
-}
-
-func (k *sketch) followsTheScheme(p parameter.Parameter) bool {
-	values := map[scheme]string{}
-	for _, s := range k.samples {
-		value := results.FormatParameter(p, s.scenario)
-		if earlier, seen := values[schemeOf(s.scenario)]; seen && earlier != value {
-			return false
-		}
-		values[schemeOf(s.scenario)] = value
-	}
-	return len(values) > 1
-}
-
-// count returns how many curves the keys make, and how many places on them are taken.
-func (k *sketch) count(keys []parameter.Parameter) (curves, places int) {
-	type curve struct {
-		scheme  scheme
-		variant string
-	}
-	type place struct {
-		curve
-		x float64
-	}
-	curveSet, placeSet := map[curve]bool{}, map[place]bool{}
-	for _, s := range k.samples {
-		c := curve{schemeOf(s.scenario), variantLabel(keys, s)}
-		curveSet[c], placeSet[place{c, s.point.X}] = true, true
-	}
-	return len(curveSet), len(placeSet)
 }
 
 // groupBy keeps the order in which labels first appear.

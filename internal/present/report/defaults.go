@@ -57,11 +57,14 @@ func defaultX(axes []parameter.Parameter, samples []sample) (x parameter.Paramet
 				texts[text], values = true, append(values, p.Get(s.scenario).Number)
 			}
 		}
+		if p.Is(parameter.Label) && len(values) > 1 && len(values) <= maxCategories && len(values) == len(samples) {
+			return p, false // a short table of scenarios with names
+		}
 		score := len(values)
 		if score > 1 && isNumeric(p) {
 			score += len(samples)
 		}
-		if score > 1 && (score > best || score == best && p.Name == "load") && p.Name != "harq" && p.Name != "access" {
+		if score > 1 && (score > best || score == best && p.Name == "load") && p.Name != "harq" && p.Name != "access" && !p.Is(parameter.Label) {
 			x, best, log = p, score, spansDecades(slices.Min(values), slices.Max(values))
 		}
 	}

@@ -9,12 +9,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/fivenines/fivenines/internal/base/cores"
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/internal/present/figure"
 	"github.com/fivenines/fivenines/internal/store/atomicfile"
@@ -34,8 +34,11 @@ func saveCharts(dir string, charts []*chart) error {
 	err := cmp.Or(os.MkdirAll(dir, 0o777), removeStale(dir, stems),
 		atomicfile.WriteUnsynced(filepath.Join(dir, indexName), []byte(strings.Join(stems, "\n"))))
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(cores.Allotted())
 	for _, c := range charts {
+		if missing := c.Undrawable(); missing != "" {
+			c.note("The figure's font lacks %s, which only the SVG shows.", missing)
+		}
 		group.Go(func() error {
 			svg, err := c.Save(filepath.Join(dir, c.Stem))
 			c.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))

@@ -13,12 +13,15 @@ import (
 
 // heatMaps draws one for each combination of the sweep's other axes.
 func (k sketch) heatMaps() (charts []*chart) {
-	others := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool { return p.Name == k.x.Name || p.Name == k.over.Name })
+	others := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool {
+		return p.Name == k.x.Name || p.Name == k.over.Name || p.Is(parameter.Label)
+	})
 	maps := groupBy(k.samples, func(s sample) string { return variantLabel(others, s) })
 	if len(maps) > k.maxParts {
 		k.note("Only %d of %d maps are drawn; use smaller sweeps for the rest.", k.maxParts, len(maps))
 		maps = evenlyChosen(maps, k.maxParts)
 	}
+	var siblings []*figure.HeatMap
 	for i, part := range maps {
 		c := k.chart
 		if len(maps) > 1 {
@@ -35,8 +38,11 @@ func (k sketch) heatMaps() (charts []*chart) {
 			c.Map.Cells[columns[j]][rows[j]] = s.point
 		}
 		if c.customise(k.plot); !c.Empty() {
-			charts = append(charts, &c)
+			charts, siblings = append(charts, &c), append(siblings, c.Map)
 		}
+	}
+	for _, m := range siblings {
+		m.Siblings = siblings
 	}
 	return charts
 }

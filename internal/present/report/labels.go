@@ -62,6 +62,9 @@ func isNumeric(p parameter.Parameter) bool {
 }
 
 func setting(p parameter.Parameter, s *model.Scenario) string {
+	if p.Is(parameter.Label) {
+		return results.FormatParameter(p, s)
+	}
 	if p.Name == "policy" {
 		return results.FormatParameter(p, s) + " policy"
 	}
@@ -79,11 +82,14 @@ func settings(parameters []parameter.Parameter, s *model.Scenario) []string {
 }
 
 func variantLabel(keys []parameter.Parameter, s sample) string {
-	parts := settings(keys, s.scenario)
+	parts := settings(slices.DeleteFunc(slices.Clone(keys), func(p parameter.Parameter) bool { return p.Name == s.runsAlong }), s.scenario)
 	if s.layer != "" {
 		parts = append(parts, s.layer)
 	}
-	if parts == nil && len(keys) > 0 {
+	if parts == nil && len(keys) > 0 && s.runsAlong == "" {
+		if keys[0].Is(parameter.Setting(keys[0].Name)) {
+			return "nothing to set"
+		}
 		return "no " + keys[0].Name
 	}
 	return strings.Join(parts, ", ")

@@ -23,15 +23,15 @@ var assets embed.FS
 
 // page is what page.html shows.
 type page struct {
-	Name            string
-	Partial         bool
-	SelfCheck       []string
-	SelfCheckAdvice string
-	Totals          []fact
-	Sections        []*section
-	Omitted         []string // what the limits on the page's size left out
-	Table           table
-	Origins         []origin
+	Name             string
+	Partial, Running bool
+	SelfCheck        []string
+	SelfCheckAdvice  string
+	Totals           []fact
+	Sections         []*section
+	Omitted          []string // what the limits on the page's size left out
+	Table            table
+	Origins          []origin
 }
 
 // origin is where one campaign's results came from.
@@ -49,6 +49,7 @@ func newPage(campaigns []Campaign, sweeps sources) *page {
 	for _, c := range campaigns {
 		all.Points = append(all.Points, c.Set.Points...)
 		p.Name, p.Partial = joinLabels(p.Name, cmp.Or(c.Label, c.Manifest.Name)), p.Partial || c.Manifest.Partial
+		p.Running = p.Running || c.Running
 		p.Origins = append(p.Origins, newOrigin(c.Label, c.Manifest))
 	}
 	p.SelfCheck, p.Table = results.SelfCheckFailures(all), newTable(all, sweeps)

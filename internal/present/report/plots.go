@@ -56,10 +56,10 @@ func plotSketch(s source, drawn sources, plot sweep.Plot, parts int) sketch {
 	by := plot.X
 	xMetric, againstMetric := metric.Named(plot.X)
 	if plot.X != schemeAxis.Name && !againstMetric {
-		k.x = results.Parameter(plot.X)
+		k.x = s.Parameter(plot.X)
 	}
 	if plot.Over != "" {
-		k.over, by = new(results.Parameter(plot.Over)), by+" and "+plot.Over
+		k.over, by = new(s.Parameter(plot.Over)), by+" and "+plot.Over
 	}
 	for _, r := range s.Block.Rule.Require {
 		if slices.Contains(plot.Y, r.Metric) && !plot.Ratio {
@@ -81,7 +81,11 @@ func plotSketch(s source, drawn sources, plot sweep.Plot, parts int) sketch {
 		k.addEstimates(points, layers)
 		k.placeByMetric(points, xMetric)
 	default:
-		k.addEstimates(slices.DeleteFunc(points, func(p drawnPoint) bool { return !k.x.Optional && !k.x.AppliesTo(&p.Scenario) }), layers)
+		all := len(points)
+		if points = slices.DeleteFunc(points, func(p drawnPoint) bool { return !k.x.Optional && !k.x.AppliesTo(&p.Scenario) }); len(points) < all {
+			k.note("Points that have no %s are left out.", k.x.Name)
+		}
+		k.addEstimates(points, layers)
 	}
 	return k
 }

@@ -23,6 +23,7 @@ type Campaign struct {
 	Manifest folder.Manifest
 	Sweeps   *sweep.Campaign // nil if the sweep file is lost
 	Set      findings.Set
+	Running  bool
 }
 
 // Read takes a campaign from its folder, and writes nothing there. It may be
@@ -31,6 +32,7 @@ func Read(dir string) (c Campaign, err error) {
 	if c.Manifest, err = folder.ReadManifest(dir); err != nil {
 		return c, err
 	}
+	c.Running = c.Manifest.Partial && folder.Running(dir)
 	if c.Set, err = results.Read(dir); errors.Is(err, fs.ErrNotExist) {
 		c.Manifest.Partial, err = true, nil
 	}

@@ -145,7 +145,7 @@ func TestThePageKeepsNamesAsTextAndSaysWhatMatters(t *testing.T) {
 	if strings.Contains(html, "<img src=x") {
 		t.Error("a name became markup")
 	}
-	if files, _ := filepath.Glob(filepath.Join(dir, figuresName, "*-packet_loss.*")); len(files) != 3 {
+	if files, _ := filepath.Glob(filepath.Join(dir, figuresName, "*-packet_loss.*")); len(files) != 4 {
 		t.Errorf("figures: %v", files)
 	}
 }

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/figure"
 	"github.com/fivenines/fivenines/internal/present/results"
 )
@@ -23,10 +25,10 @@ func (all sources) points(ratios bool) (points []drawnPoint) {
 	for _, s := range all {
 		earlier, interrupted := map[string]bool{}, map[string]estimate.StopReason{}
 		for _, p := range points {
-			earlier[p.campaign+p.ID+p.Scenario.Policy.Name] = true
+			earlier[p.campaign+p.ID+p.Scenario.Policy.Name+p.Scenario.Label] = true
 		}
 		add := func(p *findings.Point, against string) {
-			if !earlier[s.campaign+p.ID+p.Scenario.Policy.Name] && p.Stop != findings.StopSuperseded {
+			if !earlier[s.campaign+p.ID+p.Scenario.Policy.Name+p.Scenario.Label] && p.Stop != findings.StopSuperseded {
 				points = append(points, drawnPoint{p, s.campaign, against})
 			}
 		}
@@ -65,17 +67,14 @@ func (k *sketch) add(p drawnPoint, layer string, point figure.Point) {
 	k.samples = append(k.samples, sample{scenario: &p.Scenario, layer: joinLabels(layer, p.campaign), point: point})
 }
 
-// placeByMetric gives the samples of addEstimates their X. Curves run along the longest axis.
+// placeByMetric gives the samples of addEstimates their X.
 func (k *sketch) placeByMetric(points []drawnPoint, x metric.Metric) {
-	k.x, _ = defaultX(k.axes, k.samples)
+	k.runAlongAxes()
 	k.X, k.placed, k.Scatter, k.Bars = metricAxis(x), true, true, false
 	if k.plot.Ratio && len(points) > 0 {
 		k.X = ratioAxis(k.X, x, points[0].against)
 	}
 	k.X.Log = k.X.Log || k.plot.LogX
-	if k.x.Name != schemeAxis.Name {
-		k.note("Each curve runs along %s.", k.x.Name)
-	}
 	for i := range k.samples {
 		s, p := &k.samples[i], points[i/len(k.plot.Y)]
 		across := estimatePoint(p.Point, p.Estimate(x.Name))
@@ -83,10 +82,30 @@ func (k *sketch) placeByMetric(points []drawnPoint, x metric.Metric) {
 			k.note("Where %s is only bounded, the point is hollow and lies at the bound.", x.Name)
 			across.High = across.Y
 		}
-		s.point.X, s.point.Across, s.along = across.Y, &[2]float64{across.Low, across.High}, k.x.Get(s.scenario).Number
+		s.point.X, s.point.Across = across.Y, &[2]float64{across.Low, across.High}
 		if s.point.Kind == figure.Converged && across.Kind != figure.Converged {
 			s.point.Kind = figure.Unconverged
 		}
+	}
+}
+
+// runAlongAxes lets each policy's curves run along the longest numeric axis that it has.
+func (k *sketch) runAlongAxes() {
+	numeric := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool { return !isNumeric(p) })
+	along := map[string]parameter.Parameter{}
+	var names []string
+	for _, policy := range groupBy(k.samples, func(s sample) string { return s.scenario.Policy.Name }) {
+		x, _ := defaultX(numeric, policy.samples)
+		if along[policy.label] = x; x.Name != schemeAxis.Name && !slices.Contains(names, x.Name) {
+			names = append(names, x.Name)
+		}
+	}
+	for i, s := range k.samples {
+		x := along[s.scenario.Policy.Name]
+		k.samples[i].runsAlong, k.samples[i].along = x.Name, x.Get(s.scenario).Number
+	}
+	if names != nil {
+		k.note("Each curve runs along %s.", strings.Join(names, " or "))
 	}
 }
 

@@ -61,7 +61,7 @@ func (p *page) addSections(sweeps sources) []*chart {
 	var charts []*chart
 	undrawn, seen := 0, map[string]bool{}
 	for _, s := range sweeps[:min(len(sweeps), maxSections)] {
-		sec := newSection(s.Sweep)
+		sec := newSection(s.Sweep, p.Running)
 		for _, sketch := range sweeps.sketches(s, seen) {
 			if len(charts) >= maxFigures {
 				undrawn++
@@ -85,7 +85,7 @@ func (p *page) addSections(sweeps sources) []*chart {
 	return charts
 }
 
-func newSection(s *results.Sweep) *section {
+func newSection(s *results.Sweep, running bool) *section {
 	sec := &section{Name: s.Name, Summary: "No results yet."}
 	if len(s.Points) == 0 {
 		return sec
@@ -99,7 +99,7 @@ func newSection(s *results.Sweep) *section {
 		}
 		sec.Summary += " Required: " + r.Metric + relation + results.FormatNumber(r.Limit, 8) + "."
 	}
-	for _, from := range s.Sheets(results.Options{MaxRows: maxListed}) {
+	for _, from := range s.Sheets(results.Options{MaxRows: maxListed, Running: running}) {
 		sec.Sheets = append(sec.Sheets, newSheet(from))
 	}
 	if len(s.Points) > maxListed { // else the sheet has them all
@@ -128,7 +128,7 @@ func fixedSettings(s *results.Sweep, varying []parameter.Parameter) string {
 	usual.FadeDrop = first.TargetBLER / 10
 	fixed := slices.DeleteFunc(slices.Clone(parameter.All), func(p parameter.Parameter) bool {
 		always := slices.Contains([]string{"harq", "access", "load", "rate"}, p.Name)
-		return slices.ContainsFunc(varying, func(v parameter.Parameter) bool { return v.Name == p.Name }) ||
+		return slices.ContainsFunc(varying, func(v parameter.Parameter) bool { return v.Is(p) }) ||
 			!p.AppliesTo(first) || !always && !p.Optional && p.Format(first) == p.Format(&usual)
 	})
 	if parts := settings(fixed, first); parts != nil {

@@ -18,7 +18,7 @@ func evidenceTable(s findings.Set) table {
 	own := []column{
 		textColumn("metric"), integerColumn("row"), textColumn("part"), variedColumn("share"), variedColumn("unseen"), textColumn("basis"), textColumn("note"),
 	}
-	return byPoint(s, own, func(p *findings.Point, emit func(...parquet.Value) bool) bool {
+	return byPoint(s, frame{own: own, brief: true}, func(p *findings.Point, emit func(...parquet.Value) bool) bool {
 		return !slices.ContainsFunc(p.Evidence, func(e estimate.Evidence) bool {
 			var row parquet.Value
 			if e.Row != nil {

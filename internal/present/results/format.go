@@ -115,11 +115,27 @@ func FormatParameter(p parameter.Parameter, s *model.Scenario) string {
 // FormatPercent shows a confidence level: "95%".
 func FormatPercent(level float64) string { return FormatNumber(100*level, 8) + "%" }
 
-// Bracket shows where the boundary lies: "7.5 to 7.6", "> 20" or "< 2".
+// Answers returns the least and the greatest value that may be the answer of a search with both
+// its ends. Among whole numbers, the end that failed is none.
+func Answers(b findings.Boundary) (least, greatest float64) {
+	switch {
+	case ParameterIn(&b.Scenario, b.Parameter).Kind != parameter.Integer:
+		return *b.Lower, *b.Upper
+	case b.Largest:
+		return *b.Lower, *b.Upper - 1
+	}
+	return *b.Lower + 1, *b.Upper
+}
+
+// Bracket shows where the boundary lies: "6", "7.5 to 7.6", "> 20" or "< 2".
 func Bracket(b findings.Boundary) string {
 	switch {
 	case b.Lower != nil && b.Upper != nil:
-		return FormatNumber(*b.Lower, 6) + " to " + FormatNumber(*b.Upper, 6)
+		least, greatest := Answers(b)
+		if least == greatest {
+			return FormatNumber(least, 10)
+		}
+		return FormatNumber(least, 6) + " to " + FormatNumber(greatest, 6)
 	case b.Lower != nil:
 		return "> " + FormatNumber(*b.Lower, 6)
 	case b.Upper != nil:
@@ -152,7 +168,7 @@ func Count(n int, noun string) string {
 }
 
 // StopMeaning explains why a point stopped short.
-func StopMeaning(reason estimate.StopReason) string {
+func StopMeaning(reason estimate.StopReason, running bool) string {
 	switch reason {
 	case estimate.StopBudget:
 		return "the budget ran out before the rule was met; raise it and run again"
@@ -164,6 +180,9 @@ func StopMeaning(reason estimate.StopReason) string {
 		return "the queue never forgets how it started; lower the load, or add blocks"
 	case estimate.StopFailed:
 		return "a shard kept failing; the run's log has the cause"
+	}
+	if running {
+		return "the run is still going, and will get there"
 	}
 	return "the run ended first; the same command resumes it"
 }

@@ -7,9 +7,11 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
 
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/store/columns"
 )
 
@@ -85,6 +87,9 @@ func (r record) value(name string) parquet.Value {
 	return parquet.NullValue()
 }
 
+// newer reads one of the columns that follow the settings, by its own name.
+func (r record) newer(name string) parquet.Value { return r.value(parameter.Aside + name) }
+
 func (r record) text(name string) string { return string(r.value(name).ByteArray()) }
 
 func (r record) number(name string) *float64 {
@@ -140,11 +145,15 @@ func readParquet(path string, known []column, each func(record) error) (err erro
 	}
 }
 
-// columnLayout takes every other column of numbers for a policy's setting.
+// columnLayout takes every other column of numbers for a policy's setting, up to the label.
+// That is the first of the newer columns.
 func columnLayout(schema *parquet.Schema, known []column) (record, error) {
 	r := record{index: map[string]int{}}
+	isLabel := func(name string, kind parquet.Kind) bool {
+		return strings.TrimPrefix(name, parameter.Aside) == parameter.Label.Name && kind == parquet.ByteArray
+	}
 	mayLack := parameterColumns(slices.Concat(firstParameters, laterParameters))
-	for _, c := range known {
+	for _, c := range known[:slices.IndexFunc(known, func(c column) bool { return isLabel(c.name, c.kind) })] {
 		leaf, found := schema.Lookup(c.name)
 		switch {
 		case found && leaf.Node.Type().Kind() == c.kind:
@@ -153,10 +162,17 @@ func columnLayout(schema *parquet.Schema, known []column) (record, error) {
 			return r, fmt.Errorf("it has no column %s of type %s", c.name, c.kind)
 		}
 	}
+	newer := false
 	for _, field := range schema.Fields() {
-		leaf, _ := schema.Lookup(field.Name())
-		if _, has := r.index[field.Name()]; !has && field.Leaf() && field.Type().Kind() == parquet.Double {
-			r.index[field.Name()], r.settings = leaf.ColumnIndex, append(r.settings, field.Name())
+		name := field.Name()
+		leaf, _ := schema.Lookup(name)
+		if _, has := r.index[name]; has || !field.Leaf() {
+			continue
+		}
+		if newer = newer || isLabel(name, field.Type().Kind()); newer {
+			r.index[parameter.Aside+strings.TrimPrefix(name, parameter.Aside)] = leaf.ColumnIndex
+		} else if field.Type().Kind() == parquet.Double {
+			r.index[name], r.settings = leaf.ColumnIndex, append(r.settings, name)
 		}
 	}
 	return r, nil

@@ -35,6 +35,7 @@ type Options struct {
 	Campaign *sweep.Campaign // tells a table which metrics matter and what was asked; may be nil
 	Metrics  []string        // nil: those that matter for readers, and all in data
 	MaxRows  int             // of each table for readers; 0 is no limit
+	Running  bool            // a run has the folder
 	Shards   Shards          // for [Sums]
 }
 

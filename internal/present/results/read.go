@@ -10,6 +10,7 @@ import (
 	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 )
 
 // Read returns the set that [Write] stored in dir. Without one, the error is
@@ -34,11 +35,11 @@ type reading struct {
 	places map[pointKey]int // in Points
 }
 
-// pointKey has the policy's labels too, since two names for one policy share an identity.
+// pointKey has the labels too, since two names for one scenario or policy share an identity.
 type pointKey struct{ sweep, id, labels string }
 
 func (r record) key() pointKey {
-	key := pointKey{r.text("sweep"), r.text("point_id"), r.text("policy")}
+	key := pointKey{r.text("sweep"), r.text("point_id"), r.text("policy") + " " + string(r.newer(parameter.Label.Name).ByteArray())}
 	for _, name := range r.settings {
 		if value := r.value(name); !value.IsNull() {
 			key.labels += " " + strings.TrimPrefix(name, settingPrefix) + "=" + strconv.FormatFloat(value.Double(), 'g', -1, 64)
@@ -72,6 +73,7 @@ func (s *reading) addEstimate(r record) error {
 			Phases:     r.value("phases").Int64(),
 			Packets:    r.value("packets").Int64(),
 			Shards:     int(r.value("shards").Int64()),
+			Method:     string(r.newer(shardMethod).ByteArray()),
 			Stop:       estimate.StopReason(r.text("stop_reason")),
 		}})
 	}

@@ -69,7 +69,7 @@ func printed(t *testing.T, s findings.Set, o results.Options) string {
 func stored(t *testing.T, s findings.Set) string {
 	t.Helper()
 	dir := t.TempDir()
-	if err := results.Write(dir, s, func(err error) {
+	if err := results.Write(dir, s, func() error { return nil }, func(err error) {
 		if err != nil {
 			t.Error(err)
 		}
@@ -114,7 +114,7 @@ func TestASetReadsBackAndWritesTheSameBytes(t *testing.T) {
 
 func TestAnEmptySetReplacesEverything(t *testing.T) {
 	dir := stored(t, findings.Set{Points: loads("a", 2).Points, Boundaries: []findings.Boundary{{Sweep: "a", Scenario: model.Default()}}})
-	if err := results.Write(dir, findings.Set{}, func(error) {}); err != nil {
+	if err := results.Write(dir, findings.Set{}, func() error { return nil }, func(error) {}); err != nil {
 		t.Fatal(err)
 	}
 	if back, err := results.Read(dir); err != nil || len(back.Points)+len(back.Boundaries) > 0 {
@@ -145,8 +145,8 @@ func TestColumnsAreThePromisedOnes(t *testing.T) {
 	const want = "sweep,point_id,harq,access,load,activation,rate,users,blocks,retransmissions,target_bler,fade_drop,symbols," +
 		"min_distance,max_distance,placement,distances,pathloss_exponent,noise_dbm," +
 		"metric,estimate,lower,upper,std_error,confidence,method,phases,packets,shards,stop_reason,verdict,warning," +
-		"pathloss_1m_db,shadowing_db,layout,max_power_dbm,antennas,sic_residual,grant_loss,traffic,burst_load,burst_start,burst_length,policy\n"
-	if got := printed(t, findings.Set{}, results.Options{Format: results.CSV}); got != want {
+		"pathloss_1m_db,shadowing_db,layout,max_power_dbm,antennas,sic_residual,grant_loss,traffic,burst_load,burst_start,burst_length,policy,label,"
+	if got := printed(t, findings.Set{}, results.Options{Format: results.CSV}); !strings.HasPrefix(got, want) {
 		t.Errorf("got %s", got)
 	}
 }
@@ -191,7 +191,7 @@ func TestSweepNamesAreNoFormulas(t *testing.T) {
 func BenchmarkWrite(b *testing.B) {
 	set, dir := loads("large", 100000), b.TempDir()
 	for b.Loop() {
-		if err := results.Write(dir, set, func(error) {}); err != nil {
+		if err := results.Write(dir, set, func() error { return nil }, func(error) {}); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -25,6 +25,7 @@ var ansi = map[Ink]string{Bold: "1", Red: "1;31", Green: "32", Yellow: "33"}
 type screen struct {
 	strings.Builder
 	colour bool
+	tables int // in LaTeX, so far
 }
 
 func (s Strip) width() int {

@@ -58,7 +58,7 @@ func (s *Sweep) Sheets(o Options) (sheets []Sheet) {
 		sheets = append(sheets, s.boundarySheet(o.MaxRows))
 	}
 	if o.Table == Estimates || o.Table == "" && (!searched || o.Metrics != nil) {
-		sheets = append(sheets, s.estimateSheet(metrics, o.MaxRows))
+		sheets = append(sheets, s.estimateSheet(metrics, o))
 	}
 	if len(s.Comparisons) > 0 && wants(Comparisons) {
 		sheets = append(sheets, s.comparisonSheet(metrics, o.MaxRows))
@@ -85,11 +85,11 @@ func (s *Sweep) Sheets(o Options) (sheets []Sheet) {
 	return sheets
 }
 
-func (s *Sweep) estimateSheet(metrics []string, maxRows int) Sheet {
+func (s *Sweep) estimateSheet(metrics []string, o Options) Sheet {
 	if len(s.Points) == 0 {
 		return Sheet{Title: s.Name + ": no results yet"}
 	}
-	points := firstRows(s.Points, maxRows)
+	points := firstRows(s.Points, o.MaxRows)
 	sheet := Sheet{
 		Title: fmt.Sprintf("%s: %s, %s intervals", s.Name, Count(len(s.Points), "point"), FormatPercent(s.Points[0].Confidence)),
 		Keys:  keyStrips(s.Varying(), len(points), func(i int) *model.Scenario { return &points[i].Scenario }),
@@ -108,7 +108,7 @@ func (s *Sweep) estimateSheet(metrics []string, maxRows int) Sheet {
 	for _, p := range points {
 		if stops = append(stops, Cell{}); p.StoppedShort(s.Block.Rule) {
 			stops[len(stops)-1], anyShort = Cell{Text: plaintext.Terminal(string(p.Stop)), Ink: Yellow}, true
-			if note := string(p.Stop) + ": " + StopMeaning(p.Stop); !slices.Contains(sheet.Notes, note) {
+			if note := string(p.Stop) + ": " + StopMeaning(p.Stop, o.Running); !slices.Contains(sheet.Notes, note) {
 				sheet.Notes = append(sheet.Notes, note)
 			}
 		}
@@ -182,35 +182,6 @@ func (s *Sweep) keyedSheet(table string, maxRows int) (sheet Sheet, rows int) {
 	}
 	sheet.Notes = append(omitted(rows-len(scenarios)), notes.lines()...)
 	return sheet, rows
-}
-
-func (s *Sweep) boundarySheet(maxRows int) Sheet {
-	first, rows := s.Boundaries[0], firstRows(s.Boundaries, maxRows)
-	sheet := Sheet{
-		Title:  fmt.Sprintf("%s: the %s %s that passes", s.Name, Goal(first), first.Parameter),
-		Keys:   keyStrips(s.VaryingBetweenSearches(), len(rows), func(i int) *model.Scenario { return &rows[i].Scenario }),
-		Values: []Strip{heading(first.Parameter), heading("confidence"), heading("probes"), heading("outcome")},
-		Notes:  omitted(len(s.Boundaries) - len(rows)),
-	}
-	for _, b := range rows {
-		remark := Cell{Text: plaintext.Terminal(Remark(b)), Ink: Yellow}
-		if b.Outcome == findings.Found {
-			remark.Ink = Plain
-		}
-		for i, c := range []Cell{{Text: Bracket(b)}, {Text: FormatPercent(b.Confidence)}, {Text: strconv.Itoa(b.Probes)}, remark} {
-			sheet.Values[i] = append(sheet.Values[i], c)
-		}
-	}
-	// Where more budget would not help, say what would.
-	for _, p := range s.Points {
-		for _, e := range p.Estimates {
-			hopeless := p.Stop == estimate.StopUndecidable || p.Stop == estimate.StopUnsettled
-			if note := "at some probes, " + e.Warning; hopeless && e.Verdict == estimate.Undecided && !slices.Contains(sheet.Notes, note) {
-				sheet.Notes = append(sheet.Notes, note)
-			}
-		}
-	}
-	return sheet
 }
 
 func estimateCell(e estimate.Estimate, number string, notes *footnotes) Cell {

@@ -89,6 +89,16 @@ func (s *Sweep) Metrics() []string {
 	return names
 }
 
+// Parameter returns the parameter or the policy's setting that a name means in the sweep.
+func (s *Sweep) Parameter(name string) parameter.Parameter {
+	for i := range s.Points {
+		if _, has := s.Points[i].Scenario.Policy.Setting(name); has {
+			return parameter.Setting(name)
+		}
+	}
+	return ParameterIn(&model.Scenario{}, name)
+}
+
 // Requires reports whether the sweep has a requirement on the metric.
 func (s *Sweep) Requires(name string) bool {
 	return slices.ContainsFunc(s.Block.Rule.Require, func(r sweep.Requirement) bool { return r.Metric == name })
@@ -114,7 +124,7 @@ func (s *Sweep) varying(n int, at func(int) *model.Scenario) []parameter.Paramet
 	}
 	var varying []parameter.Parameter
 	for _, name := range axes {
-		if p := Parameter(name); varies(p, n, at) {
+		if p := s.Parameter(name); varies(p, n, at) {
 			varying = append(varying, p)
 		}
 	}
@@ -124,7 +134,10 @@ func (s *Sweep) varying(n int, at func(int) *model.Scenario) []parameter.Paramet
 			i++
 		}
 	}), func(p parameter.Parameter) bool { return !variesWithinAPolicy(p, n, at) })
-	for _, p := range slices.Concat(parameter.All, settings) {
+	for i, p := range slices.Concat(parameter.All, settings) {
+		if i < len(parameter.All) && !s.Parameter(p.Name).Is(p) {
+			p.Name = parameter.Aside + p.Name
+		}
 		if !slices.Contains(axes, p.Name) && varies(p, n, at) && (p.Name != "fade_drop" || !fadeDropIsDefault(n, at)) {
 			varying = append(varying, p)
 		}

@@ -63,12 +63,13 @@ func appendEffort(row parquet.Row, p *findings.Point) parquet.Row {
 }
 
 // byPoint is a table that has some rows for each point.
-func byPoint(s findings.Set, own []column, rows func(p *findings.Point, emit func(...parquet.Value) bool) bool) table {
-	return scenarioTable(pointLead, own, func(yield func(subject) bool) {
+func byPoint(s findings.Set, f frame, rows func(p *findings.Point, emit func(...parquet.Value) bool) bool) table {
+	f.lead = pointLead
+	return scenarioTable(f, func(yield func(subject) bool) {
 		for i := range s.Points {
 			p := &s.Points[i]
 			if !yield(subject{
-				lead: parquet.Row{text(p.Sweep), text(p.ID)}, scenario: &p.Scenario,
+				lead: parquet.Row{text(p.Sweep), text(p.ID)}, scenario: &p.Scenario, trail: parquet.Row{text(p.Method)}[:len(f.trail)],
 				rows: func(emit func(...parquet.Value) bool) bool { return rows(p, emit) },
 			}) {
 				return
@@ -77,9 +78,12 @@ func byPoint(s findings.Set, own []column, rows func(p *findings.Point, emit fun
 	})
 }
 
+// shardMethod is the column that says which stored shards a point counted.
+const shardMethod = "shard_method"
+
 func pointTable(s findings.Set) table {
 	var row parquet.Row
-	return byPoint(s, slices.Concat(estimateColumns, effortColumns, remarkColumns), func(p *findings.Point, emit func(...parquet.Value) bool) bool {
+	return byPoint(s, frame{own: slices.Concat(estimateColumns, effortColumns, remarkColumns), trail: []column{textColumn(shardMethod)}}, func(p *findings.Point, emit func(...parquet.Value) bool) bool {
 		return !slices.ContainsFunc(p.Estimates, func(e estimate.Estimate) bool {
 			row = appendEffort(appendEstimate(row[:0], &e, p.Confidence), p)
 			row = append(row, text(string(e.Verdict)), text(e.Warning))
@@ -113,7 +117,7 @@ func keyedTable(s findings.Set, name string) table {
 	if name == metric.DelayTail {
 		keys = append(keys, realColumn(millisecondsName))
 	}
-	return byPoint(s, slices.Concat(keys, estimateColumns, remarkColumns), func(p *findings.Point, emit func(...parquet.Value) bool) bool {
+	return byPoint(s, frame{own: slices.Concat(keys, estimateColumns, remarkColumns), brief: true}, func(p *findings.Point, emit func(...parquet.Value) bool) bool {
 		return !slices.ContainsFunc(p.Tables, func(r estimate.TableRow) bool {
 			if r.Table != name {
 				return false
@@ -126,7 +130,7 @@ func keyedTable(s findings.Set, name string) table {
 
 func comparisonTable(s findings.Set) table {
 	own := slices.Concat([]column{textColumn("against"), textColumn("baseline_id")}, estimateColumns, []column{textColumn("warning")})
-	return scenarioTable(pointLead, own, func(yield func(subject) bool) {
+	return scenarioTable(frame{lead: pointLead, own: own}, func(yield func(subject) bool) {
 		for i := range s.Comparisons {
 			c := &s.Comparisons[i]
 			rows := func(emit func(...parquet.Value) bool) bool {
@@ -146,12 +150,12 @@ func boundaryTable(s findings.Set) table {
 		textColumn("parameter"), textColumn("goal"), variedColumn("lower"), variedColumn("upper"),
 		realColumn("confidence"), textColumn("outcome"), integerColumn("probes"),
 	}
-	return scenarioTable(pointLead[:1], own, func(yield func(subject) bool) {
+	return scenarioTable(frame{lead: pointLead[:1], own: own}, func(yield func(subject) bool) {
 		for _, b := range s.Boundaries {
 			rows := func(emit func(...parquet.Value) bool) bool {
 				return emit(text(b.Parameter), text(Goal(b)), number(b.Lower), number(b.Upper), number(&b.Confidence), text(b.Outcome), integer(b.Probes))
 			}
-			if !yield(subject{parquet.Row{text(b.Sweep)}, &b.Scenario, b.Parameter, rows}) {
+			if !yield(subject{lead: parquet.Row{text(b.Sweep)}, scenario: &b.Scenario, sought: b.Parameter, rows: rows}) {
 				return
 			}
 		}

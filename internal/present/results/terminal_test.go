@@ -92,7 +92,7 @@ func TestASearchShowsItsBrackets(t *testing.T) {
 		{Sweep: "s", Scenario: model.Default(), Parameter: "load", Largest: true, Lower: new(7.5), Upper: new(7.6), Confidence: 0.95, Outcome: findings.Found},
 		{Sweep: "s", Scenario: noma, Parameter: "load", Largest: true, Lower: new(12.0), Confidence: 0.95, Outcome: findings.AllPass},
 	}
-	mustShow(t, printed(t, set, results.Options{}), []string{"largest load", "7.5 to 7.6", "> 12", "pc_noma", "no boundary"}, []string{"power_dbm"})
+	mustShow(t, printed(t, set, results.Options{}), []string{"largest load", "7.5 to 7.6", "> 12", "pc_noma", "no boundary"}, []string{"packet_loss"})
 }
 
 func TestEachMetricConvergesOrNotByItself(t *testing.T) {

@@ -65,6 +65,9 @@ func Print(ctx context.Context, w io.Writer, s model.Scenario, o Options) error 
 	if err == nil && event != nil && !found {
 		return fmt.Errorf("no %s in %d phases; raise --search, or trace a busier cell or a looser target_bler", o.Until, seen)
 	}
+	if ctx.Err() != nil && event != nil && !found {
+		return ctx.Err() // the latest phases are ordinary ones
+	}
 	for i := range recent {
 		// Earlier replications are other cells, and did not lead up to the event.
 		if p := &recent[(seen+int64(i))%int64(len(recent))]; p.Replication == recent[(seen-1)%int64(len(recent))].Replication {

@@ -81,7 +81,7 @@ func replace(path string, write func(io.Writer) error, sync bool) error {
 	temp := TempPath(filepath.Dir(path))
 	err := create(temp, write, sync)
 	if err == nil {
-		err = rename(temp, path, renamePatience())
+		err = Rename(temp, path)
 	}
 	if err == nil {
 		return nil
@@ -93,11 +93,14 @@ func replace(path string, write func(io.Writer) error, sync bool) error {
 	return &fs.PathError{Op: "write", Path: path, Err: err}
 }
 
+// Rename is [os.Rename], tried for as long as a refusal may be a passing one.
+func Rename(from, to string) error { return rename(from, to, renamePatience()) }
+
 // renamePatience allows for Windows, which refuses a rename for as long as a
 // virus scanner, an indexer or a reader has either file open.
 func renamePatience() time.Duration {
 	if runtime.GOOS == "windows" {
-		return time.Second
+		return 3 * time.Second
 	}
 	return 0
 }
@@ -106,11 +109,16 @@ func rename(from, to string, patience time.Duration) error {
 	deadline := time.Now().Add(patience)
 	for {
 		err := os.Rename(from, to)
-		if err == nil || !time.Now().Before(deadline) {
+		if err == nil || errors.Is(err, fs.ErrNotExist) && !exists(from) || !time.Now().Before(deadline) {
 			return err
 		}
 		time.Sleep(10 * time.Millisecond)
 	}
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
 func create(path string, write func(io.Writer) error, sync bool) error {

@@ -41,7 +41,7 @@ func AppendGroup(data []byte, columns []Column) ([]byte, Group) {
 		if values = values[:0]; c.Present != nil {
 			values = appendPresence(values, c.Present)
 		}
-		if c.Repeats {
+		if c.Repeats && chunk.Nulls < group.Rows { // some readers fail on an empty dictionary
 			data, values = appendDictionary(data, values, c)
 			encoding = format.RLEDictionary
 		} else {
@@ -148,23 +148,26 @@ func Footer(columns []Column, groups []Group, notes ...format.KeyValue) ([]byte,
 		}
 		file.Schema, paths[i] = append(file.Schema, element), []string{c.Name}
 	}
-	plain, dictionary := []format.Encoding{format.Plain}, []format.Encoding{format.Plain, format.RLE, format.RLEDictionary}
-	for _, g := range groups {
+	for ordinal, g := range groups {
 		chunks := make([]format.ColumnChunk, len(columns))
 		for i, chunk := range g.Chunks {
 			size := int64(chunk.End - chunk.Start)
 			chunks[i].MetaData = format.ColumnMetaData{
-				Type: columns[i].Kind.physical(), Encoding: plain, PathInSchema: paths[i], Codec: format.Uncompressed,
+				Type: columns[i].Kind.physical(), Encoding: []format.Encoding{format.Plain}, PathInSchema: paths[i], Codec: format.Uncompressed,
 				NumValues: int64(g.Rows), TotalUncompressedSize: size, TotalCompressedSize: size,
 				DataPageOffset: g.Offset + int64(chunk.Page), Statistics: format.Statistics{NullCount: int64(chunk.Nulls)},
 			}
-			if columns[i].Repeats {
-				chunks[i].MetaData.Encoding, chunks[i].MetaData.DictionaryPageOffset = dictionary, g.Offset+int64(chunk.Start)
+			meta := &chunks[i].MetaData
+			if columns[i].Present != nil {
+				meta.Encoding = append(meta.Encoding, format.RLE)
+			}
+			if chunk.Page > chunk.Start {
+				meta.Encoding, meta.DictionaryPageOffset = append(meta.Encoding, format.RLEDictionary), g.Offset+int64(chunk.Start)
 			}
 		}
 		file.NumRows += int64(g.Rows)
 		file.RowGroups = append(file.RowGroups, format.RowGroup{
-			Columns: chunks, TotalByteSize: int64(g.Chunks[len(chunks)-1].End), NumRows: int64(g.Rows),
+			Columns: chunks, TotalByteSize: int64(g.Chunks[len(chunks)-1].End), NumRows: int64(g.Rows), Ordinal: int16(ordinal),
 		})
 	}
 	footer, err := thrift.Marshal(new(thrift.CompactProtocol), file)

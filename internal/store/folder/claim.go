@@ -30,11 +30,15 @@ type claim struct {
 	lost, done  chan struct{}
 	beating     sync.WaitGroup
 	drop        func()
+
+	mu       sync.Mutex
+	lastSeen time.Time // when the file was last found to be ours
+	isLost   bool
 }
 
 // stakeClaim is told whether this process holds the folder's lock.
 func stakeClaim(dir string, locked bool) (*claim, error) {
-	c := &claim{path: filepath.Join(dir, claimName), token: rand.Text(), locked: locked, lost: make(chan struct{}), done: make(chan struct{})}
+	c := &claim{path: filepath.Join(dir, claimName), token: rand.Text(), locked: locked, lost: make(chan struct{}), done: make(chan struct{}), lastSeen: time.Now()}
 	err := c.write(os.O_EXCL, 0)
 	if errors.Is(err, fs.ErrExist) && !claimed(dir, locked) {
 		os.Remove(c.path)
@@ -76,16 +80,49 @@ func (c *claim) beat() {
 		case <-time.After(claimInterval):
 		}
 		if c.taken() {
-			close(c.lost)
 			return
 		}
 		_ = c.write(0, beat) // a missed beat harms nobody, and the next may get through
 	}
 }
 
+// taken reports whether another coordinator has had the folder. One that has finished leaves no
+// claim, so after a freeze that was long enough for that, a missing one is lost too.
 func (c *claim) taken() bool {
-	text, _ := os.ReadFile(c.path)
-	return strings.Contains(string(text), " beat ") && !strings.HasPrefix(string(text), c.token)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	text, err := os.ReadFile(c.path)
+	frozen := time.Since(c.lastSeen.Round(0)) > leastWatch // by the wall clock, which goes on during a suspend
+	others := strings.Contains(string(text), " beat ") && !strings.HasPrefix(string(text), c.token)
+	if !c.isLost && (others || frozen && errors.Is(err, fs.ErrNotExist)) {
+		c.isLost = true
+		close(c.lost)
+	}
+	c.lastSeen = time.Now()
+	return c.isLost
+}
+
+// owner is what a claim says of its coordinator.
+type owner struct {
+	isHere, locked bool
+	process        int
+}
+
+func parseClaim(text []byte) (o owner, ok bool) {
+	var token, host string
+	var beat int
+	_, err := fmt.Sscanf(string(text), strings.Replace(claimPattern, "012", "", 1), &token, &host, &o.process, &o.locked, &beat)
+	here, _ := os.Hostname()
+	o.isHere = host == here
+	return o, err == nil
+}
+
+// lockIsStale reports whether a lock that is held belongs to a coordinator that is gone. A network
+// file system can keep the lock of a machine that crashed for good.
+func lockIsStale(dir string) bool {
+	text, _ := os.ReadFile(filepath.Join(dir, claimName))
+	o, ok := parseClaim(text)
+	return ok && o.locked && (!o.isHere || hasEnded(o.process)) && !claimed(dir, false)
 }
 
 // claimed reports whether a live coordinator claims dir. lockFree says that none on
@@ -97,13 +134,8 @@ func claimed(dir string, lockFree bool) bool {
 	if err != nil || statErr != nil {
 		return false
 	}
-	var token, host string
-	var process, beat int
-	var locked bool
-	if _, err := fmt.Sscanf(string(first), strings.Replace(claimPattern, "012", "", 1), &token, &host, &process, &locked, &beat); err == nil {
-		if here, _ := os.Hostname(); host == here && (locked && lockFree || hasEnded(process)) {
-			return false
-		}
+	if o, ok := parseClaim(first); ok && o.isHere && (o.locked && lockFree || hasEnded(o.process)) {
+		return false
 	}
 	deadline := time.Now().Add(min(max(claimExpiry-time.Since(info.ModTime()), leastWatch), claimExpiry))
 	for time.Now().Before(deadline) {

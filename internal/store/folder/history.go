@@ -27,11 +27,11 @@ const (
 var (
 	records = []string{
 		"results.parquet", hclCopyName, jsonCopyName,
-		"boundaries.parquet", "comparisons.parquet", "per_user.parquet", "delay_tail.parquet", "power_tail.parquet",
+		"boundaries.parquet", "comparisons.parquet", "per_user.parquet", "delay_tail.parquet", "power_tail.parquet", "evidence.parquet",
 	}
 	views = []string{
 		"results.csv", "report.html", "figures", statusName,
-		"boundaries.csv", "comparisons.csv", "per_user.csv", "delay_tail.csv", "power_tail.csv",
+		"boundaries.csv", "comparisons.csv", "per_user.csv", "delay_tail.csv", "power_tail.csv", "evidence.csv",
 	}
 )
 
@@ -92,7 +92,7 @@ func (f *Folder) archive() (string, error) {
 		}
 	}
 	for _, name := range present {
-		if err := os.Rename(filepath.Join(f.Dir, name), filepath.Join(target, name)); err != nil && slices.Contains(records, name) {
+		if err := atomicfile.Rename(filepath.Join(f.Dir, name), filepath.Join(target, name)); err != nil && slices.Contains(records, name) {
 			return "", err
 		}
 	}

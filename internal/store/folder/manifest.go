@@ -3,6 +3,7 @@
 package folder
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -93,7 +94,7 @@ func ReadManifest(dir string) (Manifest, error) {
 // WriteManifest replaces the folder's manifest.
 func (f *Folder) WriteManifest(m Manifest) error {
 	data, err := json.MarshalIndent(m, "", "  ")
-	if err != nil {
+	if err = cmp.Or(err, f.Held()); err != nil {
 		return err
 	}
 	return atomicfile.Write(filepath.Join(f.Dir, manifestName), append(data, '\n'))

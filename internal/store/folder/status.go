@@ -1,6 +1,7 @@
 package folder
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -35,9 +36,15 @@ type Status struct {
 	Shards           int         `json:"shards"`   // counted
 	Fraction         float64     `json:"fraction"` // of the work now foreseen
 	PacketsPerSecond float64     `json:"packets_per_second"`
-	SecondsLeft      float64     `json:"seconds_left"` // 0 when unknown
+	SecondsLeft      float64     `json:"seconds_left"`               // 0 when unknown
+	SecondsToLimit   float64     `json:"seconds_to_limit,omitempty"` // of --max-time
 	Workers          []Worker    `json:"workers"`
 	Open             []OpenPoint `json:"open"` // the first of them
+}
+
+// StopsEarly reports whether the time limit will come before the work is known to end.
+func (s Status) StopsEarly() bool {
+	return s.SecondsToLimit > 0 && (s.SecondsLeft == 0 || s.SecondsToLimit < s.SecondsLeft)
 }
 
 // Worker is a worker process that the coordinator can see.
@@ -58,7 +65,7 @@ type OpenPoint struct {
 // WriteStatus replaces the folder's status.
 func (f *Folder) WriteStatus(s Status) error {
 	data, err := json.MarshalIndent(s, "", "  ")
-	if err != nil {
+	if err = cmp.Or(err, f.Held()); err != nil {
 		return err
 	}
 	return atomicfile.WriteUnsynced(filepath.Join(f.Dir, statusName), append(data, '\n'))

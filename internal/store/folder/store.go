@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
+	"github.com/fivenines/fivenines/internal/store/atomicfile"
 	"github.com/fivenines/fivenines/internal/store/pack"
 )
 
@@ -31,7 +32,7 @@ func (f *Folder) OpenStore(ctx context.Context, events Events) (*Store, error) {
 	s := &Store{Reader: Reader{dir: f.Dir, problem: events.Problem}}
 	var err error
 	s.packs, err = pack.Open(ctx, filepath.Join(f.Dir, partialsDir),
-		pack.Options{Problem: events.Problem, SetAside: s.setAside, Unpacked: events.Unpacked})
+		pack.Options{Problem: events.Problem, SetAside: s.setAside, Unpacked: events.Unpacked, Held: f.Held})
 	if err != nil {
 		return nil, err
 	}
@@ -77,5 +78,5 @@ func (s *Store) setAside(path string) error {
 	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 		return err
 	}
-	return os.Rename(path, target)
+	return atomicfile.Rename(path, target)
 }

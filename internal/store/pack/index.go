@@ -55,31 +55,45 @@ type place struct {
 // Read indexes the folder dir, which need not exist. It tells of each file and each
 // shard that it finds damaged or missing, now or later, and makes do without.
 func Read(ctx context.Context, dir string, problem func(path string, problem error)) (*Index, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
-	}
 	x := &Index{dir: dir, problem: problem, points: map[pointKey]*point{}}
-	listed := readList(dir)
-	// The newest first: after a kill, it is the one that the older were merged into.
-	slices.Reverse(entries)
+	// A running coordinator may pack meanwhile. It adds the new file, lists it, and then removes
+	// the old, so nothing was missed once a listing brings no new file and the list stays as it is.
+	seen, listed := map[string]bool{}, readList(dir)
+	for settled := false; !settled; {
+		before := len(seen)
+		if err := x.openUnseen(ctx, seen); err != nil {
+			x.Close()
+			return nil, err
+		}
+		latest := readList(dir)
+		settled, listed = len(seen) == before && maps.Equal(latest, listed), latest
+	}
+	for _, name := range slices.Sorted(maps.Keys(listed)) {
+		if !seen[name] {
+			problem(filepath.Join(dir, filepath.Base(name)), fmt.Errorf("%w, with its %d shards", ErrMissing, listed[name]))
+		}
+	}
+	return x, nil
+}
+
+func (x *Index) openUnseen(ctx context.Context, seen map[string]bool) error {
+	entries, err := os.ReadDir(x.dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
 	var reader *bufio.Reader
-	for _, entry := range entries {
-		if name := entry.Name(); Owns(name) && name != listName {
-			delete(listed, name)
-			if reader == nil {
+	// The newest first: after a kill, it is the one that the older were merged into.
+	for _, entry := range slices.Backward(entries) {
+		if name := entry.Name(); Owns(name) && name != listName && !seen[name] {
+			if seen[name] = true; reader == nil {
 				reader = bufio.NewReaderSize(nil, mostHead+leadSize+4)
 			}
 			if err := cmp.Or(ctx.Err(), x.open(name, reader)); err != nil {
-				x.Close()
-				return nil, err
+				return err
 			}
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(listed)) {
-		problem(filepath.Join(dir, filepath.Base(name)), fmt.Errorf("%w, with its %d shards", ErrMissing, listed[name]))
-	}
-	return x, nil
+	return nil
 }
 
 func (x *Index) open(name string, reader *bufio.Reader) error {

@@ -22,6 +22,9 @@ const MostSmall = 32
 
 // tidy rewrites as one pack each file that should not stay as it is.
 func (s *Store) tidy() {
+	if s.options.Held != nil && s.options.Held() != nil {
+		return
+	}
 	var untidy, small []*file
 	for _, f := range s.files {
 		if _, err := os.Lstat(f.path); f.journal || f.damaged || f.doubled || errors.Is(err, fs.ErrNotExist) {
@@ -87,7 +90,7 @@ func (s *Store) writePack(old []*file) (err error) {
 		return err
 	}
 	pack.path = filepath.Join(s.dir, fmt.Sprintf(packPattern, s.lastNumber()+1, sum.Sum32()))
-	if err := cmp.Or(os.Rename(temp, pack.path), atomicfile.SyncDir(s.dir)); err != nil {
+	if err := cmp.Or(atomicfile.Rename(temp, pack.path), atomicfile.SyncDir(s.dir)); err != nil {
 		return err
 	}
 	if pack.handle, err = os.Open(pack.path); err != nil {

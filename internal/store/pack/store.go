@@ -17,6 +17,7 @@ const FullSize = 64 << 20
 type Options struct {
 	Problem  func(path string, problem error) // as for [Read]
 	SetAside func(path string) error          // disposes of a damaged file, once its intact shards are safe
+	Held     func() error                     // fails once the folder is another's; may be nil
 	Unpacked func(error)                      // packing failed; the shards stay where they were
 }
 

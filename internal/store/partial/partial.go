@@ -20,8 +20,8 @@ import (
 	"github.com/fivenines/fivenines/internal/store/columns"
 )
 
-// MaxSize bounds a partial, and is below the default payload limit of NATS.
-const MaxSize = 512 << 10
+// MaxSize bounds a partial, has room for 10,000 listed users with their sums, and is below the default payload limit of NATS.
+const MaxSize = 1000 << 10
 
 // The reasons for which Decode refuses a partial.
 var (

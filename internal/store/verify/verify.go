@@ -127,7 +127,7 @@ func (v *verifier) inspect(path string, s pack.Shard) {
 }
 
 func (v *verifier) recompute(ctx context.Context, s stored) error {
-	switch fresh, err := shard.Compute(ctx, s.spec); {
+	switch fresh, err := shard.ComputeGuarded(ctx, s.spec); {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil:

@@ -143,9 +143,6 @@ func (b *Broker) URL() string {
 	return b.server.ClientURL()
 }
 
-// Wait returns when the server has stopped.
-func (b *Broker) Wait() { b.server.WaitForShutdown() }
-
 // Close stops the server and frees its store.
 func (b *Broker) Close() {
 	if b.server != nil {

@@ -1,7 +1,9 @@
 package broker
 
 import (
+	"context"
 	"errors"
+	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 )
@@ -39,4 +41,26 @@ func (b *Broker) hasVote() bool {
 		}
 	}
 	return b.admitted.Load()
+}
+
+// ErrJetStreamOff is the end of a broker that can no longer serve a campaign.
+var ErrJetStreamOff = errors.New("the broker's JetStream has turned off, as it does when its store fails or is full; free the store and start it again")
+
+// Watch returns nil when ctx ends, or an error once the server has stopped or its JetStream has.
+func (b *Broker) Watch(ctx context.Context) error {
+	const interval, checks = 250 * time.Millisecond, 8 // a reload may turn it off for a moment
+	for off := 0; off < checks; {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(interval):
+		}
+		if !b.server.Running() {
+			return errors.New("the broker has stopped")
+		}
+		if off++; b.server.JetStreamEnabled() {
+			off = 0
+		}
+	}
+	return ErrJetStreamOff
 }

@@ -1,6 +1,8 @@
 package broker_test
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -29,6 +31,14 @@ func TestANewClusterThatIsHealthyCanLoseItsLeader(t *testing.T) {
 			brokers = slices.Delete(brokers, leader, leader+1)
 			brokertest.Eventually(t, "the other two have a leader", ready)
 		})
+	}
+}
+
+func TestABrokerWhoseJetStreamTurnsOffEnds(t *testing.T) {
+	t.Parallel()
+	b := brokertest.Start(t, broker.Options{})
+	if err := cmp.Or(b.TurnOffJetStream(), b.Watch(t.Context())); !errors.Is(err, broker.ErrJetStreamOff) {
+		t.Errorf("got %v", err)
 	}
 }
 

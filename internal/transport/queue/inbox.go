@@ -71,6 +71,17 @@ func (in *inbox) receive(msg *nats.Msg) {
 	} else {
 		reply.Partial = msg.Data
 	}
+	in.add(reply)
+}
+
+// fail answers a task that no worker can be given.
+func (in *inbox) fail(number uint64, cause string) {
+	if spec, open := in.ledger.settle(number); open {
+		in.add(Reply{Spec: spec, Failure: cause})
+	}
+}
+
+func (in *inbox) add(reply Reply) {
 	in.mu.Lock()
 	in.waiting = append(in.waiting, reply)
 	in.mu.Unlock()

@@ -2,8 +2,10 @@ package queue
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
@@ -56,7 +58,11 @@ func (c *Campaign) send() {
 	tasks, lanes := c.ledger.takeUnsent(publishBatch)
 	s := c.stream.Load()
 	if err := c.openLanes(c.ctx, s); err != nil {
-		c.noteRefusal(s, err)
+		if hasCode(err, codeTooManyConsumers) && len(s.lanes) == 0 {
+			c.end(tooFewConsumers(err))
+		} else if !hasCode(err, codeTooManyConsumers) { // else its tasks wait for a lane to empty
+			c.noteRefusal(s, err)
+		}
 	}
 	futures := make([]jetstream.PubAckFuture, len(tasks))
 	subjects := map[shard.Needs]string{}
@@ -65,7 +71,7 @@ func (c *Campaign) send() {
 	}
 	for i, task := range tasks {
 		if to, open := subjects[lanes[i]]; open {
-			futures[i], _ = c.js.PublishAsync(to, encode(task), jetstream.WithRetryAttempts(0)) // nil on failure
+			futures[i] = c.publish(to, task)
 		}
 	}
 	confirmed := 0
@@ -87,6 +93,21 @@ func (c *Campaign) send() {
 	if confirmed == publishBatch {
 		c.work.raise()
 	}
+}
+
+// publish returns nil if the task was not sent. One that is too large for the broker goes
+// without its plan, which a worker can make again, or else fails.
+func (c *Campaign) publish(subject string, task taskMessage) jetstream.PubAckFuture {
+	future, err := c.js.PublishAsync(subject, encode(task), jetstream.WithRetryAttempts(0))
+	switch {
+	case !errors.Is(err, nats.ErrMaxPayload):
+	case task.Plan != nil:
+		task.Plan = nil
+		return c.publish(subject, task)
+	default:
+		c.inbox.fail(task.Number, fmt.Sprintf("the task of %d bytes is more than the broker's max_payload of %d allows", len(encode(task)), c.conn.nc.MaxPayload()))
+	}
+	return future
 }
 
 // noteRefusal tells the user what the broker itself said, and not of mere silence.

@@ -2,6 +2,7 @@ package queue
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -19,24 +20,35 @@ func laneName(needs shard.Needs) string {
 	return taskConsumer + "-" + campaignKey(string(encode(needs)))
 }
 
-// openLanes gives the stream a consumer for each lane that the ledger has used.
+// openLanes gives the stream a consumer for each lane that has open tasks. Where the broker
+// allows too few, the lanes take turns.
 func (c *Campaign) openLanes(ctx context.Context, s *stream) error {
-	for _, needs := range c.ledger.lanes() {
-		if s.lanes[needs] != nil {
+	open := c.ledger.openByLane()
+	for needs, tasks := range open {
+		if s.lanes[needs] != nil || tasks == 0 {
 			continue
 		}
 		consumer, err := c.createConsumer(ctx, s.name, laneName(needs), c.conn.ackWait)
+		for idle := range s.lanes {
+			if hasCode(err, codeTooManyConsumers) && open[idle] == 0 && c.js.DeleteConsumer(ctx, s.name, laneName(idle)) == nil {
+				delete(s.lanes, idle)
+				consumer, err = c.createConsumer(ctx, s.name, laneName(needs), c.conn.ackWait)
+			}
+		}
 		if err != nil {
 			return err
 		}
 		s.lanes[needs] = consumer
-		open := slices.Collect(maps.Keys(s.lanes))
-		s.announced.Store(&open)
+		s.announced.Store(new(slices.Collect(maps.Keys(s.lanes))))
 		if c.stream.Load() == s {
 			c.announce()
 		}
 	}
 	return nil
+}
+
+func tooFewConsumers(err error) error {
+	return fmt.Errorf("the broker refuses the campaign: %w; it needs a max_consumers of 2 at least, and is fastest with 8", err)
 }
 
 // Stranded counts, by their needs, the open tasks that none of the workers now

@@ -102,8 +102,6 @@ func (l *ledger) inLane(needs shard.Needs) (specs []shard.Spec) {
 	return specs
 }
 
-func (l *ledger) lanes() []shard.Needs { return slices.Collect(maps.Keys(l.openByLane())) }
-
 // takeUnsent returns up to limit tasks and their lanes. Each must be given to confirm.
 func (l *ledger) takeUnsent(limit int) (tasks []taskMessage, lanes []shard.Needs) {
 	l.mu.Lock()

@@ -33,6 +33,8 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 			return fmt.Errorf("%w (%w)", ErrNoJetStream, err)
 		case c.stream.Load() == nil && c.lasting(err) != nil:
 			return fmt.Errorf("the broker refuses the campaign: %w; its operator can change that, or use fivenines broker", c.lasting(err))
+		case c.stream.Load() == nil && lacksRoom(err) && !hasCode(err, codeNoPeers) && c.hasNoRoomEver(ctx):
+			return fmt.Errorf("the broker refuses the campaign: %w; its account's limits leave no room for a stream of %d bytes", err, leastStreamBytes)
 		case hasCode(err, codeTooManyStreams, codeTooManyConsumers) || lacksRoom(err) && !hasCode(err, codeNoPeers):
 			if c.complain.due() {
 				c.conn.log.Warn("waiting for room on the broker", "cause", err)
@@ -58,6 +60,21 @@ func (c *Campaign) lasting(err error) error {
 		return err
 	}
 	return nil
+}
+
+// hasNoRoomEver reports whether the account's own limits are too low, whatever else ends.
+func (c *Campaign) hasNoRoomEver(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, c.conn.patience())
+	defer cancel()
+	account, err := c.js.AccountInfo(ctx)
+	if err != nil || len(account.Tiers) > 0 {
+		return false
+	}
+	low := func(total, forOne int64) bool {
+		return total >= 0 && total < leastStreamBytes || forOne > 0 && forOne < leastStreamBytes
+	}
+	l := account.Limits
+	return low(l.MaxStore, l.StoreMaxStreamBytes) && low(l.MaxMemory, l.MemoryMaxStreamBytes)
 }
 
 // awaited says what an operator could do about a long wait.

@@ -83,7 +83,14 @@ func (s *server) follow(src *source, a announcement) {
 		src.returnWaiting(func(*task) bool { return true })
 		src.Stream = a.Stream
 	}
-	for _, needs := range *cmp.Or(a.Lanes, &[]shard.Needs{{}}) {
+	lanes := *cmp.Or(a.Lanes, &[]shard.Needs{{}})
+	for needs, p := range src.pullers {
+		if !slices.Contains(lanes, needs) { // it has made room for another
+			p.stop()
+			delete(src.pullers, needs)
+		}
+	}
+	for _, needs := range lanes {
 		if src.pullers[needs] != nil || slices.Contains(src.leaves, needs) {
 			continue
 		}

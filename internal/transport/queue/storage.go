@@ -63,6 +63,8 @@ func (c *Campaign) createIn(ctx context.Context, config jetstream.StreamConfig, 
 			config.Replicas = 1
 		case config.MaxBytes > leastStreamBytes && lacksRoom(err):
 			config.MaxBytes /= 4
+		case config.MaxBytes > 0 && config.Replicas > 1 && lacksRoom(err): // each replica counts
+			config.MaxBytes, config.Replicas = mostStreamBytes, 1
 		default:
 			return config, err
 		}

@@ -73,11 +73,11 @@ func (c *Campaign) moveToNewStream(ctx context.Context) error {
 }
 
 func (c *Campaign) addConsumers(ctx context.Context, s *stream) (err error) {
-	if err := c.openLanes(ctx, s); err != nil {
-		return err
-	}
 	s.domain = c.domain(ctx)
 	if s.witness, err = c.createConsumer(ctx, s.name, replyConsumer, replyAckWait); err != nil {
+		return err
+	}
+	if err := c.openLanes(ctx, s); err != nil && !hasCode(err, codeTooManyConsumers) {
 		return err
 	}
 	s.replies, err = newPuller(c.conn.nc, c.conn.domain, s.name, replyConsumer, beat(c.conn.ackWait), func(p *puller, msg *nats.Msg) {

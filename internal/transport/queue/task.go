@@ -101,9 +101,16 @@ func (s *server) start(t *task) {
 	s.running++
 	t.source.served += nominal
 	go func() {
-		watch := startCPUWatch()
-		data, err := s.run(ctx, t.spec)
-		seconds := watch.stop()
+		type outcome struct {
+			data    []byte
+			seconds float64
+		}
+		done, err := shard.Guard(ctx, t.spec, func(ctx context.Context) (outcome, error) {
+			watch := startCPUWatch()
+			data, err := s.run(ctx, t.spec)
+			return outcome{data, watch.stop()}, err
+		})
+		data, seconds := done.data, done.seconds
 		s.post(func() {
 			s.running--
 			s.notBrief(t)
