@@ -7,12 +7,11 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
-// Reserved are the parameters that no policy's setting can be named like. Newer are those
-// that came when settings could already have their names, and so give way to them.
-var Reserved, Newer = func() (reserved, newer []Parameter) {
-	end := 1 + slices.IndexFunc(All, func(p Parameter) bool { return p.Name == policy.Name })
-	return All[:end:end], All[end:]
-}()
+// Reserved are the parameters that no policy's setting can be named like.
+var Reserved = slices.Clip(All[:1+slices.IndexFunc(All, func(p Parameter) bool { return p.Name == policy.Name })])
+
+// Newer are those that came when settings could already have their names, and so give way to them.
+var Newer = All[len(Reserved):]
 
 // Aside starts the name of a newer parameter where a setting has its own. No setting starts so.
 const Aside = "_"

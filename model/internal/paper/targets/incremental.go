@@ -72,7 +72,7 @@ func (r *secondRound) choose(residual float64) choice {
 	i := int(position)
 	fraction, below, above := position-float64(i), &r.table[i], &r.table[i+1]
 	target := below.target + float64(fraction*(above.target-below.target))
-	snr := 0.0
+	var snr float64
 	if r.Antennas() == 1 && target < 1 { // snrPerResidual, spelt out for speed
 		snr = 1 / -portable.Log1p(-target)
 	} else {
