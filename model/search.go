@@ -28,7 +28,7 @@ func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
 	setup := &rare.Setup{
 		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(),
 		Drops: traits.Congests && (traits.Room == 0 || s.mostQueued() > float64(traits.Room*(s.Retransmissions+1))),
-		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place,
+		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place, ReadsQueue: s.Policy.readsQueue(),
 	}
 	setup.WarmUp, setup.Measured = b.Phases(s)
 	switch {

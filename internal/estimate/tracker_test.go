@@ -50,7 +50,7 @@ func TestStopsAndChoosesItsEstimatorAsTheRuleNeeds(t *testing.T) {
 		"impossible":            {fewUsers, require(metric.AvailabilityOutage, 1e-30), model.Plain, estimate.StopRequire, estimate.Pass},
 		"undefined":             {oma(4), pointtest.Precision(0.1, metric.FadeDropRate), model.Plain, estimate.StopPrecision, ""},
 		"no traffic":            {oma(0), require(metric.PacketLoss, 1e-5), model.Plain, estimate.StopRequire, estimate.Pass},
-		"loss passes":           {oma(7), require(metric.PacketLoss, 1.1e-5), model.Splitting, estimate.StopRequire, estimate.Pass},
+		"loss passes":           {oma(7), require(metric.PacketLoss, 1.1e-5), model.Plain, estimate.StopRequire, estimate.Pass},
 		"loss fails":            {oma(9), require(metric.PacketLoss, 1.1e-5), model.Plain, estimate.StopRequire, estimate.Fail},
 		"limit in dBm":          {oma(2), require(metric.PowerDBm, -77), model.Plain, estimate.StopRequire, estimate.Pass},
 		"proved to pass":        {oma(2), require(metric.DecodeLoss, 1e-5), model.Plain, estimate.StopRequire, estimate.Pass},

@@ -21,6 +21,8 @@ type Setup struct {
 	NoiseDBm float64
 	Load     float64 // mean packets a phase, alarms included
 	Drops    bool    // false where none can occur
+	// ReadsQueue is set for a policy that may do something quite different at any length of the queue.
+	ReadsQueue bool
 
 	WarmUp, Measured int
 	Aims             []metric.Metric

@@ -79,6 +79,7 @@ func (s *Splitting) goal() (goal splitting.Goal, chains bool) {
 	// variance × time, fewer of them do as well.
 	const ofKnownGains = 0.1
 	thinning := 1.0
+	goal.Abrupt = s.ReadsQueue
 	if s.gainsAreKnown() {
 		thinning = ofKnownGains
 	}

@@ -22,6 +22,8 @@ type Goal struct {
 	Whole int
 	// Unbounded says that a deeper state may score more than any that has been seen.
 	Unbounded bool
+	// Abrupt says that too, of scores that have a limit.
+	Abrupt bool
 	// Even asks for even effort down to this probability, whatever the scores.
 	Even float64
 	// Chain, over a state's rarity, is its least importance.
@@ -90,7 +92,7 @@ func Calibrate(system System, goal Goal, least Length, stopped func() bool, rest
 				return nil
 			}
 			p.steps++
-			p.update(im, p.steps, p.ceiling(stretch == 0 && goal.Unbounded))
+			p.update(im, p.steps, p.ceiling(stretch == 0 && (goal.Unbounded || goal.Abrupt)))
 		}
 		if stretch+1 >= stretches {
 			steered := p.steer()
