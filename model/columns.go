@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/survey"
 	"github.com/fivenines/fivenines/model/internal/measure"
 )
@@ -38,11 +39,11 @@ type column[T int64 | float64] struct {
 var readers = func() map[string]measure.Reader {
 	byName, s := map[string]measure.Reader{}, new(Sums)
 	for _, c := range s.counts() {
-		byName[c.name] = measure.Column(c.name)
+		byName[c.name] = measure.Read(metric.Sum{Name: c.name})
 	}
 	amounts, controls := s.amounts(), s.controls()
 	for _, c := range append(amounts[:], controls[:]...) {
-		byName[c.name] = measure.Column(c.name)
+		byName[c.name] = measure.Read(metric.Sum{Name: c.name})
 	}
 	return byName
 }()

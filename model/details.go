@@ -19,7 +19,10 @@ import (
 //	delays   waiting           packets that began round 0, round 1 and so on
 //	limited  transmissions     all, then those whose planned power was over the limit
 //	powers   by_dbm            transmissions over −351 and up to −350 dBm, and so on
+//	runs     runs              losses that are the first too many in a row, then those and all later ones
+//	curve    beyond_curve      losses of packets whose threshold lies beyond their code's last row
 //
+// A cell with several classes has a list for each, from class_1 on, whatever is requested.
 // The estimators of rare events add lists of their own, which internal/point/survey names.
 type Details map[string][]float64
 

@@ -14,12 +14,15 @@ func Targets(s Scenario) ([]float64, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
+	if s.Policy = (PolicyChoice{}); s.Access == GrantFree || len(s.Classes) > 0 || s.Validate() != nil {
+		return nil, errors.New("the paper has no plan for grant-free access, for a cell with classes, or for one that only another policy can run")
+	}
 	switch s.HARQ {
 	case CC:
-		all, _ := new(s.paperConfig()).Targets().Chase(s.TargetBLER, s.Retransmissions+1)
+		all, _ := new(s.paperConfig()).Targets()[0].Chase(s.TargetBLER, s.Retransmissions+1)
 		return all, nil
 	case IR:
-		return []float64{new(s.paperConfig()).Targets().New.Target}, nil
+		return []float64{new(s.paperConfig()).Targets()[0].New.Target}, nil
 	default:
 		return nil, errors.New("finite_ir has no fixed error targets: they depend on the channel gain")
 	}
@@ -39,7 +42,7 @@ func FinitePlan(s Scenario, gain float64) (power, failure float64, err error) {
 	if !(gain >= leastGain && gain <= greatestGain) {
 		return 0, 0, fmt.Errorf("the gain must be from %g to %d, not %g", leastGain, greatestGain, gain)
 	}
-	policy := new(s.paperConfig()).Finite()
+	policy := new(s.paperConfig()).Finite()[0]
 	plan := policy.Plan(&finite.State{}, 0, gain)
 	if plan.SNR == 0 || s.Retransmissions == 0 && gain < policy.FadeThreshold() {
 		return 0, 1, nil

@@ -18,6 +18,9 @@ import (
 type Policy interface {
 	// Decide calls [Phase.Send] or [Phase.SendPair] for each block that it uses. The
 	// other packets wait, or in their last round are dropped.
+	//
+	// Under [GrantFree] it sees the packets that are due, and Send only sets a copy's power. The
+	// others are sent at the SNR that their class aims at.
 	Decide(*Phase)
 }
 
@@ -44,6 +47,17 @@ var (
 // It panics unless the names are of lower-case letters, digits and underscores,
 // and the policy's is new.
 func RegisterPolicy(name string, version int, build func(Scenario) Policy, settings ...Setting) {
+	register(PolicyChoice{Name: name, Version: version, Settings: slices.Clone(settings)}, build)
+}
+
+// RegisterPolicyWithMemory is [RegisterPolicy] for a policy that asks for [Phase.LastGain] or
+// [Phase.LossesInRow]. The cell then remembers those, and warms up for as long as they need.
+func RegisterPolicyWithMemory(name string, version int, build func(Scenario) Policy, settings ...Setting) {
+	register(PolicyChoice{Name: name, Version: version, Settings: slices.Clone(settings), Memory: true}, build)
+}
+
+func register(p PolicyChoice, build func(Scenario) Policy) {
+	name, version, settings := p.Name, p.Version, p.Settings
 	registry.Lock()
 	defer registry.Unlock()
 	odd := func(s Setting) bool { return !policyName.MatchString(s.Name) }
@@ -53,7 +67,7 @@ func RegisterPolicy(name string, version int, build func(Scenario) Policy, setti
 	if registry.policies == nil {
 		registry.policies = map[string]registered{}
 	}
-	registry.policies[name] = registered{PolicyChoice{Name: name, Version: version, Settings: slices.Clone(settings)}, build}
+	registry.policies[name] = registered{p, build}
 }
 
 // RegisteredPolicies returns this program's policies in Go, by name, with their default settings.

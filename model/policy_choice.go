@@ -2,8 +2,8 @@ package model
 
 import (
 	"fmt"
-	"slices"
 
+	"github.com/fivenines/fivenines/internal/base/memo"
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/custom"
@@ -20,6 +20,8 @@ type PolicyChoice struct {
 	// Settings then only label the results.
 	Formulas string
 	Settings []Setting
+	// Memory is set for a policy from [RegisterPolicyWithMemory].
+	Memory bool
 }
 
 // Setting is one of a policy's own numbers.
@@ -41,9 +43,41 @@ func (p PolicyChoice) Setting(name string) (value float64, ok bool) {
 	return 0, false
 }
 
-func (p PolicyChoice) readsQueue() bool {
-	program, _ := formula.Parse(p.Formulas) // which is empty for other policies
-	return slices.ContainsFunc(program[:], func(n *formula.Node) bool { return n.Reads()>>formula.Queued&1 == 1 })
+// program has those of the formulas that count under an access. It is empty for other policies.
+func (p PolicyChoice) program(access Access) formula.Program {
+	if p.Formulas == "" {
+		return formula.Program{}
+	}
+	program := programs.Get(p.Formulas, func() (formula.Program, bool) {
+		program, _ := formula.Parse(p.Formulas) // validation reports the fault
+		return program, true
+	})
+	if access == GrantFree {
+		return formula.Program{formula.PowerDBm: program[formula.PowerDBm]}
+	}
+	return program
+}
+
+var programs = memo.New[string, formula.Program](256)
+
+// reads has the variables of its formulas, or those of users' pasts for a policy in Go with memory.
+func (p PolicyChoice) reads(access Access) formula.Slots {
+	if p.Memory {
+		return formula.OfThePast
+	}
+	return p.program(access).Reads()
+}
+
+func (p PolicyChoice) readsQueue(access Access) bool { return p.reads(access)>>formula.Queued&1 == 1 }
+
+// needsPaper is false for a policy in Go, which fails if it asks for a plan that the paper lacks.
+func (p PolicyChoice) needsPaper(access Access) bool {
+	return access != GrantFree && p.Version == 0 && p.program(access).NeedsPaper()
+}
+
+// needsThreshold reports whether the policy plans with γ.
+func (p PolicyChoice) needsThreshold(access Access) bool {
+	return p.needsPaper(access) || p.program(access)[formula.Target] != nil || p.reads(access)>>formula.Residual&1 == 1
 }
 
 // validate passes a policy in Go that this program lacks, since its results can be read all the same.
@@ -63,15 +97,22 @@ func (p PolicyChoice) validate(s Scenario, f *faults) {
 	if s.HARQ == FiniteIR {
 		unknown = formula.Residual
 	}
-	for _, n := range program {
-		if reads := n.Reads(); (reads|reads>>formula.PacketVariableCount)>>unknown&1 == 1 {
-			f.add("policy", "uses %s, which does not exist with harq = %q", formula.PacketVariables[unknown], s.HARQ)
-		}
+	if s.Access == GrantFree {
+		validateGrantFreeFormulas(program, f)
+	}
+	reads := p.reads(s.Access)
+	if reads>>unknown&1 == 1 {
+		f.add("policy", "uses %s, which does not exist with harq = %q", formula.PacketVariables[unknown], s.HARQ)
+	}
+	if s.measured() && reads>>formula.Distance&1 == 1 {
+		f.add("policy", "uses distance, which does not exist with pathlosses_db; use pathloss_db")
 	}
 }
 
 func (s Scenario) newPolicy(c paper.Config) (cell.Policy, error) {
 	switch p := s.Policy; {
+	case p.IsPaper() && s.Access == GrantFree:
+		return aimed{}, nil
 	case p.IsPaper():
 		return paper.New(c), nil
 	case p.Version == 0:
@@ -81,8 +122,8 @@ func (s Scenario) newPolicy(c paper.Config) (cell.Policy, error) {
 	registry.Lock()
 	r := registry.policies[s.Policy.Name]
 	registry.Unlock()
-	if r.Version != s.Policy.Version {
+	if r.Version != s.Policy.Version || r.Memory != s.Policy.Memory {
 		return nil, fmt.Errorf("this program has no policy %s of version %d", s.Policy.Name, s.Policy.Version)
 	}
-	return &goPolicy{policy: r.build(s), phase: Phase{link: custom.NewLink(c), config: c.Cell, name: s.Policy.Name}}, nil
+	return &goPolicy{policy: r.build(s), phase: Phase{link: custom.NewLink(c), name: s.Policy.Name, classes: s.Classes}}, nil
 }

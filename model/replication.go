@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/decode"
@@ -50,6 +51,7 @@ func (sim *Simulator) newPlainRun(b Batch, study Study) *plainRun {
 func (r *plainRun) warm(ctx context.Context, number uint64) {
 	r.place(r.seed, number)
 	r.cell.SetDetail(decode.Usual)
+	r.cell.FollowRuns(slices.Contains(r.groups, measure.Runs))
 	r.cell.Empty()
 	r.cell.Sampler.Restart(r.seed, number, forWarmUp)
 	r.cell.Run(ctx, r.warmUp, nil)

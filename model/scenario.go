@@ -1,8 +1,9 @@
 package model
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
-	"math"
 )
 
 // HARQ is how the attempts of one packet are combined, and what the base
@@ -21,9 +22,10 @@ type Access string
 
 // The access modes.
 const (
-	OMA    Access = "oma"     // one packet a block
-	PCNOMA Access = "pc_noma" // pair packets only when short of blocks
-	RCNOMA Access = "rc_noma" // pair as many packets as possible
+	OMA       Access = "oma"        // one packet a block
+	PCNOMA    Access = "pc_noma"    // pair packets only when short of blocks
+	RCNOMA    Access = "rc_noma"    // pair as many packets as possible
+	GrantFree Access = "grant_free" // nobody schedules: each copy goes on a random block
 )
 
 // Placement is how users get their distances from the base station.
@@ -33,7 +35,7 @@ type Placement string
 const (
 	Random   Placement = "random"   // uniform, drawn anew for each replication
 	Even     Placement = "even"     // user i at min + (max − min)(i + ½)/N
-	Explicit Placement = "explicit" // as listed in Scenario.Distances
+	Explicit Placement = "explicit" // as listed in Scenario.Distances or PathlossesDB
 	Disc     Placement = "disc"     // uniform over the ring's area, drawn anew for each replication
 )
 
@@ -81,6 +83,24 @@ type Scenario struct {
 	BurstLength  float64  // an alarm's mean length in phases
 	Policy       PolicyChoice
 
+	// PathlossesDB are measured, one for each user. They go with Explicit, in place of Distances.
+	PathlossesDB []float64
+
+	// The channel has memory if either correlation is given, and a line of sight with RicianKDB.
+	TimeCorrelation      *float64 // ρ, from one phase to the next
+	FrequencyCorrelation *float64 // c; nil means 1 with a TimeCorrelation, and else 0
+	RicianKDB            *float64
+	Code                 *Code // nil for Shannon's threshold
+	SurvivalPackets      *int  // the losses in a row that a machine survives; nil means 1
+
+	// These are read only under GrantFree.
+	Repetitions   int      // K, copies sent without waiting; 0 means 1
+	FeedbackDelay int      // D, in phases
+	ReceivedSNRDB *float64 // the mean SNR that a device aims at; nil means 10
+
+	// Classes, if there are any, make up the users. Their fields then stand for those of the same names here.
+	Classes []Class
+
 	// Label names the scenario in results, and has no effect.
 	Label string
 }
@@ -99,7 +119,7 @@ func Default() Scenario {
 
 // FixedLayout reports whether every replication has the same users.
 func (s Scenario) FixedLayout() bool {
-	return s.Layout > 0 || s.ShadowingDB == 0 && (s.Placement == Even || s.Placement == Explicit)
+	return s.Layout > 0 || s.ShadowingDB == 0 && !s.anyClass(func(c Scenario) bool { return c.Placement != Even && c.Placement != Explicit })
 }
 
 // scattered reports whether each replication draws the users' distances anew.
@@ -110,7 +130,11 @@ func (s Scenario) scattered() bool {
 // HasOutliers reports whether a metric can rest on a user that few layouts have.
 // That needs a random layout, and shadowing or else powers that may not make up for distance.
 func (s Scenario) HasOutliers() bool {
-	return !s.FixedLayout() && (s.ShadowingDB > 0 || s.MaxPowerDBm != nil || !s.Policy.IsPaper())
+	return !s.FixedLayout() && (s.ShadowingDB > 0 || s.anyClass(Scenario.limited) || !s.Policy.IsPaper())
+}
+
+func (s Scenario) limited() bool {
+	return s.MaxPowerDBm != nil
 }
 
 // AlarmShare is the share of phases that are in an alarm.
@@ -122,21 +146,28 @@ func (s Scenario) AlarmShare() float64 {
 }
 
 // MeanLoad is the mean number of new packets a phase, alarms included.
-func (s Scenario) MeanLoad() float64 { return s.Load + float64(s.AlarmShare()*(s.BurstLoad-s.Load)) }
+func (s Scenario) MeanLoad() float64 {
+	s = s.Whole()
+	return s.Load + float64(s.AlarmShare()*(s.BurstLoad-s.Load))
+}
 
 // key tells scenarios apart in caches.
 func (s Scenario) key() string {
-	limit := math.Inf(1)
-	if s.MaxPowerDBm != nil {
-		limit, s.MaxPowerDBm = *s.MaxPowerDBm, nil
+	text, err := json.Marshal(s)
+	if err != nil { // only a setting that is no number can fail, and no other scenario may then share its key
+		return fmt.Sprint(s)
 	}
-	return fmt.Sprint(s, limit)
+	return string(text)
 }
 
-// Capacity is the most packets that one phase can carry.
+// Capacity is the most packets that one phase can carry. Under [GrantFree] there is no such
+// limit, and it is the number of blocks.
 func (s Scenario) Capacity() int {
-	if s.Access == OMA {
+	if s.Access == OMA || s.Access == GrantFree {
 		return s.Blocks
 	}
 	return 2 * s.Blocks
 }
+
+// or is what an optional field holds, or else its default.
+func or[T int | float64](field *T, usual T) T { return *cmp.Or(field, &usual) }

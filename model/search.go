@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/memo"
+	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/survey"
 	"github.com/fivenines/fivenines/model/internal/custom"
@@ -28,9 +29,12 @@ func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
 	setup := &rare.Setup{
 		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(),
 		Drops: traits.Congests && (traits.Room == 0 || s.mostQueued() > float64(traits.Room*(s.Retransmissions+1))),
-		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place, ReadsQueue: s.Policy.readsQueue(),
+		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place, ReadsQueue: s.Policy.readsQueue(s.Access),
 	}
 	setup.WarmUp, setup.Measured = b.Phases(s)
+	if slices.ContainsFunc(setup.Aims, func(m metric.Metric) bool { return m.Class > 0 && (len(s.Classes) < 2 || m.Class > len(s.Classes)) }) {
+		return search{}, errors.New("an aim is about a class that the cell does not have")
+	}
 	switch {
 	case b.Estimator == Subset:
 		setup.Measured = episodePhases(setup.WarmUp)
@@ -46,12 +50,12 @@ func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
 		}, nil
 	case b.Estimator != Splitting:
 		return search{}, fmt.Errorf("the estimator %q has no pilot", b.Estimator)
-	case !traits.Usual:
+	case !traits.Usual || slices.Contains(study.Details, measure.Runs) || slices.ContainsFunc(setup.Aims, func(m metric.Metric) bool { return m.Has(metric.InRow) }):
 		return search{}, errors.New("splitting cannot run this cell, but subset simulation can")
 	}
 	var foresight *measure.Foresight
 	if s.HARQ == FiniteIR && slices.Contains(study.Aims, survey.Foresight) {
-		foresight = &measure.Foresight{Target: s.TargetBLER, Code: sim.config.Code}
+		foresight = &measure.Foresight{Target: s.TargetBLER, Code: sim.config.Links[0].Code}
 	}
 	run := rare.NewSplitting(setup, foresight, s.scattered())
 	return search{
@@ -72,8 +76,13 @@ func (sim *Simulator) randomness(traits Traits) rare.Randomness {
 	if !s.FixedLayout() {
 		fixed = nil
 	}
-	a := s.analyse(s.places(fixed))
+	a, runs := s.analyse(fixed), 0
+	if s.Policy.reads(s.Access)>>formula.LossesInRow&1 == 1 {
+		runs = longestSeenRun
+	}
+	_, correlated := s.correlation()
 	return rare.Randomness{
+		Counts: s.Access == GrantFree || correlated && s.Access != OMA && s.HARQ != FiniteIR, FadesCount: correlated && traits.DropsFades, Runs: runs,
 		Layout: fixed == nil, LayoutMatters: traits.LayoutMatters, Alarms: s.BurstStart > 0, Brief: s.BurstLength <= longestBriefAlarm,
 		Opaque: traits.Opaque, Congests: traits.Congests,
 		Splits: traits.Usual, Machine: custom.Machine(sim.policy), Conditions: a.conditions, Extremes: a.extremes,

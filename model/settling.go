@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/rare"
 )
@@ -33,11 +34,16 @@ func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settli
 	if usual == 0 {
 		return Settling{Settled: true}, nil
 	}
-	if estimator == Subset && s.Access == OMA && !s.Traits().Congests && !s.Policy.readsQueue() { // then no packet affects a later one
-		return Settling{Settled: true, WarmUp: s.Retransmissions}, nil
+	past := s.policyWarmUp()
+	if past >= LongestWarmUp || s.Policy.reads(s.Access)>>formula.LossesInRow&1 == 1 && !sim.recovers(ctx) {
+		return Settling{Memory: float64(past)}, ctx.Err()
 	}
+	if usual == past || estimator == Subset && s.Access == OMA && !s.Traits().Congests && !s.Policy.readsQueue(s.Access) { // then no packet waits for another
+		return Settling{Settled: true, WarmUp: s.Retransmissions + past, Memory: float64(past)}, ctx.Err()
+	}
+	usual -= past
 	work := max(s.Load, s.BurstLoad, 1)
-	if s.Access != OMA {
+	if s.Capacity() > s.Blocks {
 		work *= 10 + min(work, float64(s.Capacity()))
 	}
 	limit := max(min(mostPhases, int(mostWork/trials/work)), 4*usual)
@@ -63,11 +69,11 @@ func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settli
 	const tolerated = 2e-3
 	switch short := excess/tried > tolerated*float64(measured); {
 	case short:
-		result.WarmUp = ample
+		result.WarmUp = ample + past
 	case estimator != Plain:
 		// Its replications are short, and its branches take as long to build up a
 		// backlog as the cell takes to clear it.
-		result.WarmUp = int(max(longest, 2*result.Memory)) + s.Retransmissions + 2
+		result.WarmUp = int(max(longest, 2*result.Memory)) + s.Retransmissions + 2 + past
 	}
 	return result, nil
 }
@@ -87,6 +93,9 @@ func (sim *Simulator) catchUp(ctx context.Context, trial uint64, limit int) (pha
 	empty.Sampler.Restart(rare.PilotSeed, trial, forWarmUp)
 	full.Sampler.Restart(rare.PilotSeed, trial, forWarmUp)
 	packets := max(s.Capacity(), int(math.Ceil(max(s.Load, s.BurstLoad))))
+	if load := max(s.Load, s.BurstLoad); s.Access == GrantFree { // at worst every copy fails
+		packets = int(math.Ceil(load + float64(4*math.Sqrt(load))))
+	}
 	if s.Traffic != Poisson {
 		packets = min(packets, s.Users)
 	}

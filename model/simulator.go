@@ -53,7 +53,8 @@ type Study struct {
 	// reaching, as a power of ten; default 30.
 	Depth int
 	// Details are the groups of [Details] to collect: "zones", "users", "delays",
-	// "limited" and "powers". They move no other sum.
+	// "limited", "powers", "curve" and "runs". They move no other sum. For runs, add
+	// [Scenario.RunWarmUp] to the batch's warm-up.
 	Details []string
 	// Plan is the list of that name from [Simulator.Pilot]. It saves making that run again.
 	Plan []float64
@@ -74,13 +75,14 @@ func New(s Scenario) (*Simulator, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
+	s = s.Whole()
 	s.Distances = slices.Clone(s.Distances)
 	config := s.paperConfig()
 	policy, err := s.newPolicy(config)
 	if err != nil {
 		return nil, err
 	}
-	sim := &Simulator{scenario: s, config: config.Cell, policy: policy, users: layout.New(s.layout()), parts: s.parts()}
+	sim := &Simulator{scenario: s, config: config.Cell, policy: policy, users: s.users(), parts: s.parts()}
 	sim.cell = cell.New(sim.config, sim.parts, sim.users, policy)
 	return sim, nil
 }

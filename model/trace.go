@@ -28,19 +28,21 @@ type TracedPacket struct {
 	PowerDBm, SINRdB float64
 	Limited          bool // the planned power was over the limit
 	// Outcome is "decoded", "failed", "missed_grant", "postponed" (by choice), "no_room",
-	// "given_up", "dropped" or "fade_dropped".
+	// "given_up", "dropped" or "fade_dropped". Under [GrantFree] it may be "awaiting_feedback", or
+	// "redundant" for a copy of a packet that had been decoded.
 	Outcome string
-	Lost    bool // that was its last round, and it was not decoded
+	Lost    bool   // that was its last round, and it was not decoded
+	Class   string // its name; empty where there are no classes
 }
 
 // Trace visits the phases that [Simulator.Run] measures for a plain batch, until
 // visit returns false. A phase is valid only during its visit.
 func (sim *Simulator) Trace(ctx context.Context, b Batch, visit func(*TracedPhase) bool) error {
 	b.Estimator = Plain
-	run, t := sim.newPlainRun(b, Study{}), tracer{noiseDBm: sim.scenario.NoiseDBm}
+	run, t := sim.newPlainRun(b, Study{}), tracer{scenario: &sim.scenario}
 	for t.Replication = b.First; t.Replication-b.First < int64(b.Replications); t.Replication++ {
 		run.warm(ctx, uint64(t.Replication))
-		t.numbers, t.numbered = t.numbers[:0], 0
+		t.begin()
 		sim.cell.SetDetail(decode.Full)
 		for t.Phase = 0; t.Phase < run.measured; t.Phase++ {
 			t.read(sim.cell.Advance())
@@ -54,39 +56,52 @@ func (sim *Simulator) Trace(ctx context.Context, b Batch, visit func(*TracedPhas
 
 type tracer struct {
 	TracedPhase
-	noiseDBm float64
-	numbered int
-	numbers  []int // of the packets that wait, in their order
+	scenario         *Scenario
+	numbered         int
+	numbers, earlier map[[2]int]int // of the packets of this phase and the last, by their rounds and slots
 }
 
 var outcomeNames = [packet.Outcomes][2]string{ // before the last round, and in it
 	packet.Decoded: {"decoded", "decoded"}, packet.Failed: {"failed", "failed"}, packet.Missed: {"missed_grant", "missed_grant"},
 	packet.Held: {"postponed", "given_up"}, packet.Denied: {"no_room", "dropped"}, packet.FadeDropped: {1: "fade_dropped"},
+	packet.Redundant: {"redundant", "redundant"},
 }
+
+func (t *tracer) begin() { t.numbers, t.earlier, t.numbered = map[[2]int]int{}, map[[2]int]int{}, 0 }
 
 func (t *tracer) read(r *cell.Report) {
 	t.Alarm, t.Outage, t.Packets = r.Alarm, r.Outage, t.Packets[:0]
+	t.numbers, t.earlier = t.earlier, t.numbers
+	clear(t.numbers)
 	for place := range r.Queue {
-		if place >= len(t.numbers) {
-			t.numbered++
-			t.numbers = append(t.numbers, t.numbered)
-		}
 		q := &r.Queue[place]
-		t.Packets = append(t.Packets, TracedPacket{Number: t.numbers[place], User: int(q.User), Round: int(q.Round), PowerDBm: math.NaN(), SINRdB: math.NaN()})
+		p := TracedPacket{Number: t.earlier[[2]int{int(q.Round) - 1, int(q.Slot)}], User: int(q.User), Round: int(q.Round), PowerDBm: math.NaN(), SINRdB: math.NaN()}
+		if p.Number == 0 {
+			t.numbered++
+			p.Number = t.numbered
+		}
+		if t.numbers[[2]int{int(q.Round), int(q.Slot)}] = p.Number; t.scenario.Classes != nil {
+			p.Class = t.scenario.Classes[q.Class].Name
+		}
+		t.Packets = append(t.Packets, p)
 	}
-	t.numbers = t.numbers[:0]
 	for i := range r.Events {
 		e := &r.Events[i]
 		p := &t.Packets[e.Place]
 		if e.Sent() {
-			p.PowerDBm, p.SINRdB, p.Limited = t.noiseDBm+float64(10*math.Log10(e.Power)), 10*math.Log10(e.SINR), e.Limited
+			p.PowerDBm, p.Limited = t.scenario.NoiseDBm+float64(10*math.Log10(e.Power)), e.Limited
 		}
-		switch names := outcomeNames[e.Outcome]; {
-		case e.Round == r.LastRound || e.Outcome == packet.Decoded:
-			p.Outcome, p.Lost = names[1], e.Outcome != packet.Decoded
-		default:
-			p.Outcome, t.numbers = names[0], append(t.numbers, p.Number)
+		if e.Sent() && e.Outcome != packet.Redundant {
+			p.SINRdB = 10 * math.Log10(e.SINR)
 		}
+		if p.Block, p.Outcome = int(e.Block), outcomeNames[e.Outcome][0]; e.InLastRound() {
+			p.Outcome, p.Lost = outcomeNames[e.Outcome][1], e.Undecoded()
+		} else if e.Outcome == packet.Held && t.scenario.Access == GrantFree {
+			p.Outcome = "awaiting_feedback"
+		}
+	}
+	if t.scenario.Access == GrantFree {
+		return
 	}
 	for i, pair := range r.Pairs {
 		a, b := &t.Packets[pair.Places[0]], &t.Packets[pair.Places[1]]

@@ -10,9 +10,15 @@ import (
 // Traits are what is sure of a scenario without a run, and what its estimators can be
 // trusted with. Of a policy in Go nothing is assumed that the cell does not enforce.
 type Traits struct {
-	// Usual is false where the traffic, the fading or the decoder is not one for which
-	// bounds have been proved. [Splitting] cannot run such a cell.
+	// Usual is set for a scheduled cell of one class, with independent Rayleigh fading, no code,
+	// and a policy that has no memory. [Splitting] can run no other.
 	Usual bool
+	// Extended is set where a part of the cell was exchanged, so that no bound is known to hold.
+	Extended bool
+	// PastPhases is how many of a warm-up are for what the policy remembers of its users.
+	PastPhases int
+	// Correlated is set where the fading is not independent Rayleigh fading.
+	Correlated bool
 	// Opaque is set for a policy that cannot be analysed.
 	Opaque bool
 	// LayoutMatters is set where each replication has a layout of its own, which the policy
@@ -35,16 +41,25 @@ type Traits struct {
 
 // Traits returns those of a valid scenario.
 func (s Scenario) Traits() Traits {
-	t := Traits{Usual: !s.extended(), Opaque: s.Policy.Version > 0, MostPowerDBm: math.Inf(1), MayGiveUp: true}
+	s = s.Whole()
+	t := Traits{Extended: s.extended(), PastPhases: s.policyWarmUp(), Opaque: s.Policy.Version > 0, MostPowerDBm: math.Inf(1), MayGiveUp: true}
 	if s.MaxPowerDBm != nil {
 		t.MostPowerDBm = *s.MaxPowerDBm
 	}
-	t.LayoutMatters = s.ShadowingDB > 0 || s.MaxPowerDBm != nil || t.Opaque || !t.Usual
+	_, t.Correlated = s.correlation()
+	t.Usual = !t.Extended && !t.Correlated && s.Access != GrantFree && len(s.Classes) < 2 && s.Policy.reads(s.Access)&formula.OfThePast == 0 &&
+		!s.anyClass(func(c Scenario) bool {
+			return c.Code != nil || c.MinDistance != s.MinDistance || c.MaxDistance != s.MaxDistance
+		})
+	t.LayoutMatters = s.ShadowingDB > 0 || s.anyClass(Scenario.limited) || t.Opaque || t.Extended
 	if !t.Opaque {
-		s.analyse(s.places(nil)).addTo(&t, s)
+		s.analyse(nil).addTo(&t, s)
 	}
 	t.LayoutMatters = t.LayoutMatters && !s.FixedLayout()
-	t.Congests = s.Policy.Version > 0 || !t.Usual || s.mostQueued() > float64(s.Blocks)
+	t.Congests = s.Policy.Version > 0 || t.Extended || s.mostQueued() > float64(s.Blocks)
+	if s.Access == GrantFree {
+		t.Congests, t.MayGiveUp = false, false
+	}
 	alignable := s.HARQ == FiniteIR && s.Access != OMA && s.Antennas > 1
 	t.Unsteered = t.Unsteered || t.Opaque || t.LayoutMatters || !t.Usual || s.BurstStart > 0 || alignable
 	return t
@@ -65,7 +80,7 @@ func (a *analysis) addTo(t *Traits, s Scenario) {
 		t.MostPowerDBm = min(t.MostPowerDBm, p[formula.PowerDBm].Over(a.cases).High)
 		t.MayGiveUp = !sends || math.IsInf(p[formula.PowerDBm].Over(last).Low, -1)
 	case p[formula.Target] != nil:
-		t.MayGiveUp = !sends || p[formula.Target].Over(last).High >= 1
+		t.MayGiveUp = !sends || p[formula.Target].Over(last).High >= 1 || s.anyClass(func(c Scenario) bool { return c.Code != nil })
 	}
 
 	// Under Chase combining a packet has at most 2L forbidden partners, so with more blocks
@@ -80,7 +95,13 @@ func (a *analysis) addTo(t *Traits, s Scenario) {
 }
 
 // mostQueued is the longest that the queue can be.
-func (s Scenario) mostQueued() float64 {
+func (s Scenario) mostQueued() (packets float64) {
+	if s.Classes != nil {
+		for _, c := range s.ByClass() {
+			packets += c.mostQueued()
+		}
+		return packets
+	}
 	arrivals := float64(s.Users)
 	switch s.Traffic {
 	case Poisson:

@@ -21,6 +21,7 @@ const (
 	minNoiseDBm, maxNoiseDBm         = -250, 50
 	minPathloss1mDB, maxPathloss1mDB = -50, 200
 	minPowerDBm, maxPowerDBm         = -250, 100
+	maxPathlossDB                    = 300
 	maxShadowingDB                   = 12
 	maxLayout                        = 1e9
 	maxAntennas                      = 16
@@ -35,21 +36,41 @@ const (
 type ParameterError struct {
 	Parameter string // as users type it, such as "target_bler"
 	Problem   string // completes a sentence that starts with the parameter
+	Class     string // the name of the class that has the fault, if only some do
 }
 
-func (e *ParameterError) Error() string { return e.Parameter + " " + e.Problem }
+func (e *ParameterError) Error() string {
+	if e.Class != "" {
+		return fmt.Sprintf("in class %q, %s %s", e.Class, e.Parameter, e.Problem)
+	}
+	return e.Parameter + " " + e.Problem
+}
 
 // Validate reports every fault of the scenario, as [ParameterError] values
 // joined by [errors.Join].
 func (s Scenario) Validate() error {
 	var f faults
-	oneOf(&f, "harq", s.HARQ, CC, IR, FiniteIR)
-	oneOf(&f, "access", s.Access, OMA, PCNOMA, RCNOMA)
-	s.validateTraffic(&f)
+	if len(s.Classes) > 0 {
+		s.validateClasses(&f)
+	} else {
+		s.validateCell(&f, false)
+	}
+	var all []error
+	for _, fault := range f {
+		all = append(all, fault)
+	}
+	return errors.Join(all...)
+}
+
+// validateCell takes a scenario without classes, which may be that of a class.
+func (s Scenario) validateCell(f *faults, ofClass bool) {
+	oneOf(f, "harq", s.HARQ, CC, IR, FiniteIR)
+	oneOf(f, "access", s.Access, OMA, PCNOMA, RCNOMA, GrantFree)
+	s.validateTraffic(f)
 	f.within("rate", s.Rate, minRate, maxRate)
 	f.within("blocks", float64(s.Blocks), 1, maxBlocks)
 	most := maxRetransmissionsChase
-	if s.HARQ == IR || s.HARQ == FiniteIR {
+	if s.HARQ == FiniteIR || s.HARQ == IR && s.Policy.needsPaper(s.Access) {
 		most = maxRetransmissionsOtherwise
 	}
 	if s.Retransmissions < 0 || s.Retransmissions > most {
@@ -60,7 +81,7 @@ func (s Scenario) Validate() error {
 		f.within("fade_drop", s.FadeDrop, minFadeDrop, maxFadeDrop)
 		f.within("symbols", float64(s.Symbols), minSymbols, maxSymbols)
 	}
-	s.validatePlacement(&f)
+	s.validatePlacement(f, ofClass)
 	f.within("pathloss_exponent", s.PathlossExponent, 0, maxPathlossExponent)
 	f.within("noise_dbm", s.NoiseDBm, minNoiseDBm, maxNoiseDBm)
 	f.within("pathloss_1m_db", s.Pathloss1mDB, minPathloss1mDB, maxPathloss1mDB)
@@ -70,13 +91,15 @@ func (s Scenario) Validate() error {
 	f.within("antennas", float64(cmp.Or(s.Antennas, 1)), 1, maxAntennas)
 	f.within("sic_residual", s.SICResidual, 0, 1)
 	f.within("grant_loss", s.GrantLoss, 0, maxGrantLoss)
-	s.Policy.validate(s, &f)
+	s.validateMemory(f)
+	s.validateGrantFree(f)
+	s.Policy.validate(s, f)
+	s.validateCode(f)
 	for _, e := range extensions {
 		if e.uses(s) {
-			e.validate(s, &f)
+			e.validate(s, f)
 		}
 	}
-	return errors.Join(f...)
 }
 
 func (s Scenario) validateTraffic(f *faults) {
@@ -114,17 +137,33 @@ func (s Scenario) validateTraffic(f *faults) {
 	}
 }
 
-func (s Scenario) validatePlacement(f *faults) {
+func (s Scenario) validateRange(f *faults) {
 	nearOK := f.within("min_distance", s.MinDistance, minDistance, maxDistance)
 	if f.within("max_distance", s.MaxDistance, minDistance, maxDistance) && nearOK && s.MinDistance > s.MaxDistance {
 		f.add("min_distance", "(%g) must not exceed max_distance (%g)", s.MinDistance, s.MaxDistance)
 	}
+}
+
+const nothingToDraw = "has nothing to draw: the distances are fixed and there is no shadowing"
+
+func (s Scenario) validatePlacement(f *faults, ofClass bool) {
+	s.validateRange(f)
 	oneOf(f, "placement", s.Placement, Random, Even, Disc, Explicit)
 	f.within("shadowing_db", s.ShadowingDB, 0, maxShadowingDB)
-	if s.Layout != 0 && f.within("layout", float64(s.Layout), 1, maxLayout) && s.ShadowingDB == 0 && (s.Placement == Even || s.Placement == Explicit) {
-		f.add("layout", "has nothing to draw: the distances are fixed and there is no shadowing")
+	if s.Layout != 0 && f.within("layout", float64(s.Layout), 1, maxLayout) && !ofClass && s.ShadowingDB == 0 && (s.Placement == Even || s.Placement == Explicit) {
+		f.add("layout", nothingToDraw)
 	}
 	switch {
+	case s.measured() && len(s.Distances) > 0:
+		f.add("pathlosses_db", "cannot be combined with distances; give one of the two")
+	case s.measured() && s.Placement != Explicit:
+		f.add("pathlosses_db", "cannot be combined with placement = %q", s.Placement)
+	case s.measured() && len(s.PathlossesDB) != s.Users:
+		f.add("pathlosses_db", "must list one path loss for each of the %d users, not %d", s.Users, len(s.PathlossesDB))
+	case s.measured():
+		if at := slices.IndexFunc(s.PathlossesDB, func(dB float64) bool { return !(dB >= 0 && dB <= maxPathlossDB) }); at >= 0 {
+			f.add("pathlosses_db", "must be from 0 to %d, not %g; a loss is positive, so change the sign of a path gain", maxPathlossDB, s.PathlossesDB[at])
+		}
 	case s.Placement != Explicit && len(s.Distances) > 0:
 		f.add("distances", "cannot be combined with placement = %q", s.Placement)
 	case s.Placement == Explicit && len(s.Distances) != s.Users:
@@ -137,10 +176,10 @@ func (s Scenario) validatePlacement(f *faults) {
 	}
 }
 
-type faults []error
+type faults []*ParameterError
 
 func (f *faults) add(parameter, format string, args ...any) {
-	*f = append(*f, &ParameterError{parameter, fmt.Sprintf(format, args...)})
+	*f = append(*f, &ParameterError{Parameter: parameter, Problem: fmt.Sprintf(format, args...)})
 }
 
 func (f *faults) within(parameter string, value, low, high float64) bool {

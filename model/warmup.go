@@ -36,16 +36,21 @@ func episodePhases(warmUp int) int { return max(warmUp/2, 1) }
 // which retransmissions can cancel.
 func (s Scenario) ReplicationPhases() (warmUp, measured int) {
 	const leastMeasured, measuredPerWarmUp = 1000, 5
+	s = s.Whole()
 	warmUp = s.usualWarmUp(s.Load)
 	if s.BurstStart > 0 {
 		warmUp = max(warmUp, s.usualWarmUp(s.BurstLoad))
 	}
+	warmUp += s.policyWarmUp()
 	return warmUp, max(leastMeasured, measuredPerWarmUp*warmUp)
 }
 
 func (s Scenario) usualWarmUp(load float64) int {
 	if s.Retransmissions == 0 || load == 0 {
 		return 0 // no packet ever waits
+	}
+	if s.Access == GrantFree { // which has no queue, only copies that make others fail
+		return 8 * (s.Retransmissions + 1)
 	}
 	capacity, rounds := float64(s.Capacity()), float64(s.Retransmissions+1)
 	span, drift := float64(rounds*capacity), math.Abs(capacity-load)

@@ -4,32 +4,40 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/model"
 )
 
 // advise gives notice of what is valid in a sweep, but probably not what was meant.
-func (l *loader) advise(s *Sweep, body contents, d *design) {
+func (l *loader) advise(s *Sweep, block *hclsyntax.Block, d *design) {
 	all := func(holds func(*model.Scenario) bool) bool {
 		return !slices.ContainsFunc(s.Points, func(p Point) bool { return !holds(&p.Scenario) })
 	}
 	for slot, line := range d.settings {
 		p := &l.catalog.parameters[slot]
-		if line != nil && (len(line.values) > 1 || l.catalog.isSetting(slot)) && !p.Optional && all(func(s *model.Scenario) bool { return !p.AppliesTo(s) }) {
+		if line != nil && (len(line.values) > 1 || slot >= len(parameter.Reserved) && p.Name != activation) && !p.Optional && all(func(s *model.Scenario) bool { return !p.AppliesTo(s) }) {
 			l.notices.Addf(line.at, "%s has no effect with %s, so its values all give the same point", p.Name, spoiler(p.Name, &s.Points[0].Scenario))
 		}
 	}
+	if line := d.settingFor("target_bler"); line != nil && all(func(s *model.Scenario) bool { return s.Access == model.GrantFree && s.Policy.IsPaper() }) {
+		l.notices.Addf(line.at, `target_bler has no effect with access = "grant_free"; the loss follows from received_snr_db and repetitions`)
+	}
 	for _, r := range s.Rule.Require {
-		at, searched := body.blocks["require"][0].Body.Attributes[r.Metric].NameRange, s.Find != nil && s.Find.Parameter == "target_bler"
-		if why := unreachable(r, all); why != "" && s.Find == nil {
+		at, searched := requirementLine(block, r), d.searches("target_bler")
+		all := func(holds func(*model.Scenario) bool) bool {
+			return all(func(s *model.Scenario) bool { return holds(new(ofClass(*s, r.Class))) })
+		}
+		if why := unreachable(r, all); why != "" && d.searched == nil {
 			l.notices.Addf(at, "no point can meet this limit: %s", why)
 		}
 		if m, _ := metric.Named(r.Metric); m.Unit == "mW" || m.Unit == "dBm" {
 			l.notices.Addf(at, "this limits the mean power of a packet, and says nothing of a device's peak; for that, set max_power_dbm or measure power_tail")
 		}
-		onTarget := slices.ContainsFunc(s.Points, func(p Point) bool {
-			return p.Scenario.Policy.IsPaper() && math.Abs(p.Scenario.TargetBLER/r.Limit-1) < 0.005
-		})
+		onTarget := !all(func(s *model.Scenario) bool { return !byDesign(s) || math.Abs(s.TargetBLER/r.Limit-1) >= 0.005 })
 		if m, _ := metric.Named(r.Metric); m.Has(metric.Undecoded) && m.Probability && m.Kind != metric.DelayTable && onTarget && !searched {
 			l.notices.Addf(at, "the paper's policy puts the loss at target_bler (%g) by design, so it will hardly ever pass this limit; "+
 				"set target_bler lower, such as %.3g, or put the limit on drop_rate or availability_outage", r.Limit, r.Limit/2)
@@ -37,9 +45,37 @@ func (l *loader) advise(s *Sweep, body contents, d *design) {
 	}
 }
 
+func requirementLine(parent *hclsyntax.Block, r Requirement) (at hcl.Range) {
+	for _, b := range parent.Body.Blocks {
+		if b.Type == "class" && b.Labels[0] == r.Class {
+			r.Class = ""
+			return requirementLine(b, r)
+		} else if b.Type == "require" && r.Class == "" {
+			return b.Body.Attributes[r.Metric].NameRange
+		}
+	}
+	return at
+}
+
+// ofClass returns the scenario of a class, or with no name that of the whole cell.
+func ofClass(s model.Scenario, name string) model.Scenario {
+	if at := slices.IndexFunc(s.Classes, func(c model.Class) bool { return c.Name == name }); at >= 0 {
+		return s.ByClass()[at]
+	}
+	return s.Whole()
+}
+
+// byDesign reports whether the policy puts the loss at target_bler.
+func byDesign(s *model.Scenario) bool { return s.Policy.IsPaper() && s.Traits().Usual }
+
 // unreachable says why a requirement fails at all points whatever they measure, if it does.
 func unreachable(r Requirement, all func(func(*model.Scenario) bool) bool) string {
-	perBlock := func(s *model.Scenario) float64 { return float64(s.Capacity() / s.Blocks) }
+	perBlock := func(s *model.Scenario) float64 {
+		if s.Access == model.GrantFree || len(s.Classes) > 1 && r.Metric == metric.SpectralEfficiency {
+			return math.Inf(1)
+		}
+		return float64(s.Capacity() / s.Blocks)
+	}
 	switch {
 	case r.Metric == metric.MeanDelay && !r.AtLeast && r.Limit < 1:
 		return "mean_delay counts phases, not seconds, and is at least 1"
@@ -50,7 +86,7 @@ func unreachable(r Requirement, all func(func(*model.Scenario) bool) bool) strin
 	case r.Metric == metric.SpectralEfficiency && r.AtLeast && all(func(s *model.Scenario) bool { return r.Limit >= perBlock(s)*s.Rate }):
 		return "a block carries under one packet with oma, and under two otherwise, times the rate"
 	case r.Metric == metric.PacketLoss && !r.AtLeast && all(func(s *model.Scenario) bool {
-		return s.Policy.IsPaper() && s.Access == model.OMA && s.Load > 0 && r.Limit < 0.995*s.TargetBLER
+		return byDesign(s) && s.Access == model.OMA && s.Load > 0 && r.Limit < 0.995*s.TargetBLER
 	}):
 		return "the paper's policy loses target_bler of the packets by design; lower target_bler"
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hashicorp/hcl/v2"
+
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
@@ -13,7 +15,8 @@ import (
 var dependsOn = map[string][]string{
 	"load":            {activation, "users", "distances"},
 	activation:        {"users"},
-	"users":           {"distances"},
+	"users":           {"distances", "pathlosses_db"},
+	"pathlosses_db":   {"placement", "users"},
 	"retransmissions": {"harq"},
 	"fade_drop":       {"target_bler"},
 	"min_distance":    {"max_distance"},
@@ -25,12 +28,9 @@ var dependsOn = map[string][]string{
 
 // settingFor returns the line that answers for a parameter's value, or nil.
 func (d *design) settingFor(name string) *setting {
-	if s := d.settings[d.known.slots[name]]; s != nil {
-		return s
-	}
-	for _, other := range dependsOn[name] {
-		if s := d.settings[d.known.slots[other]]; s != nil {
-			return s
+	for _, name := range append([]string{name}, dependsOn[name]...) {
+		if slot, known := d.known.slots[name]; known && d.settings[slot] != nil {
+			return d.settings[slot]
 		}
 	}
 	return nil
@@ -53,7 +53,14 @@ func (r *resolver) blame(s *setting, err error) {
 func (r *resolver) check(s model.Scenario, wanted bool) bool {
 	found := faults(s)
 	for _, fault := range found {
-		name := fault.Parameter
+		name := r.known.parameter(fault.Parameter).Name
+		if at, own := r.classLine(fault); own {
+			if !r.faulty && !r.blamedInClass[at] {
+				r.blamedInClass[at] = true
+				r.problems.Add(at, fault)
+			}
+			continue
+		}
 		line := r.settingFor(name)
 		doubtful := r.broken(name) || slices.ContainsFunc(dependsOn[name], r.broken) ||
 			r.faulty && dependsOn[name] != nil ||
@@ -69,6 +76,16 @@ func (r *resolver) check(s model.Scenario, wanted bool) bool {
 		}
 	}
 	return len(found) == 0
+}
+
+// classLine returns the line of a class that answers for a fault, if one does.
+func (d *design) classLine(fault *model.ParameterError) (at hcl.Range, found bool) {
+	for _, c := range d.classes {
+		if at = c.lineFor(fault.Parameter); c.name == fault.Class || fault.Class == "" && (at != c.at || fault.Parameter == "class") {
+			return at, true
+		}
+	}
+	return at, false
 }
 
 // broken reports whether a parameter that a line sets has no value at this point.

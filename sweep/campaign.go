@@ -10,6 +10,7 @@ type Campaign struct {
 	Variables map[string]string // the value each variable took, in the form that --var accepts
 	Sweeps    []Sweep           // in file order
 	Notices   []string          // of what is valid, but probably not what was meant; safe to print
+	Tables    map[string][]byte // the files that column has read, by their paths from the sweep file's folder
 }
 
 // Sweep is one sweep block.
@@ -21,8 +22,9 @@ type Sweep struct {
 	Find   *Find // nil without a find block
 	Plots  []Plot
 
-	Compare *Compare // nil without a compare block
-	PhaseMS float64  // the length of a phase in milliseconds; 0 if not given
+	Compare  *Compare  // nil without a compare block
+	Optimize *Optimize // nil without an optimize block
+	PhaseMS  float64   // the length of a phase in milliseconds; 0 if not given
 }
 
 // Compare sets each point against the one that differs from it only in some parameters.
@@ -51,6 +53,7 @@ type Rule struct {
 	// request and that the sweep names anywhere.
 	Measure       []string
 	UserLossLimit float64 // for users_satisfied
+	PhaseMS       float64 // for years_between_failures
 }
 
 // Precision is met when the interval's longer side is at most Relative times the
@@ -60,6 +63,7 @@ type Precision struct {
 	Metric   string
 	Relative float64
 	OrBelow  float64
+	Class    string // whose packets it is about; empty for all
 }
 
 // Requirement passes when the metric's interval lies wholly at or under Limit,
@@ -68,7 +72,8 @@ type Requirement struct {
 	Metric  string
 	Limit   float64
 	AtLeast bool
-	Row     int // of a table: its within or above_dbm
+	Row     int    // of a table: its within or above_dbm
+	Class   string // whose packets it is about; empty for all
 }
 
 // Find searches, from each point, for the value of one parameter at which the
@@ -80,9 +85,31 @@ type Find struct {
 	Low, High float64
 	Tolerance float64
 
-	// What the file set, and a probe therefore keeps.
-	fixedFadeDrop, fixedActivation bool
-	known                          *catalog // nil without policies
+	variation *variation
+}
+
+// Optimize searches, from each point, for the values of some parameters that make an objective best
+// while the sweep's requirements pass. The sweep's points have them at their low ends.
+type Optimize struct {
+	Objectives []Objective // one, or two for their trade-off
+	Over       []Range     // in the order of their names
+	Points     int         // the most candidates; 0 for the default
+
+	variation *variation
+}
+
+// Objective is a metric, or one of the parameters that are searched.
+type Objective struct {
+	Name, Class           string
+	IsParameter, Maximize bool
+}
+
+// Range is where a parameter is searched.
+type Range struct {
+	Parameter string
+	Low, High float64
+	Integer   bool
+	Log       bool // on a logarithmic scale
 }
 
 // Plot is one figure.
@@ -106,6 +133,10 @@ type Plot struct {
 	// Names replace entries of the legend, or values along an axis of choices. An empty one hides its entry.
 	Names    map[string]string
 	NoLegend bool
+	// Classes are those whose curves are drawn, where "all" stands for the whole cell. Empty means each of them.
+	Classes []string
+	// Distribution draws the share of layouts whose metric is at most each value, in place of the metric against X.
+	Distribution bool
 }
 
 // Curve is the user's own numbers, laid over a plot.

@@ -16,10 +16,14 @@ type catalog struct {
 	slots      map[string]int
 	defaults   []expr.Value
 	policies   map[string]*policy
+	codes      map[string]*model.Code
+	classNames []string // of all sweeps
+	global     expr.Scope
+	column     func(file, name string) ([]float64, error)
 }
 
 // builtIn is the catalog of a file without policies.
-var builtIn = newCatalog(nil)
+var builtIn = newCatalog(nil, nil)
 
 var parameterNames, allChoices = builtIn.names, func() (choices []string) {
 	for _, p := range builtIn.parameters {
@@ -28,8 +32,8 @@ var parameterNames, allChoices = builtIn.names, func() (choices []string) {
 	return choices
 }()
 
-func newCatalog(policies []*policy) *catalog {
-	c := &catalog{slots: map[string]int{}, policies: map[string]*policy{}}
+func newCatalog(policies []*policy, codes []*model.Code) *catalog {
+	c := &catalog{slots: map[string]int{}, policies: map[string]*policy{}, codes: map[string]*model.Code{}}
 	add := func(p parameter.Parameter) {
 		if _, known := c.slots[p.Name]; !known {
 			c.slots[p.Name], c.parameters, c.names = len(c.names), append(c.parameters, p), append(c.names, p.Name)
@@ -52,6 +56,10 @@ func newCatalog(policies []*policy) *catalog {
 		choice := c.named("policy")
 		c.policies[p.Name], choice.Choices = p, append(slices.Clip(choice.Choices), p.Name)
 	}
+	for _, code := range codes {
+		choice := c.parameter(parameter.Code.Name)
+		c.codes[code.Name], choice.Choices = code, append(slices.Clip(choice.Choices), code.Name)
+	}
 	for _, setting := range settings {
 		add(setting)
 	}
@@ -64,6 +72,14 @@ func newCatalog(policies []*policy) *catalog {
 
 func (c *catalog) named(name string) *parameter.Parameter { return &c.parameters[c.slots[name]] }
 
+// parameter returns a parameter of the cell, even where a setting has taken its name.
+func (c *catalog) parameter(name string) *parameter.Parameter {
+	if slot, aside := c.slots[parameter.Aside+name]; aside {
+		return &c.parameters[slot]
+	}
+	return c.named(name)
+}
+
 func (c *catalog) isSetting(slot int) bool { return slot > c.slots[activation] }
 
 // valueOf returns a parameter of a scenario as expressions see it.
@@ -73,7 +89,7 @@ func valueOf(p *parameter.Parameter, s *model.Scenario) expr.Value {
 		return expr.Decimal(s.Load / float64(s.Users))
 	case p.Is(parameter.Label):
 		return expr.Text(s.Label)
-	case p.Optional && !p.AppliesTo(s):
+	case p.Optional && p.Kind != parameter.Choice && !p.AppliesTo(s):
 		return expr.None
 	case p.Kind == parameter.Choice:
 		return expr.Choice{Text: p.Get(s).Text, Of: p.Choices}

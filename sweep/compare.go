@@ -37,12 +37,22 @@ func (l *loader) compare(block *hclsyntax.Block, sweep contents, index int) *Com
 	against := map[string]expr.Value{}
 	l.entries(body.attributes["against"], "parameter", l.catalog.names, func(name string, v expr.Value) (err error) {
 		c.Against = append(c.Against, resultName(name))
-		against[name], err = l.typed(l.catalog.named(name), v)
+		against[name], err = typed(&l.evaluator, l.catalog.named(name), v)
 		return err
 	})
-	l.entries(body.attributes["precision"], "metric", metricNames, func(name string, v expr.Value) error {
+	names := slices.Clone(metricNames)
+	for _, b := range sweep.blocks["class"] {
+		for _, name := range classMetricNames {
+			names = append(names, b.Labels[0]+"."+name)
+		}
+	}
+	l.entries(body.attributes["precision"], "metric", names, func(name string, v expr.Value) error {
+		class := ""
+		if before, after, cut := strings.Cut(name, "."); cut {
+			class, name = before, after
+		}
 		p, err := l.asPrecision(&hclsyntax.Attribute{Name: name, NameRange: body.attributes["precision"].NameRange}, v)
-		p.Metric = name
+		p.Metric, p.Class = name, class
 		c.Precision = append(c.Precision, p)
 		return err
 	})
@@ -76,7 +86,8 @@ func (l *loader) entries(a *hclsyntax.Attribute, noun string, names []string, vi
 }
 
 // follows lists the parameters that change with one, and so may differ with it.
-var follows = map[string][]string{"target_bler": {"fade_drop"}, "distances": {"users", "placement"}, activation: {"load"}}
+var follows = map[string][]string{"target_bler": {"fade_drop"}, "distances": {"users", "placement"}, "pathlosses_db": {"users", "placement"},
+	"time_correlation": {"frequency_correlation"}, activation: {"load"}}
 
 // match gives each point its baseline: the point that has the values in against and
 // is otherwise the same, as far as the same parameters apply to both.

@@ -15,13 +15,14 @@ import (
 
 // design is a sweep before expansion: where each parameter gets its values.
 type design struct {
-	known    *catalog
+	*variation
 	at       hcl.Range
 	settings []*setting // by slot; nil for a default
 	axes     []axis     // in file order
 	exclude  *hclsyntax.Attribute
-	search   *Find
-	faulty   bool // a setting was left out, so the points are not what the user meant
+	searched []string  // the parameters that a search chooses
+	highs    []float64 // and their high ends
+	faulty   bool      // a setting was left out, so the points are not what the user meant
 }
 
 // setting is the line that sets one parameter.
@@ -39,6 +40,16 @@ type axis []*setting
 
 func (d *design) sets(name string) bool { return d.settings[d.known.slots[name]] != nil }
 
+// placeList names the parameter that lists the users, if a line sets one.
+func (d *design) placeList() string {
+	for _, name := range placeLists {
+		if p := d.known.parameter(name); d.sets(p.Name) {
+			return p.Name
+		}
+	}
+	return ""
+}
+
 func (d *design) size() float64 {
 	size := 1.0
 	for _, a := range d.axes {
@@ -55,7 +66,7 @@ func (d *design) axisNames() (names []string) {
 }
 
 func (l *loader) design(sweep *hclsyntax.Block, body contents) *design {
-	d := &design{known: l.catalog, at: sweep.TypeRange, settings: make([]*setting, len(l.catalog.parameters)), exclude: body.attributes["exclude"], faulty: body.faulty}
+	d := &design{variation: &variation{known: l.catalog}, at: sweep.TypeRange, settings: make([]*setting, len(l.catalog.parameters)), exclude: body.attributes["exclude"], faulty: body.faulty}
 	if d.exclude != nil {
 		l.checkNames(d.exclude.Expr)
 	}
@@ -88,6 +99,7 @@ func (l *loader) design(sweep *hclsyntax.Block, body contents) *design {
 			d.axes = append(d.axes, l.align(zipped))
 		}
 	}
+	d.fixedFadeDrop, d.fixedActivation, d.calm = d.sets("fade_drop"), d.sets(activation), d.sets("burst_start")
 	return d
 }
 
@@ -122,16 +134,16 @@ func (l *loader) axisValues(a *hclsyntax.Attribute) expr.List {
 	if !ok {
 		return expr.List{nil}
 	}
-	typed := make(expr.List, len(values))
+	converted := make(expr.List, len(values))
 	for i, faulty := 0, 0; i < len(values) && faulty < maxFaultyValues; i++ {
-		if v, err := l.typed(p, values[i]); err != nil {
+		if v, err := typed(&l.evaluator, p, values[i]); err != nil {
 			l.problems.Add(a.NameRange, about(a.Name, err))
 			faulty++
 		} else {
-			typed[i] = v
+			converted[i] = v
 		}
 	}
-	return typed
+	return converted
 }
 
 // align gives the lists of a zip one length, by marking all the values of a

@@ -3,6 +3,9 @@ package sweep
 import (
 	"slices"
 
+	"github.com/hashicorp/hcl/v2"
+
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 )
@@ -22,7 +25,7 @@ const (
 
 // expand returns the design's points, without identities.
 func (l *loader) expand(d *design) []Point {
-	r := &resolver{loader: l, design: d, states: make([]resolution, len(d.known.parameters))}
+	r := &resolver{loader: l, design: d, states: make([]resolution, len(d.known.parameters)), blamedInClass: map[hcl.Range]bool{}}
 	points := make([]Point, 0, int(d.size()))
 	for more := true; more && !l.problems.Full(); more = d.advance() {
 		if err := l.evaluator.Spend(pointSteps); err != nil {
@@ -85,12 +88,12 @@ func (r *resolver) fill(s *model.Scenario, wanted bool) bool {
 	valid := true
 	for slot := range r.known.parameters {
 		p := &r.known.parameters[slot]
-		if (p.Optional || slot >= r.known.slots[activation]) && r.settings[slot] == nil || r.known.isSetting(slot) && !p.AppliesTo(s) {
+		if (p.Optional || p.Kind == parameter.List || slot >= r.known.slots[activation]) && r.settings[slot] == nil || r.known.isSetting(slot) && !p.AppliesTo(s) {
 			continue
 		}
 		v, err := r.resolve(slot)
 		if err == nil {
-			if err = store(p, s, v); err != nil {
+			if err = r.known.store(p, s, v); err != nil {
 				r.states[slot].value = nil
 				r.blame(r.settings[slot], err)
 			}
@@ -100,19 +103,22 @@ func (r *resolver) fill(s *model.Scenario, wanted bool) bool {
 		}
 		valid = valid && err == nil
 	}
-	if r.sets("burst_start") && s.BurstStart == 0 { // so that a grid can hold a cell without alarms
+	if r.calm && s.BurstStart == 0 { // so that a grid can hold a cell without alarms
 		s.BurstLoad, s.BurstLength = 0, 0
 	}
 	if valid {
-		err := r.known.bind(s, &r.evaluator)
+		err := r.complete(s, &r.evaluator)
 		r.problems.Add(r.at, err)
 		valid = err == nil
 	}
-	if err := r.evaluator.Spend(distanceSteps * len(s.Distances)); err != nil {
+	if err := r.evaluator.Spend(distanceSteps * (len(s.Distances) + len(s.PathlossesDB))); err != nil {
 		r.problems.Add(r.at, err)
 	}
+	if !valid && len(s.Classes) < len(r.classes) { // the point's own values then say nothing
+		return false
+	}
 	valid = r.check(*s, wanted) && valid
-	if valid && r.search != nil {
+	if valid && r.searched != nil {
 		return r.checkSearch(*s)
 	}
 	return valid

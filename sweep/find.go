@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/fivenines/fivenines/internal/point/parameter"
@@ -16,13 +18,13 @@ import (
 const defaultResolution = 100
 
 // find reads a find block, and sets its parameter in the design to the low end.
-func (l *loader) find(block *hclsyntax.Block, sweep contents, d *design) *Find {
+func (l *loader) find(block *hclsyntax.Block, sweep contents, d *design, required bool) *Find {
 	body := l.contents("find", block.Body, "largest", "smallest", "between", "tolerance")
-	if required := sweep.blocks["require"]; !sweep.faulty && (required == nil || len(required[0].Body.Attributes) == 0) {
+	if !sweep.faulty && !required {
 		l.problems.Addf(block.TypeRange, "find needs a requirement to search against; add one such as require { availability_outage = 1e-5 }")
 	}
 	goal, between := body.attributes["largest"], body.attributes["between"]
-	f := &Find{Largest: goal != nil, fixedFadeDrop: d.sets("fade_drop"), fixedActivation: d.sets(activation)}
+	f := &Find{Largest: goal != nil, variation: d.variation}
 	if smallest := body.attributes["smallest"]; goal == nil {
 		goal = smallest
 	} else if smallest != nil {
@@ -40,16 +42,20 @@ func (l *loader) find(block *hclsyntax.Block, sweep contents, d *design) *Find {
 		d.faulty = true
 		return nil
 	}
-	low := &setting{name: p.Name, at: between.NameRange, values: expr.List{ends[0]}}
-	if p.Name == "users" && d.sets("distances") || d.claim(low) != nil {
-		other := d.settingFor(p.Name)
+	if other := d.choose(p.Name, ends, between.NameRange); other != nil {
 		l.problems.Addf(goal.NameRange, "find chooses %s, but line %d sets %s; remove that line", p.Name, other.at.Start.Line, other.name)
 		return nil
 	}
-	if d.search = f; len(l.catalog.policies) > 0 {
-		f.known = l.catalog
-	}
 	return f
+}
+
+// choose leaves a parameter to a search, or returns the line that stands in the way.
+func (d *design) choose(name string, ends [2]expr.Number, at hcl.Range) *setting {
+	if name == "users" && d.placeList() != "" || d.claim(&setting{name: name, at: at, values: expr.List{ends[0]}}) != nil {
+		return d.settingFor(name)
+	}
+	d.searched, d.highs = append(d.searched, name), append(d.highs, ends[1].Float())
+	return nil
 }
 
 func (l *loader) asSearchParameter(v expr.Value) (parameter.Parameter, error) {
@@ -100,34 +106,48 @@ func (l *loader) tolerance(a *hclsyntax.Attribute, f *Find, ends [2]expr.Number)
 
 // searches reports whether a parameter changes from one probe to the next.
 func (d *design) searches(name string) bool {
-	f := d.search
+	searched := func(name string) bool { return slices.Contains(d.searched, name) }
 	switch {
-	case f == nil:
-		return false
-	case name == "fade_drop" && !f.fixedFadeDrop && f.Parameter == "target_bler":
+	case name == "fade_drop" && !d.fixedFadeDrop && searched("target_bler"):
 		return true
-	case name == "load" && f.fixedActivation:
-		return f.Parameter == "users"
-	case name == activation && !f.fixedActivation:
-		return f.Parameter == "users" || f.Parameter == "load"
+	case name == "load" && d.fixedActivation:
+		return searched("users")
+	case name == activation && !d.fixedActivation:
+		return searched("users") || searched("load")
 	}
-	return name == f.Parameter
+	return searched(name)
 }
 
-// checkSearch reports whether a point, valid at the low end of the searched
-// range, can be searched up to the high end.
-func (r *resolver) checkSearch(s model.Scenario) bool {
-	f := r.search
-	line := r.settingFor(f.Parameter)
-	_, err := f.probe(s, f.High)
-	if p := r.known.named(f.Parameter); !p.Optional && !p.AppliesTo(&s) {
-		err = fmt.Errorf("%s has no effect with %s, so there is nothing to find; leave that out of this sweep", p.Name, spoiler(p.Name, &s))
+// checkSearch reports whether a point, valid at the low ends of the searched ranges, can be
+// searched up to each high end: with the others low, or else with all of them high.
+func (r *resolver) checkSearch(s model.Scenario) (fine bool) {
+	_, errOfAll := r.vary(s, r.searched, r.highs)
+	for i, name := range r.searched {
+		line, err := r.settingFor(name), errOfAll
+		if err != nil && len(r.searched) > 1 {
+			_, err = r.vary(s, r.searched[i:i+1], r.highs[i:i+1])
+		}
+		if p := r.known.named(name); !p.Optional && !p.AppliesTo(&s) {
+			err = fmt.Errorf("%s has no effect with %s, so there is nothing to find; leave that out of this sweep", p.Name, spoiler(p.Name, &s))
+		} else if r.classes != nil && r.overridden(name) {
+			err = fmt.Errorf("every class sets its own %[1]s, so there is nothing to find; leave %[1]s out of the class whose %[1]s is to vary", name)
+		}
+		if r.problems.Add(line.at, r.evaluator.Spend(pointSteps)); err != nil {
+			r.blame(line, err)
+			return false
+		}
 	}
-	if err != nil {
-		r.blame(line, err)
+	return true
+}
+
+// overridden reports whether no class takes a parameter from its point, or names it.
+func (d *design) overridden(name string) bool {
+	for _, c := range d.classes {
+		if line := c.lines[name]; line == nil || slices.ContainsFunc(line.Expr.Variables(), func(path hcl.Traversal) bool { return path.RootName() == name }) {
+			return false
+		}
 	}
-	r.problems.Add(line.at, r.evaluator.Spend(pointSteps))
-	return err == nil
+	return true
 }
 
 // spoiler names what keeps a parameter from having an effect.
@@ -135,7 +155,7 @@ func spoiler(name string, s *model.Scenario) string {
 	switch name {
 	case "fade_drop", "symbols":
 		return fmt.Sprintf("harq = %q", s.HARQ)
-	case "sic_residual":
+	case "sic_residual", "repetitions", "feedback_delay", "received_snr_db":
 		return fmt.Sprintf("access = %q", s.Access)
 	}
 	return fmt.Sprintf("policy = %q", cmp.Or(s.Policy.Name, parameter.Paper))

@@ -20,6 +20,7 @@ var synonyms = map[string]string{
 	"eps_drop": "fade_drop", "epsilon_drop": "fade_drop", "ε_drop": "fade_drop",
 	"d_min": "min_distance", "dmin": "min_distance", "d_max": "max_distance", "dmax": "max_distance",
 	"m": "antennas", "beta": "sic_residual", "β": "sic_residual", "p_max": "max_power_dbm", "pmax": "max_power_dbm", "scheduler": "policy",
+	"rho": "time_correlation", "ρ": "time_correlation", "k_factor": "rician_k_db",
 	"slots": "blocks", "blocklength": "symbols", "scheme": "access",
 	"loss": metric.PacketLoss, "bler": metric.PacketLoss,
 	"latency": metric.MeanDelay, "throughput": metric.SpectralEfficiency,
@@ -35,6 +36,11 @@ var metricNames = func() (names []string) {
 	}
 	return names
 }()
+
+var classMetricNames = slices.DeleteFunc(slices.Clone(metricNames), func(name string) bool {
+	m, _ := metric.Named(name)
+	return !m.HasClasses()
+})
 
 func suggest(word string, known []string) string {
 	if ours := complements[strings.ToLower(word)]; slices.Contains(known, ours) {
@@ -67,6 +73,8 @@ func unknownAttribute(name, kind string, known []string) error {
 		return fmt.Errorf("%[1]s is a block; write %[1]s { without the equals sign", name)
 	case homes[name] != "":
 		return fmt.Errorf("%s belongs %s", name, homes[name])
+	case kind == "class" && slices.Contains(parameterNames, name):
+		return fmt.Errorf("%s is the whole cell's, so a class cannot have its own; set it in the sweep's scenario block", name)
 	case kind == "policy":
 		return fmt.Errorf("unknown formula %[1]q; %[2]s (a number of the policy's own goes in settings { %[1]s = … })", name, suggest(name, known))
 	case slices.Contains(parameterNames, name):

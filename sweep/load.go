@@ -3,7 +3,10 @@ package sweep
 import (
 	"fmt"
 	"io"
+	"io/fs"
+	"maps"
 	"os"
+	"slices"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -29,6 +32,8 @@ var errFileSize = fmt.Errorf("the file is past the limit of %d MiB; write long l
 type Options struct {
 	Variables map[string]string // by name, as given to --var
 	Seed      *uint64
+	// Folder is the sweep file's, from which column reads its tables. See [FolderOf].
+	Folder fs.FS
 }
 
 // Read returns the bytes of a sweep file, and refuses one that is too large
@@ -56,7 +61,8 @@ func Load(name string, source []byte, o Options) (*Campaign, error) {
 	if len(source) > maxFileSize {
 		return nil, fmt.Errorf("%s: %w", plaintext.Terminal(name), errFileSize)
 	}
-	l := loader{catalog: builtIn}
+	l, files := loader{catalog: builtIn}, &tables{folder: o.Folder}
+	l.evaluator.Column = files.column
 	var campaign *Campaign
 	text := syntax.Decode(source)
 	if body := syntax.Parse(text, &l.problems); body != nil {
@@ -65,7 +71,7 @@ func Load(name string, source []byte, o Options) (*Campaign, error) {
 	if err := l.problems.Err(name, text); err != nil {
 		return nil, err
 	}
-	campaign.Notices = l.notices.Lines(name)
+	campaign.Notices, campaign.Tables = l.notices.Lines(name), maps.Clone(files.files)
 	return campaign, nil
 }
 
@@ -85,7 +91,10 @@ func (l *loader) campaign(body *hclsyntax.Body, o Options) *Campaign {
 	file := l.contents("", body, "seed", "confidence")
 	c := &Campaign{Variables: l.readVariables(file.blocks["variable"], o.Variables)}
 	l.readLocals(file.blocks["locals"])
-	l.readPolicies(file.blocks["policy"])
+	if policies, codes := l.readPolicies(file.blocks["policy"]), l.readCodes(file.blocks["code"]); !l.problems.Full() {
+		l.catalog = newCatalog(policies, codes)
+		l.catalog.classNames, l.catalog.global, l.catalog.column = classNames(file.blocks["sweep"]), l.global, l.evaluator.Column
+	}
 	c.Seed = l.seed(file.attributes["seed"])
 	if o.Seed != nil {
 		c.Seed = *o.Seed
@@ -134,8 +143,12 @@ func (l *loader) sweep(block *hclsyntax.Block, confidence float64, index int) (S
 	body := l.contents("sweep", block.Body, "exclude", "estimator", "measure", "user_loss_limit", "phase_ms")
 	d := l.design(block, body)
 	s := Sweep{Name: block.Labels[0], Axes: d.axisNames(), Rule: l.rule(body, confidence)}
+	d.classes = l.readClasses(body, &s.Rule)
 	if find := l.single(body, "find"); find != nil {
-		s.Find = l.find(find, body, d)
+		s.Find = l.find(find, body, d, slices.ContainsFunc(append([]*hclsyntax.Block{block}, body.blocks["class"]...), requires))
+	}
+	if optimize := l.single(body, "optimize"); optimize != nil {
+		s.Optimize = l.optimize(optimize, body, d)
 	}
 	for i, plot := range body.blocks["plot"] {
 		if i == maxPlots {
@@ -148,8 +161,15 @@ func (l *loader) sweep(block *hclsyntax.Block, confidence float64, index int) (S
 		s.Compare = l.compare(compare, body, index)
 	}
 	l.measure(&s, body, index)
-	l.reviews = append(l.reviews, func(c *Campaign) { l.advise(&c.Sweeps[index], body, d) })
+	l.reviews = append(l.reviews, func(c *Campaign) {
+		l.checkClasses(&c.Sweeps[index], d.classes)
+		l.advise(&c.Sweeps[index], block, d)
+	})
 	return s, d
+}
+
+func requires(parent *hclsyntax.Block) bool {
+	return slices.ContainsFunc(parent.Body.Blocks, func(b *hclsyntax.Block) bool { return b.Type == "require" && len(b.Body.Attributes) > 0 })
 }
 
 func (l *loader) seed(a *hclsyntax.Attribute) uint64 {

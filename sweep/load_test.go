@@ -39,8 +39,8 @@ func TestEveryKindOfBlock(t *testing.T) {
 	checkEqual(t, "rate", s.Points[10].Scenario.Rate, 2)
 	checkEqual(t, "rule", s.Rule, Rule{
 		Confidence: 0.99, Phases: 1e7, Estimator: model.Plain,
-		Precision: []Precision{{"power_mw", 0.02, 0}, {"availability_outage", 0.2, 1e-9}},
-		Require:   []Requirement{{"packet_loss", 1.1e-5, false, 0}, {"slot_utilization", 0.8, true, 0}, {"mean_delay", 1.1, true, 0}},
+		Precision: []Precision{{"power_mw", 0.02, 0, ""}, {"availability_outage", 0.2, 1e-9, ""}},
+		Require:   []Requirement{{"packet_loss", 1.1e-5, false, 0, ""}, {"slot_utilization", 0.8, true, 0, ""}, {"mean_delay", 1.1, true, 0, ""}},
 	})
 	checkEqual(t, "plots", s.Plots, []Plot{{
 		Name: "zones", Title: "Rate 2", X: "load", Y: []string{"power_near_mw", "power_far_mw"}, Bars: true, LogX: true, YMin: new(0.0),

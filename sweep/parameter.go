@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/fivenines/fivenines/internal/point/parameter"
@@ -25,15 +26,15 @@ func resultName(name string) string {
 
 // typed converts v to the parameter's type. Ranges are checked later, and only
 // at points that are not excluded.
-func (l *loader) typed(p *parameter.Parameter, v expr.Value) (expr.Value, error) {
+func typed(e *expr.Evaluator, p *parameter.Parameter, v expr.Value) (expr.Value, error) {
 	if p.Kind == parameter.List {
 		items := slices.Clone(expr.AsList(v))
 		if len(items) == 0 {
-			return nil, errors.New("the list is empty; give one distance for each user")
+			return nil, errors.New("the list is empty; give one value for each user")
 		}
-		err := l.evaluator.Spend(distanceSteps * len(items))
+		err := e.Spend(distanceSteps * len(items))
 		for i := 0; i < len(items) && err == nil; i++ {
-			items[i], err = l.evaluator.Number(items[i])
+			items[i], err = e.Number(items[i])
 		}
 		return items, err
 	}
@@ -49,7 +50,7 @@ func (l *loader) typed(p *parameter.Parameter, v expr.Value) (expr.Value, error)
 	if _, err := expr.AsChoice(v, []string{string(expr.None)}); p.Optional && err == nil {
 		return expr.None, nil
 	}
-	return l.evaluator.Number(v)
+	return e.Number(v)
 }
 
 func asLabel(v expr.Value) (expr.Value, error) {
@@ -61,7 +62,7 @@ func asLabel(v expr.Value) (expr.Value, error) {
 }
 
 // store puts a value of the parameter's type into a scenario.
-func store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
+func (c *catalog) store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
 	var stored parameter.Value
 	switch v := v.(type) {
 	case expr.Text:
@@ -69,7 +70,10 @@ func store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
 			return nil
 		}
 	case expr.Choice:
-		stored.Text = v.Text
+		if stored.Text = v.Text; p.Is(parameter.Code) {
+			s.Code = c.codes[v.Text]
+			return nil
+		}
 	case expr.List:
 		for _, item := range v {
 			x, _ := asFloat(item)
@@ -84,7 +88,7 @@ func store(p *parameter.Parameter, s *model.Scenario, v expr.Value) error {
 			return nil
 		case p.Kind == parameter.Integer && !v.Whole():
 			return fmt.Errorf("%s must be a whole number, not %s; use round, floor or ceil", p.Name, v.Describe())
-		case stored.Number == 0 && (p.Name == "antennas" || p.Name == "layout"): // which a scenario would take for the default
+		case stored.Number == 0 && p.Kind == parameter.Integer && slices.Contains([]string{"antennas", "layout", "repetitions"}, strings.TrimPrefix(p.Name, parameter.Aside)): // which a scenario would take for the default
 			return fmt.Errorf("%s must be at least 1, not 0", p.Name)
 		case p.Kind == parameter.Integer && math.Abs(stored.Number) > math.MaxInt32:
 			return fmt.Errorf("%s = %s is far past its limit; see the ranges in docs/sweeps.md", p.Name, v.Describe())
@@ -122,7 +126,7 @@ func newPoint(s model.Scenario) Point {
 	return Point{ID: parameter.ID(s), Scenario: s}
 }
 
-// identify gives the sweep's points their identities, and drops repeats. Two policies
+// identify gives the sweep's points their identities, and drops repeats. Two policies or codes
 // that compute the same share an identity, and keep their own names.
 func (s *Sweep) identify() {
 	seen := make(map[string]bool, len(s.Points))
@@ -130,6 +134,9 @@ func (s *Sweep) identify() {
 	for _, p := range s.Points {
 		p = newPoint(p.Scenario)
 		key := p.ID + p.Scenario.Label
+		for _, c := range p.Scenario.ByClass() {
+			key += parameter.Code.Format(&c) + "/"
+		}
 		if policy := p.Scenario.Policy; policy.Name != "" {
 			key += fmt.Sprint(policy.Name, policy.Settings)
 		}

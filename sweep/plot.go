@@ -19,16 +19,21 @@ const (
 	maxCurves = 6   // of the user's own, in one plot
 )
 
+// AllClasses stands for the whole cell among a plot's classes.
+const AllClasses = "all"
+
 // rowKeys are what a table can be drawn against, its default first.
 var rowKeys = map[string][]string{
 	metric.PerUser: {"distance", "pathloss_db", "user"}, metric.DelayTail: {"within"}, metric.PowerTail: {"above_dbm"},
 }
 
 func (l *loader) plot(block *hclsyntax.Block, sweep int) Plot {
-	body := l.contents("plot", block.Body, "x", "y", "z", "title", "kind", "log_x", "y_min", "y_max", "ratio", "sweeps", "width", "height", "x_label", "y_label", "names", "legend")
+	body := l.contents("plot", block.Body, "x", "y", "z", "title", "kind", "log_x", "y_min", "y_max", "ratio", "sweeps", "width", "height", "x_label", "y_label", "names", "legend", "classes")
 	lines := body.attributes
 	p := Plot{Name: block.Labels[0]}
-	kind, _ := read(l, lines["kind"], asOneOf("lines", "bars", "heatmap"))
+	kind, _ := read(l, lines["kind"], asOneOf("lines", "bars", "heatmap", "distribution"))
+	p.Distribution = kind == "distribution"
+	p.Classes, _ = read(l, lines["classes"], listOf(asOneOf(append(slices.Clone(l.catalog.classNames), AllClasses)...)))
 	l.plotAxes(&p, body, kind == "heatmap" || lines["z"] != nil)
 	p.XLabel, _ = read(l, lines["x_label"], expr.AsText)
 	p.YLabel, _ = read(l, lines["y_label"], expr.AsText)
@@ -104,8 +109,13 @@ func (l *loader) curve(block *hclsyntax.Block) Curve {
 	return c
 }
 
-// metrics returns what the plot shows, and may hold a parameter too.
-func (p Plot) metrics() []string { return append([]string{p.X}, p.Y...) }
+// metricsOf returns what a plot shows. A setting may have the name of a newer metric.
+func (l *loader) metricsOf(p Plot) []string {
+	if _, isParameter := l.catalog.slots[p.X]; isParameter {
+		return p.Y
+	}
+	return append([]string{p.X}, p.Y...)
+}
 
 func (l *loader) reviewPlot(p Plot, c *Campaign, own int, at hcl.Range) {
 	drawn := []*Sweep{&c.Sweeps[own]}
@@ -120,7 +130,7 @@ func (l *loader) reviewPlot(p Plot, c *Campaign, own int, at hcl.Range) {
 			return
 		}
 		drawn = append(drawn, &c.Sweeps[i])
-		c.Sweeps[i].addMeasures(p.metrics())
+		c.Sweeps[i].addMeasures(l.metricsOf(p))
 		l.checkMeasures(&c.Sweeps[i], at)
 	}
 	if p.Ratio && (metric.IsTable(p.Y[0]) || !slices.ContainsFunc(drawn, func(s *Sweep) bool { return s.Compare != nil })) {
@@ -137,7 +147,7 @@ func varies(p *parameter.Parameter, sweeps []*Sweep) bool {
 	first := &sweeps[0].Points[0].Scenario
 	value := p.Format(first)
 	return slices.ContainsFunc(sweeps, func(s *Sweep) bool {
-		return s.Find != nil && s.Find.Parameter == p.Name ||
+		return s.Find != nil && s.Find.Parameter == p.Name || s.Optimize != nil && slices.Contains(s.Optimize.parameters(), p.Name) ||
 			slices.ContainsFunc(s.Points, func(q Point) bool {
 				return p.Format(&q.Scenario) != value || p.AppliesTo(&q.Scenario) != p.AppliesTo(first)
 			})

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 )
 
@@ -37,6 +38,13 @@ func (l *loader) plotAxes(p *Plot, body contents, heatMap bool) {
 		}
 		return
 	}
+	if p.Distribution {
+		if p.Y, _ = read(l, cmp.Or(x, y), l.asPlotMetrics); (x == nil) == (y == nil) || len(p.Y) > 1 || len(p.Y) == 1 && metric.IsTable(p.Y[0]) {
+			l.problems.Addf(body.at, `a distribution shows one metric over the sweep's layouts, as in x = "worst_user_loss", and has no y`)
+		}
+		p.X = "layout"
+		return
+	}
 	if p.Y, _ = read(l, y, l.asPlotMetrics); len(p.Y) > 0 && metric.IsTable(p.Y[0]) {
 		key, _ := read(l, x, asOneOf(rowKeys[p.Y[0]]...))
 		p.X = cmp.Or(key, rowKeys[p.Y[0]][0])
@@ -52,8 +60,8 @@ func (l *loader) plotAxes(p *Plot, body contents, heatMap bool) {
 func (l *loader) asAxis(metrics []string) func(expr.Value) (string, error) {
 	return func(v expr.Value) (string, error) {
 		name, err := asName(v, "parameter", slices.Concat(l.catalog.names, metrics))
-		if name == "distances" {
-			return "", errors.New("a list of distances cannot be an axis; choose another parameter, and each list gets its own curve")
+		if slot, known := l.catalog.slots[name]; known && l.catalog.parameters[slot].Kind == parameter.List {
+			return "", errors.New("a list of distances or path losses cannot be an axis; choose another parameter, and each list gets its own curve")
 		}
 		return resultName(name), err
 	}
@@ -62,7 +70,7 @@ func (l *loader) asAxis(metrics []string) func(expr.Value) (string, error) {
 func (l *loader) asPlotMetrics(v expr.Value) (names []string, err error) {
 	var first metric.Metric
 	for _, item := range expr.AsList(v) {
-		if c, err := expr.AsChoice(item, l.catalog.names); err == nil {
+		if c, err := expr.AsChoice(item, l.catalog.names); err == nil && !slices.Contains(metricNames, c.Text) {
 			return nil, fmt.Errorf(`%[1]s is a parameter, and y takes a metric; write x = %[1]q, or add z = "packet_loss" for a heat map`, c.Text)
 		}
 		name, err := asName(item, "metric", metricNames)

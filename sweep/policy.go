@@ -36,10 +36,12 @@ type policy struct {
 var takenNames = strings.Fields(`a b paper var local true false null sweep point_id metric estimate lower upper std_error confidence
 	method phases packets shards stop_reason verdict warning parameter goal outcome probes user within within_ms above_dbm against baseline_id scheme campaign`)
 
+// newerNames came when a setting could already have them, so it still can, and then wins.
+var newerNames = []string{metric.ServiceFailureRate, metric.ServiceUnavailability, metric.YearsBetweenFailures, "last_gain", "losses_in_row", "class"}
+
 var settingName = regexp.MustCompile(`^[A-Za-z]\w{0,63}$`)
 
-func (l *loader) readPolicies(blocks []*hclsyntax.Block) {
-	var policies []*policy
+func (l *loader) readPolicies(blocks []*hclsyntax.Block) (policies []*policy) {
 	for _, choice := range model.RegisteredPolicies() {
 		for _, s := range choice.Settings {
 			if err := checkSetting(s.Name); err != nil {
@@ -58,17 +60,15 @@ func (l *loader) readPolicies(blocks []*hclsyntax.Block) {
 			policies = append(policies, l.policy(block))
 		}
 	}
-	if policies != nil && !l.problems.Full() {
-		l.catalog = newCatalog(policies)
-	}
+	return policies
 }
 
 func checkSetting(name string) error {
 	lower := strings.ToLower(name)
-	switch _, isMetric := metric.Named(lower); {
+	switch {
 	case lower == activation || slices.ContainsFunc(parameter.Reserved, func(p parameter.Parameter) bool { return p.Name == lower }):
 		return fmt.Errorf("%[1]s is a parameter, which formulas can use as it is; give the setting another name, such as my_%[1]s", name)
-	case isMetric || formula.Slot(lower) >= 0 || slices.Contains(takenNames, lower):
+	case (slices.Contains(metricNames, lower) || formula.Slot(lower) >= 0) && !slices.Contains(newerNames, lower) || slices.Contains(takenNames, lower):
 		return fmt.Errorf("the name %[1]s is taken; give the setting another, such as my_%[1]s", name)
 	case !settingName.MatchString(name):
 		return errors.New("a setting's name is made of up to 64 letters, digits and underscores, and starts with a letter")
@@ -119,7 +119,7 @@ func (l *loader) checkFormula(p *policy, a *hclsyntax.Attribute) (ok bool) {
 			return false
 		case space != "":
 			_, err = l.global(space, name)
-		case isVariable:
+		case isVariable && !isSetting:
 			err = checkVariable(dotted(path), a.Name == "pair_cost")
 		case isSetting || slices.Contains(parameterNames, name):
 			p.reads = append(p.reads, name)

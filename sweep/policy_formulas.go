@@ -2,15 +2,12 @@ package sweep
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 
 	"github.com/fivenines/fivenines/internal/point/formula"
-	"github.com/fivenines/fivenines/model"
-	"github.com/fivenines/fivenines/sweep/internal/expr"
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
 
@@ -49,63 +46,4 @@ func checkVariable(name string, paired bool) error {
 		return fmt.Errorf("pair_cost is about two packets; write a.%[1]s or b.%[1]s", name)
 	}
 	return nil
-}
-
-// bind compiles a scenario's policy for its parameters and settings.
-func (c *catalog) bind(s *model.Scenario, e *expr.Evaluator) error {
-	p := c.policies[s.Policy.Name]
-	if p == nil || p.Version > 0 {
-		return nil
-	}
-	scope := func(space, name string) (expr.Value, error) {
-		if space != "" {
-			return p.global(space, name)
-		} else if _, known := c.slots[name]; !known {
-			return nil, fmt.Errorf("%s depends on the packet, so it cannot be used here", name)
-		}
-		return valueOf(c.named(name), s), nil
-	}
-	key := fmt.Sprint(s.HARQ == model.FiniteIR)
-	for _, name := range p.reads {
-		key += fmt.Sprint(" ", valueOf(c.named(name), s))
-	}
-	text, known := p.compiled.Load(key)
-	if !known {
-		program, err := p.compile(s, &expr.Compiler{Evaluator: e, Scope: scope, Variable: packetVariable})
-		if err != nil {
-			return err
-		}
-		text = program.String()
-		p.compiled.Store(key, text)
-	}
-	s.Policy.Formulas, _ = text.(string)
-	return e.Spend(len(s.Policy.Formulas) / 8) // it is checked, hashed and kept for each point
-}
-
-func (p *policy) compile(s *model.Scenario, compiler *expr.Compiler) (program formula.Program, err error) {
-	size := 0
-	for i, a := range p.formulas {
-		if a == nil {
-			continue
-		}
-		if program[i], err = compiler.As(i == formula.Send, a.Expr); err != nil {
-			return program, err
-		}
-		reads, n := program[i].Reads(), program[i]
-		reads |= reads >> formula.PacketVariableCount
-		switch size += n.Size(); {
-		case size > formula.MostNodes:
-			err = formula.ErrTooLarge
-		case s.HARQ != model.FiniteIR && reads>>formula.Gain&1 == 1:
-			err = fmt.Errorf(`the base station does not know the gain with harq = %q; set harq = "finite_ir", or write harq == "finite_ir" ? … : …`, s.HARQ)
-		case s.HARQ == model.FiniteIR && reads>>formula.Residual&1 == 1:
-			err = errors.New(`a packet has no residual with harq = "finite_ir"; use error_budget, or write harq == "finite_ir" ? … : …`)
-		case i == formula.Target && n.Name == "" && !(n.Number > 0 && n.Number <= 1):
-			err = fmt.Errorf("target is a probability of error, above 0 and up to 1, not %g; for a power, use power_dbm", n.Number)
-		}
-		if err != nil {
-			return program, problem.At(a.NameRange, err)
-		}
-	}
-	return program, nil
 }

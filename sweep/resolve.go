@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hashicorp/hcl/v2"
+
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 	"github.com/fivenines/fivenines/sweep/internal/problem"
@@ -19,6 +21,7 @@ type resolver struct {
 	states        []resolution // by slot
 	references    int          // to parameters, by expressions, so far
 	excludeFailed bool
+	blamedInClass map[hcl.Range]bool
 }
 
 type resolution struct {
@@ -35,7 +38,7 @@ func (r *resolver) scope(space, name string) (expr.Value, error) {
 	case !known:
 		return nil, r.unknownName(name, r.known.names)
 	case r.searches(name):
-		return nil, fmt.Errorf("%s changes as find searches for %s, so no other line can use it", name, r.search.Parameter)
+		return nil, fmt.Errorf("%s changes as the sweep searches for %s, so no other line can use it", name, strings.Join(r.searched, " and "))
 	}
 	if state := r.states[slot]; state.started && !state.done && (r.variables.entries[name] != nil || r.locals.entries[name] != nil) {
 		return nil, r.unknownName(name, nil) // rate = rate, for rate = var.rate
@@ -75,7 +78,7 @@ func (r *resolver) compute(slot int) (expr.Value, error) {
 	before := r.references
 	v, err := r.evaluator.Evaluate(s.expression, r.scope)
 	if err == nil {
-		v, err = r.typed(&r.known.parameters[slot], v)
+		v, err = typed(&r.evaluator, &r.known.parameters[slot], v)
 	}
 	if err != nil {
 		v = nil
@@ -96,8 +99,8 @@ func (r *resolver) derive(slot int) (expr.Value, error) {
 	case name == "fade_drop":
 		target, err := r.number("target_bler")
 		return expr.Decimal(defaultFadeDrop(target.Float())), err
-	case name == "users" && r.sets("distances"):
-		distances, err := r.resolve(r.known.slots["distances"])
+	case name == "users" && r.placeList() != "":
+		distances, err := r.resolve(r.known.slots[r.placeList()])
 		return expr.Decimal(float64(len(expr.AsList(distances)))), err
 	case r.known.isSetting(slot):
 		chosen, err := r.resolve(r.known.slots["policy"])
@@ -107,7 +110,13 @@ func (r *resolver) derive(slot int) (expr.Value, error) {
 			}
 		}
 		return expr.None, err
-	case name == "placement" && r.sets("distances"):
+	case name == r.known.parameter("frequency_correlation").Name:
+		time, err := r.resolve(r.known.slots[r.known.parameter("time_correlation").Name])
+		if time == expr.None {
+			return expr.Decimal(0), err
+		}
+		return expr.Decimal(1), err
+	case name == "placement" && r.placeList() != "":
 		return expr.Choice{Text: string(model.Explicit), Of: r.known.parameters[slot].Choices}, nil
 	}
 	return r.known.defaults[slot], nil

@@ -23,21 +23,39 @@ const (
 )
 
 func (l *loader) rule(body contents, confidence float64) Rule {
-	rule := Rule{Confidence: confidence}
+	rule := l.ruleLines(body, "")
+	rule.Confidence = confidence
 	if name, ok := read(l, body.attributes["estimator"], asOneOf("auto", "plain", "splitting", "subset")); ok && name != "auto" {
 		rule.Estimator = model.Estimator(name)
 	}
-	for _, a := range l.lines(body, "precision", metricNames...) {
-		rule.Precision = append(rule.Precision, l.precision(a))
-	}
-	for _, a := range l.lines(body, "require", metricNames...) {
-		m, _ := metric.Named(a.Name)
-		if r, ok := read(l, a, func(v expr.Value) (Requirement, error) { return asRequirement(m, v) }); ok {
-			rule.Require = append(rule.Require, r)
-		}
-	}
 	for _, a := range l.lines(body, "budget", "phases") {
 		rule.Phases, _ = read(l, a, asPhases)
+	}
+	return rule
+}
+
+// ruleLines reads the precision and require blocks of a sweep, or of the class with that name.
+func (l *loader) ruleLines(body contents, class string) (rule Rule) {
+	lines := func(kind string) []*hclsyntax.Attribute {
+		return slices.DeleteFunc(l.lines(body, kind, metricNames...), func(a *hclsyntax.Attribute) bool {
+			misplaced := class != "" && !slices.Contains(classMetricNames, a.Name)
+			if misplaced {
+				l.problems.Addf(a.NameRange, "%s is the whole cell's, and class %q has none; move the line to the sweep's own %s block", a.Name, class, kind)
+			}
+			return misplaced
+		})
+	}
+	for _, a := range lines("precision") {
+		p := l.precision(a)
+		p.Class = class
+		rule.Precision = append(rule.Precision, p)
+	}
+	for _, a := range lines("require") {
+		m, _ := metric.Named(a.Name)
+		if r, ok := read(l, a, func(v expr.Value) (Requirement, error) { return asRequirement(m, v) }); ok {
+			r.Class = class
+			rule.Require = append(rule.Require, r)
+		}
 	}
 	return rule
 }
@@ -100,6 +118,9 @@ func (l *loader) asPrecision(a *hclsyntax.Attribute, v expr.Value) (Precision, e
 	}
 	if x, ok := given["or_below"]; ok && x <= 0 {
 		err = fmt.Errorf("or_below must be above 0, not %g; for a power, give it on power_mw", x)
+	}
+	if _, ok := given["or_below"]; ok && a.Name == metric.YearsBetweenFailures {
+		err = errors.New("or_below is for a rate; give it on service_failure_rate")
 	}
 	return Precision{Relative: given["relative"], OrBelow: given["or_below"]}, err
 }

@@ -22,7 +22,8 @@ func (v view) unanswerable(l line) string {
 		margin = narrowForUsers
 	}
 	near := func(design float64) bool { return math.Abs(limit-design) <= sameLimit*design }
-	if !near(v.facts.TargetBLER) && !near(v.facts.TargetBLER+v.facts.FadeDrop) {
+	class := v.classOf(l.metric.Class)
+	if !near(class.TargetBLER) && !near(class.TargetBLER+class.FadeDrop) {
 		return ""
 	}
 	if result, ok := v.assess(l); !ok || v.holds(l, result) {
@@ -32,5 +33,5 @@ func (v view) unanswerable(l line) string {
 		return ""
 	}
 	return fmt.Sprintf("no budget can decide this: the loss sits at target_bler (%g) by design, and so does the limit. "+
-		"Set target_bler under the limit, such as %.3g, or put the limit on drop_rate or availability_outage", v.facts.TargetBLER, limit/2)
+		"Set target_bler under the limit, such as %.3g, or put the limit on drop_rate or availability_outage", class.TargetBLER, limit/2)
 }

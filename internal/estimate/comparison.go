@@ -21,8 +21,8 @@ type Profile struct {
 
 // side is one metric of a profile.
 type side struct {
-	name    string
-	missing string // why it has no interval
+	name, class string
+	missing     string // why it has no interval
 	interval
 	errors []float32 // by block; nil where pairing cannot be trusted
 }
@@ -34,29 +34,38 @@ func (t *Tracker) PrepareComparison() {
 
 // Profile returns what is known so far.
 func (t *Tracker) Profile() *Profile {
-	const leastSpread = 5 // batches that make the variance
 	v := t.view(t.main, 1)
 	p := &Profile{z: t.z, shift: v.blocks.shift, replications: v.total().Replications}
 	for _, m := range t.reported() {
-		s := side{name: m.Name, missing: v.undefined(m)}
-		switch {
-		case metric.IsTable(m.Name):
-			continue
-		case s.missing == "" && len(v.batches.rows) < 2:
-			s.missing = "one replication gives no interval"
-		case s.missing == "":
-			if s.interval = v.judging(m).interval(m); s.method == MethodImpossible {
-				s.Interval = stats.Interval{}
-			}
-			s.doubt, s.of, s.vouchers = v.unsound(m, s.interval), quantity{}, nil
-			// The worst user and the share of users are no ratios of the sums they derive from.
-			if q := quantityOf(m); !m.NeedsLayout && v.fit(q).Value > 0 && v.fit(q).SpreadOver >= leastSpread {
-				s.errors = v.fit(q).Errors(v.sample(q, v.blocks.sums))
-			}
+		if !metric.IsTable(m.Name) {
+			p.sides = append(p.sides, v.sideOf(m, ""))
 		}
-		p.sides = append(p.sides, s)
 	}
+	t.classMetrics(func(class string, m metric.Metric) { p.sides = append(p.sides, v.sideOf(m, class)) })
 	return p
+}
+
+func (v view) sideOf(m metric.Metric, class string) side {
+	const leastSpread = 5 // batches that make the variance
+	s := side{class: class, missing: v.undefined(m)}
+	if s.name, _ = metric.SplitClass(m.Name); s.missing == "" && len(v.batches.rows) < 2 {
+		s.missing = "one replication gives no interval"
+	}
+	if s.missing != "" {
+		return s
+	}
+	if s.interval = v.judging(m).interval(m); s.method == MethodImpossible {
+		s.Interval = stats.Interval{}
+	} else if m.Kind == metric.YearsBetween { // as failures a year
+		s.Interval = s.Times(1 / v.yearsForEach(m))
+	}
+	q := s.of
+	s.doubt, s.of, s.vouchers = v.unsound(m, s.interval), quantity{}, nil
+	// The worst user and the share of users are no ratios of the sums they derive from.
+	if !m.NeedsLayout && v.fit(q).Value > 0 && v.fit(q).SpreadOver >= leastSpread {
+		s.errors = v.fit(q).Errors(v.sample(q, v.blocks.sums))
+	}
+	return s
 }
 
 // ForComparison adds to a rule what each of two points must reach for their ratios
@@ -81,13 +90,17 @@ func Compare(point, baseline *Profile, wanted []sweep.Precision) (ratios []Estim
 			e = ratioOf(top, bottom, point.z, correlation(point, baseline, i))
 		}
 		if slices.ContainsFunc(wanted, func(p sweep.Precision) bool {
-			return inMilliwatts(define(p.Metric)) == inMilliwatts(define(e.Metric)) && e.Warning == "" && *e.Upper > (1+p.Relative)**e.Value
+			return p.Class == top.class && underlying(define(p.Metric)) == underlying(define(e.Metric)) && e.Warning == "" && *e.Upper > (1+p.Relative)**e.Value
 		}) {
 			e.Warning = "the precision asked for was not reached"
 		}
 		if define(e.Metric).Kind == metric.InDecibels && e.Value != nil {
 			e = inDecibels(e)
 		}
+		if define(e.Metric).Kind == metric.YearsBetween {
+			e = inverted(e, 1)
+		}
+		e.Class = top.class
 		ratios = append(ratios, e)
 	}
 	return ratios

@@ -17,6 +17,7 @@ type Estimate struct {
 	Method   string
 	Verdict  Verdict // empty unless the rule has a requirement on this metric
 	Warning  string  // with one, the estimate does not count as converged
+	Class    string  // whose packets it is about; empty for all
 }
 
 // MethodUndefined is the method of a metric that does not exist at a point,
@@ -71,12 +72,15 @@ const (
 	Proved      Basis = "proved"   // a bound that holds for this policy
 	Allowed     Basis = "allowed"  // an allowance from the number of independent trials
 	Unaccounted Basis = "none"     // the estimate is then warned
+	// Extrapolated is no cause's, but that of the part of a loss which lies beyond a code's last row.
+	Extrapolated Basis = "extrapolated"
 )
 
 // Evidence is about one cause of a metric, or of a row of a table.
 type Evidence struct {
 	Metric string
-	Row    *int // the key of a table's row
+	Class  string // empty for the whole cell
+	Row    *int   // the key of a table's row
 	Part   string
 	Share  *float64 // of the estimate; nil where the sums do not tell the causes apart
 	Unseen *float64 // about how much the upper end leaves for its events that were not seen
@@ -87,6 +91,7 @@ type Evidence struct {
 // Summary is what is known of a point.
 type Summary struct {
 	Estimates  []Estimate // one for each of metric.All, then for each of metric.Optional that the rule measures
+	Classes    []Estimate // those of them that classes have, class by class
 	Tables     []TableRow // of each of metric.Tables that the rule measures
 	Evidence   []Evidence
 	Confidence float64

@@ -58,7 +58,7 @@ func (v view) seen(q quantity, cause metric.Cause) float64 {
 	}
 	for _, other := range q.Causes {
 		if name := wholeCell[other]; other != cause && name != "" {
-			seen -= v.sum(define(name).Top...) / v.sum(q.Bottom)
+			seen -= v.sum(define(name).OfClass(q.Class).Top...) / v.sum(q.Bottom)
 		}
 	}
 	return max(seen, 0)
@@ -108,20 +108,18 @@ func (v view) allowed(q quantity, cause metric.Cause) voucher {
 
 // largest is the most that a cause can add to a quantity's top in a trial of that many phases.
 func (v view) largest(q quantity, cause metric.Cause, phases float64, inAlarm bool) float64 {
-	f, users, scale := &v.facts, v.facts.Users, 1.0
-	if q.ofUser {
-		users = 1
-	}
+	f, scale := &v.facts, 1.0
+	traffic, users := v.trafficOf(q)
 	if v.is(model.Subset) { // a trial is one episode, which counts for that many phases
 		phases, scale = 1, phases
 	}
-	packets := f.MostArrivals(users, phases, v.phases()/phases/scale, inAlarm)
+	packets := traffic.MostArrivals(users, phases, v.phases()/phases/scale, inAlarm)
 	switch cause {
 	case metric.Outage:
 		packets = phases
 	case metric.Dropped:
 		if !q.ofUser {
-			packets = min(packets, phases*max(f.MostArrivals(users, 1, v.phases(), inAlarm)-float64(f.Room), 1))
+			packets = min(packets, phases*max(f.MostArrivals(f.Users, 1, v.phases(), inAlarm)-float64(f.Room), 1))
 		}
 	case metric.Spent:
 		packets *= f.Most[metric.Spent]
@@ -130,8 +128,13 @@ func (v view) largest(q quantity, cause metric.Cause, phases float64, inAlarm bo
 	case metric.Served:
 		// It moves the mean by at most its distance from the farther end of the range.
 		value, least, most := v.fitOf(q).Value, 1.0, float64(f.Rounds)
-		if packets = min(packets, phases*float64(f.Capacity)); q.kind == metric.PerBlock {
+		switch unlimited := math.IsInf(f.PerBlock, 1); {
+		case unlimited && q.kind == metric.PerBlock: // a packet adds at most 1 to the top, and its rounds to the bottom
+			least, most = value-float64(value*float64(f.Rounds)), value+1
+		case q.kind == metric.PerBlock:
 			packets, least, most = min(packets, phases*float64(f.Capacity)/f.PerBlock), 0, f.PerBlock
+		case !unlimited:
+			packets = min(packets, phases*float64(f.Capacity))
 		}
 		packets *= max(value-least, most-value, 1e-3)
 	}
@@ -142,6 +145,9 @@ func (v view) largest(q quantity, cause metric.Cause, phases float64, inAlarm bo
 // it has, nor unseen events larger than its own.
 func (v view) asPartOfTheCell(q quantity, cause metric.Cause) voucher {
 	name := wholeCell[cause]
+	if cause == metric.InRow {
+		return v.asPartOfTheLoss(q)
+	}
 	if !q.within() || name == "" {
 		return unvouched
 	}
@@ -155,4 +161,13 @@ func (v view) asPartOfTheCell(q quantity, cause metric.Cause) voucher {
 	}
 	c.room, c.step, c.note = c.room*scale, c.step*scale, "as a part of the whole cell's"
 	return c
+}
+
+// asPartOfTheLoss bounds the losses in a row by all losses.
+func (v view) asPartOfTheLoss(q quantity) voucher {
+	loss := v.account(quantityOf(define(metric.PacketLoss).OfClass(q.Class)))
+	if loss.doubt != "" {
+		return unvouched
+	}
+	return voucher{basis: loss.vouchers[0].basis, room: max(loss.Upper-v.fitOf(q).Value, 0), note: "as a part of the packet loss"}
 }

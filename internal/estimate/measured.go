@@ -46,9 +46,10 @@ func (t *Tracker) covering(q quantity) (aim metric.Metric, found bool) {
 		covers := func(cause metric.Cause) bool {
 			// Splitting follows the queue alike for both.
 			congestion := !t.needsSubset && (cause == metric.Outage && aim.Has(metric.Dropped) || cause == metric.Dropped && aim.Has(metric.Outage) && t.facts.Room == t.facts.Capacity)
-			return aim.Has(cause) && cause != metric.Strong || congestion
+			return aim.Has(cause) && cause != metric.Strong && cause != metric.InRow || congestion
 		}
-		if (aim.Zone == metric.Anywhere || aim.Zone == q.Zone) && !slices.ContainsFunc(q.Causes, func(c metric.Cause) bool { return !covers(c) }) {
+		if (aim.Zone == metric.Anywhere || aim.Zone == q.Zone) && (aim.Class == 0 || aim.Class == q.Class) &&
+			!slices.ContainsFunc(q.Causes, func(c metric.Cause) bool { return !covers(c) }) {
 			return aim, !t.turnsOnLayout(q) || t.needsSubset || q.kind == metric.Cost
 		}
 	}
@@ -155,7 +156,7 @@ func (v view) beyondReach(q quantity, cause metric.Cause, aim metric.Metric) flo
 			room = v.perPhase(q, cause, pilotError*found.Congestion)
 		case q.Top[0].Onward && float64(q.dBm) >= found.StrongestDBm:
 			room = v.perPhase(q, cause, pilotError*found.Stronger)
-		case int(cause) < metric.LossCauses && !congestion && found.Unreached > 0 && !found.Aims[aim.Name].Found:
+		case (int(cause) < metric.LossCauses || cause == metric.InRow) && !congestion && found.Unreached > 0 && !found.Aims[aim.Name].Found:
 			room = 0 // blindRoom has it
 		}
 	}

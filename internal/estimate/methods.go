@@ -22,6 +22,9 @@ func (t *Tracker) methodFor(estimator model.Estimator) shard.Method {
 			details = append(details, group)
 		}
 	}
+	if t.facts.HasRows {
+		details = append(details, "curve")
+	}
 	m := shard.Method{Estimator: estimator, Revision: shard.CurrentRevision(t.scenario, estimator), Details: shard.Join(details)}
 	if aims := t.aims; estimator != model.Plain {
 		if estimator == model.Splitting && t.foresees() {
@@ -35,7 +38,10 @@ func (t *Tracker) methodFor(estimator model.Estimator) shard.Method {
 // chooseAims takes the rule's metrics, or without any the three that rare events
 // matter most to, and whatever else the sweep measures.
 func (t *Tracker) chooseAims() (aims []string) {
-	names := slices.Clone(t.rule.Measure)
+	// What only a class's line asks for needs no search in the whole cell.
+	names := slices.DeleteFunc(slices.Clone(t.rule.Measure), func(name string) bool {
+		return slices.ContainsFunc(t.lines, func(l line) bool { whole, _ := metric.SplitClass(l.metric.Name); return whole == name })
+	})
 	for _, l := range t.lines {
 		names = append(names, l.metric.Name)
 	}
@@ -43,11 +49,22 @@ func (t *Tracker) chooseAims() (aims []string) {
 		names = append(names, metric.PowerMW, metric.AvailabilityOutage, metric.PacketLoss)
 	}
 	for _, name := range names {
-		if m := define(name); m.Aim() != "" && !t.impossible(quantityOf(m)) && !slices.Contains(aims, m.Aim()) {
+		if m := define(name); m.Aim() != "" && (m.Zone == metric.Anywhere || !t.facts.Zoneless) && !t.impossible(quantityOf(m)) && !slices.Contains(aims, m.Aim()) {
 			aims = append(aims, m.Aim())
 		}
 	}
 	return aims
+}
+
+func (t *Tracker) followsRuns() bool {
+	return slices.ContainsFunc(t.rule.Measure, func(name string) bool { return define(name).Has(metric.InRow) })
+}
+
+// fitsATape is false where an episode would have to hold so long a past of so many users that
+// subset simulation runs out of memory.
+func (t *Tracker) fitsATape() bool {
+	const mostNumbers, numbersAPacket = 7e4, 4
+	return float64(t.runWarmUp+t.facts.PastPhases)*(1+float64(numbersAPacket*t.facts.Load)) < mostNumbers
 }
 
 // foresees reports whether splitting is to count losses before they happen. That hides the rare

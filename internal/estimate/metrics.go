@@ -47,6 +47,9 @@ func (v view) interval(m metric.Metric) interval {
 	case metric.SatisfiedUsers:
 		return v.usersSatisfied()
 	}
+	if m.Kind == metric.TimesRate && len(v.scenario.Classes) > 1 {
+		return v.bitsASymbol()
+	}
 	result := v.measure(quantityOf(m))
 	result.Interval = result.Times(v.unitOf(m))
 	return result
@@ -61,6 +64,21 @@ func (v view) unitOf(m metric.Metric) float64 {
 		return v.facts.Rate
 	}
 	return 1
+}
+
+// bitsASymbol weighs each class's packets by its own rate.
+func (v view) bitsASymbol() interval {
+	q, fastest := quantityOf(define(metric.SlotUtilization)), 0.0
+	for _, c := range v.scenario.Classes {
+		fastest = max(fastest, c.Rate)
+	}
+	q.key, q.Top = metric.SpectralEfficiency, nil
+	for i, c := range v.scenario.Classes {
+		q.Top, q.factors = append(q.Top, metric.Sum{Name: "decoded", Class: i + 1}), append(q.factors, c.Rate/fastest)
+	}
+	result := v.measure(q)
+	result.Interval = result.Times(fastest)
+	return result
 }
 
 // measure is the interval of a quantity, within the range of its kind.

@@ -16,12 +16,13 @@ var (
 // quantity is one ratio of sums: a metric, a row of a table, or a part of either.
 type quantity struct {
 	metric.Ratio
-	key    string // tells it from the others
-	aim    string // under which a search looks for it in its own right; may be empty
-	kind   metric.Kind
-	helped bool // control variates are worth trying
-	ofUser bool
-	dBm    int // in a tail of power, the level that it is about
+	key     string // tells it from the others
+	aim     string // under which a search looks for it in its own right; may be empty
+	kind    metric.Kind
+	helped  bool // control variates are worth trying
+	ofUser  bool
+	factors []float64 // of the sums of its top; nil where all are 1
+	dBm     int       // in a tail of power, the level that it is about
 }
 
 func define(name string) metric.Metric {
@@ -46,7 +47,7 @@ func rowOf(table metric.Metric, key int, r metric.Ratio) quantity {
 }
 
 // within reports whether the quantity is about only some of the cell's packets.
-func (q quantity) within() bool { return q.ofUser || q.Zone != metric.Anywhere }
+func (q quantity) within() bool { return q.ofUser || q.Group != metric.Group{} }
 
 // wholeCell has, for each cause that the whole cell has a metric of, that metric. Undecoded has GivenUp in it.
 var wholeCell = map[metric.Cause]string{
@@ -59,12 +60,12 @@ func (s *series) part(q quantity, cause metric.Cause) (part quantity, known bool
 	if len(q.Causes) == 1 {
 		return q, true
 	}
-	part = quantity{Ratio: metric.Ratio{Bottom: q.Bottom, Causes: []metric.Cause{cause}, Zone: q.Zone}, aim: q.aim}
-	part.key = fmt.Sprint(cause, q.Zone)
+	part = quantity{Ratio: metric.Ratio{Bottom: q.Bottom, Causes: []metric.Cause{cause}, Group: q.Group}, aim: q.aim}
+	part.key = fmt.Sprint(cause, q.Group)
 	switch {
 	case q.ofUser || q.kind == metric.Counted || int(cause) >= metric.LossCauses:
 		return part, false
-	case !s.is(model.Plain):
+	case !s.is(model.Plain) && q.Class == 0:
 		for zone := metric.Near; zone <= metric.Far; zone++ {
 			if q.Zone == metric.Anywhere || q.Zone == zone {
 				part.Top = append(part.Top, metric.Sum{Name: survey.Causes, Index: 3*int(cause) + int(zone-metric.Near)})
@@ -72,7 +73,7 @@ func (s *series) part(q quantity, cause metric.Cause) (part quantity, known bool
 		}
 		return part, true
 	}
-	part.Top = define(wholeCell[cause]).Top
+	part.Top = define(wholeCell[cause]).OfClass(q.Class).Top
 	return part, q.Zone == metric.Anywhere && cause != metric.GivenUp
 }
 
@@ -81,11 +82,13 @@ func (v view) undefined(m metric.Metric) string {
 	switch q := quantityOf(m); {
 	case len(q.Causes) == 1 && q.Has(metric.FadeDropped) && v.facts.FadeDrop == 0:
 		return "only finite_ir has fade drops"
+	case q.Zone != metric.Anywhere && v.facts.Zoneless:
+		return "users with measured path losses have no zones"
 	case v.total().Phases == 0:
 		return "not simulated yet"
 	case v.sum(q.Bottom) > 0:
 		return ""
-	case v.sum(arrived) == 0:
+	case v.sum(metric.Sum{Name: arrived.Name, Class: q.Class}) == 0:
 		return "no packet arrived"
 	case q.Zone != metric.Anywhere:
 		return "no packet came from this zone"
@@ -99,7 +102,7 @@ func (v view) undefined(m metric.Metric) string {
 func (t *Tracker) most(q quantity, cause metric.Cause) float64 {
 	switch {
 	case cause != metric.Strong:
-	case q.aim == metric.PowerLimitedRate && !t.facts.Limits:
+	case q.aim == define(metric.PowerLimitedRate).OfClass(q.Class).Name && !t.facts.Limits:
 		return 0
 	case q.Top[0].Onward && float64(q.dBm) >= t.facts.MostPowerDBm:
 		return 0

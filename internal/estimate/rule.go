@@ -18,12 +18,17 @@ type line struct {
 	enough      float64 // a value under which the metric need not be resolved; may be 0
 }
 
-func linesOf(rule sweep.Rule) (lines []line) {
+func (t *Tracker) linesOf(rule sweep.Rule) (lines []line) {
 	for _, p := range rule.Precision {
-		lines = append(lines, line{metric: define(p.Metric), precision: &p, enough: p.OrBelow})
+		lines = append(lines, line{metric: t.ofClass(p.Metric, p.Class), precision: &p, enough: p.OrBelow})
 	}
 	for _, r := range rule.Require {
-		lines = append(lines, line{metric: define(r.Metric), requirement: &r, enough: r.Limit})
+		lines = append(lines, line{metric: t.ofClass(r.Metric, r.Class), requirement: &r, enough: r.Limit})
+	}
+	for i, l := range lines {
+		if l.metric.Kind == metric.YearsBetween {
+			lines[i] = t.onRate(l)
+		}
 	}
 	return lines
 }
@@ -32,7 +37,7 @@ func linesOf(rule sweep.Rule) (lines []line) {
 // that holds at all sample sizes at once, in the results too. So does the share of
 // users satisfied, which is made of verdicts.
 func (v view) judging(m metric.Metric) view {
-	if m.Kind == metric.SatisfiedUsers || slices.ContainsFunc(v.rule.Require, func(r sweep.Requirement) bool { return r.Metric == m.Name }) {
+	if m.Kind == metric.SatisfiedUsers || slices.ContainsFunc(v.lines, func(l line) bool { return l.requirement != nil && l.metric.Name == m.Name }) {
 		replications := float64(v.total().Replications) * v.growth
 		v.z = stats.AnytimeQuantile(v.rule.Confidence, replications, float64(v.usualReplications())/2)
 	}
@@ -72,7 +77,8 @@ func (v view) neverDefined(m metric.Metric) bool {
 	if v.undefined(m) == "" {
 		return false
 	}
-	return v.impossible(quantityOf(m)) && v.total().Arrived > 0 || v.facts.Load == 0 || v.total().Arrived >= ample
+	return v.impossible(quantityOf(m)) && v.total().Arrived > 0 || v.classOf(m.Class).Load == 0 || m.Zone != metric.Anywhere && v.facts.Zoneless ||
+		v.sum(metric.Sum{Name: arrived.Name, Class: m.Class}) >= ample
 }
 
 // met reports whether a line holds, or can never hold.
@@ -135,7 +141,7 @@ func (v view) verdict(l line) Verdict {
 		return Undecided
 	}
 	// No packet is ever lost to what cannot occur, or where none arrives.
-	if v.impossible(quantityOf(l.metric)) || l.metric.Probability && v.neverDefined(l.metric) {
+	if v.impossible(quantityOf(l.metric)) || (l.metric.Probability || l.metric.Kind == metric.YearsBetween) && v.neverDefined(l.metric) && (l.metric.Zone == metric.Anywhere || !v.facts.Zoneless) {
 		return verdictOf(*l.requirement, interval{})
 	}
 	result, ok := v.assess(l)

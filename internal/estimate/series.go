@@ -40,7 +40,7 @@ func (t *Tracker) newSeries(estimator model.Estimator) *series {
 	if t.rough {
 		s.task = ""
 	} else if !shard.NeedsSettling(t.scenario) {
-		s.settle(s.settling)
+		t.settle(s, s.settling)
 	}
 	s.limit = t.shardsFor(s, Budget(t.scenario, t.rule))
 	return s
@@ -57,7 +57,7 @@ func (t *Tracker) addTo(s *series, rows []shard.Row) {
 	s.outlook = nil
 	switch s.task {
 	case shard.Settling:
-		s.settle(rows[0].Settling())
+		t.settle(s, rows[0].Settling())
 	case shard.Pilot:
 		if s.task, s.plan = "", rows[0].Details[survey.Plan]; s.is(model.Subset) {
 			s.survey = survey.Read(rows[0].Details, t.aims)
@@ -76,7 +76,11 @@ func (t *Tracker) addTo(s *series, rows []shard.Row) {
 	s.limit = t.shardsFor(s, Budget(t.scenario, t.rule))
 }
 
-func (s *series) settle(settling model.Settling) {
+func (t *Tracker) settle(s *series, settling model.Settling) {
+	if t.runWarmUp > 0 {
+		settling.WarmUp, _ = shard.Method{WarmUp: settling.WarmUp}.Phases(t.scenario)
+		settling.WarmUp, settling.Settled = settling.WarmUp+t.runWarmUp, settling.Settled && t.runWarmUp < model.LongestWarmUp
+	}
 	if s.settling, s.method.WarmUp, s.task = settling, settling.WarmUp, shard.Pilot; s.is(model.Plain) {
 		s.task = ""
 	}
@@ -115,7 +119,16 @@ func (s *series) sample(q quantity, rows []shard.Row) stats.Sample {
 		}
 		return values
 	}
-	sample := stats.Sample{Top: read(s.method.Column(q.Top...)), Bottom: read(s.method.Column(q.Bottom)), Size: read(s.method.Column(phases))}
+	top := s.method.Column(q.Top...)
+	if q.factors != nil {
+		top = func(r *shard.Row) (total float64) {
+			for i, sum := range q.Top {
+				total += float64(q.factors[i] * s.method.Column(sum)(r))
+			}
+			return total
+		}
+	}
+	sample := stats.Sample{Top: read(top), Bottom: read(s.method.Column(q.Bottom)), Size: read(s.method.Column(phases))}
 	if q.Control.Name != "" && !s.is(model.Subset) {
 		sample.Controls, sample.Trusted = append(sample.Controls, read(s.method.Column(q.Control))), 1
 	}

@@ -20,19 +20,25 @@ func (t *Tracker) Summary() Summary {
 		Shards: v.shards, Method: v.method.String(), Stop: cmp.Or(t.stop, StopPartial),
 	}
 	for _, m := range t.reported() {
-		var verdict Verdict
-		for _, l := range t.lines {
-			if l.metric.Name == m.Name && l.requirement != nil {
-				verdict = Together(verdict, v.verdict(l))
-			}
-		}
-		if s.Verdict = Together(s.Verdict, verdict); metric.IsTable(m.Name) {
+		if metric.IsTable(m.Name) {
+			s.Verdict = Together(s.Verdict, v.verdictOn(m))
 			v.judging(m).addTable(&s, m)
 		} else {
-			v.judging(m).addEstimate(&s, m, verdict)
+			s.Estimates = append(s.Estimates, v.estimate(&s, m, ""))
 		}
 	}
+	t.classMetrics(func(class string, m metric.Metric) { s.Classes = append(s.Classes, v.estimate(&s, m, class)) })
 	return s
+}
+
+// verdictOn is that of all requirements on a metric.
+func (v view) verdictOn(m metric.Metric) (verdict Verdict) {
+	for _, l := range v.lines {
+		if l.metric.Name == m.Name && l.requirement != nil {
+			verdict = Together(verdict, v.verdict(l))
+		}
+	}
+	return verdict
 }
 
 // reported has the usual metrics, and the optional ones that the rule measures.
@@ -45,18 +51,39 @@ func (t *Tracker) reported() (metrics []metric.Metric) {
 	return metrics
 }
 
-func (v view) addEstimate(s *Summary, m metric.Metric, verdict Verdict) {
-	e := Estimate{Metric: m.Name, Method: MethodUndefined, Warning: v.undefined(m)}
-	if e.Warning == "" {
+// estimate adds a metric's verdict and evidence to a summary, and returns the rest.
+func (v view) estimate(s *Summary, m metric.Metric, class string) Estimate {
+	name, _ := metric.SplitClass(m.Name)
+	e := Estimate{Metric: name, Method: MethodUndefined, Warning: v.undefined(m)}
+	verdict, first := v.verdictOn(m), len(s.Evidence)
+	if v = v.judging(m); e.Warning == "" {
 		result := v.interval(m)
-		if e = v.report(m.Name, m, result); m.Kind == metric.InDecibels {
+		e = v.report(name, m, result)
+		switch e.Verdict = verdict; m.Kind {
+		case metric.InDecibels:
 			e = inDecibels(e)
-		} else {
-			s.Evidence = append(s.Evidence, v.evidence(m.Name, nil, result)...)
+		case metric.YearsBetween:
+			e = inverted(e, v.yearsForEach(m))
+		default:
+			s.Evidence = slices.Concat(s.Evidence, v.evidence(name, nil, result), v.beyondCurve(name, m))
 		}
 	}
-	e.Verdict = verdict
-	s.Estimates = append(s.Estimates, e)
+	for i := range s.Evidence[first:] {
+		s.Evidence[first+i].Class = class
+	}
+	e.Verdict, e.Class, s.Verdict = verdict, class, Together(s.Verdict, verdict)
+	return e
+}
+
+// beyondCurve says how much of a loss comes from beyond the last row of a code's table.
+func (v view) beyondCurve(name string, m metric.Metric) []Evidence {
+	if !v.facts.HasRows || name != metric.PacketLoss && name != metric.DecodeLoss || v.sum(m.Top...) <= 0 {
+		return nil
+	}
+	beyond := metric.BeyondCurve
+	beyond.Class = m.Class
+	share := min(v.sum(beyond)/v.sum(m.Top...), 1)
+	return []Evidence{{Metric: name, Part: beyond.Name, Share: &share, Basis: Extrapolated, Note: "packets whose threshold lies beyond the last row of their code's table"}}
 }
 
 // report gives an interval its warning, under the rule's lines on a metric or table.
@@ -95,6 +122,10 @@ func (v view) userRows(m metric.Metric, loss entry) (rows []TableRow) {
 	add := func(e Estimate) { rows = append(rows, TableRow{m.Name, loss.key, e}) }
 	for _, name := range []string{"distance", "pathloss_db"} {
 		value := stats.Rounded(v.sum(metric.Sum{Name: "user_" + name, Index: user}) / float64(v.total().Replications))
+		if name == "distance" && value == 0 {
+			add(Estimate{Metric: name, Method: MethodUndefined, Warning: "its path loss was measured"})
+			continue
+		}
 		add(Estimate{Metric: name, Method: "layout", Value: &value, Lower: &value, Upper: &value})
 	}
 	power := ofUser(user, metric.Spent)

@@ -16,14 +16,15 @@ import (
 // Tracker follows one point under one rule. It takes shards in the order that it names
 // them, and all that it says is a pure function of those taken so far. It simulates nothing.
 type Tracker struct {
-	scenario model.Scenario
-	facts    certain.Facts
-	rule     sweep.Rule
-	lines    []line
-	aims     []string
-	z        float64
-	compared bool
-	rough    bool // it takes no shards, so warm-ups are guesses
+	scenario  model.Scenario
+	facts     certain.Facts
+	rule      sweep.Rule
+	lines     []line
+	aims      []string
+	z         float64
+	runWarmUp int // what every warm-up adds for runs of losses
+	compared  bool
+	rough     bool // it takes no shards, so warm-ups are guesses
 	// needsSubset is set where only subset simulation searches all that can matter to the aims.
 	needsSubset bool
 
@@ -44,8 +45,11 @@ func NewTracker(s model.Scenario, rule sweep.Rule) *Tracker { return newTracker(
 func Foresee(s model.Scenario, rule sweep.Rule) *Tracker { return newTracker(s, rule, true) }
 
 func newTracker(s model.Scenario, rule sweep.Rule, rough bool) *Tracker {
-	t := &Tracker{rough: rough, scenario: s, facts: certain.Of(s), rule: rule, lines: linesOf(rule), z: stats.NormalQuantile(rule.Confidence)}
-	t.aims = t.chooseAims()
+	t := &Tracker{rough: rough, scenario: s, facts: certain.Of(s), rule: rule, z: stats.NormalQuantile(rule.Confidence)}
+	t.lines = t.linesOf(rule)
+	if t.aims = t.chooseAims(); t.followsRuns() { // which splitting cannot
+		t.facts.Usual, t.facts.Unsteered, t.runWarmUp = false, true, s.RunWarmUp()
+	}
 	t.needsSubset = t.facts.Unsteered || slices.ContainsFunc(t.aims, func(aim string) bool {
 		q := quantityOf(define(aim))
 		return t.turnsOnLayout(q) && q.kind != metric.Cost // for which splitting crowds the zone

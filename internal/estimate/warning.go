@@ -37,7 +37,7 @@ func (v view) warning(m metric.Metric, result interval) string {
 	}
 	for _, l := range v.lines {
 		switch {
-		case inMilliwatts(l.metric) != inMilliwatts(m):
+		case underlying(l.metric) != underlying(m):
 		case !v.enough(v.series, 1):
 			return fmt.Sprintf("fewer than the %d replications that a rule needs", v.leastReplications(v.series))
 		case v.unanswerable(l) != "":
@@ -57,9 +57,9 @@ func (v view) adviceOnLayout(result interval) string {
 	return ""
 }
 
-// inMilliwatts gives the two forms of power, which share one interval, one name.
-func inMilliwatts(m metric.Metric) string {
-	if m.Kind == metric.InDecibels {
+// underlying gives two forms of a metric that share one interval one name.
+func underlying(m metric.Metric) string {
+	if m.Kind == metric.InDecibels || m.Kind == metric.YearsBetween {
 		return m.Of
 	}
 	return m.Name

@@ -163,7 +163,7 @@ func (c Condition) Sure(cases []Case) bool {
 }
 
 // Reads is [Node.Reads] for all its tests.
-func (c Condition) Reads() (slots uint32) {
+func (c Condition) Reads() (slots Slots) {
 	for _, l := range c {
 		slots |= l.test.Reads()
 	}
@@ -177,5 +177,5 @@ func (c Condition) String() (text string) {
 	return text
 }
 
-// Stepwise has the slots of the variables that follow from a packet's rounds alone.
-const Stepwise = 1<<Round | 1<<RoundsLeft | 1<<Attempts | 1<<Capacity
+// Stepwise has the slots of the variables that follow from a packet's rounds and class alone.
+const Stepwise = 1<<Round | 1<<RoundsLeft | 1<<Attempts | 1<<Capacity | 1<<Class

@@ -6,7 +6,7 @@ import "slices"
 // what their usual values do not show: the variables, and each operation that can have a
 // pole, a peak or a steep side between the ends of its operands.
 func (p Program) Extremes(cases []Case) (parts []*Node) {
-	const ofThePaper = 1<<ErrorBudget | 1<<PaperTarget | 1<<PaperPowerDBm | 1<<PaperRegret
+	const ofThePaper = 1<<ErrorBudget | OfThePaper
 	var visit func(n *Node, asItIs bool)
 	visit = func(n *Node, asItIs bool) {
 		reads := n.readsOutsideTests()
@@ -48,7 +48,7 @@ func (n *Node) bends(cases []Case) bool {
 }
 
 // readsOutsideTests leaves out the variables that make only steps, which conditions follow.
-func (n *Node) readsOutsideTests() (slots uint32) {
+func (n *Node) readsOutsideTests() (slots Slots) {
 	if n == nil || n.Operands == nil {
 		return n.Reads() &^ Stepwise
 	}

@@ -36,6 +36,10 @@ const (
 	PaperPowerDBm
 	PaperRegret
 	Random
+	LastGain
+	LossesInRow
+	Class // its place among the classes, from 0
+	User  // from 1
 	SNRDB // only in the cost of a pair
 	PacketVariableCount
 )
@@ -44,8 +48,17 @@ const (
 // "a." or "b.", but for queued and capacity.
 var PacketVariables = [PacketVariableCount]string{
 	"round", "rounds_left", "attempts", "distance", "pathloss_db", "residual", "error_budget", "gain",
-	"queued", "capacity", "paper.target", "paper.power_dbm", "paper.regret", "random", "snr_db",
+	"queued", "capacity", "paper.target", "paper.power_dbm", "paper.regret", "random", "last_gain", "losses_in_row", "class", "user", "snr_db",
 }
+
+// Slots is a set of variables, with a bit for the slot of each.
+type Slots = uint64
+
+// OfThePaper has the slots of the paper's plan, and OfThePast those of what a cell must remember.
+const (
+	OfThePaper = 1<<PaperTarget | 1<<PaperPowerDBm | 1<<PaperRegret
+	OfThePast  = 1<<LastGain | 1<<LossesInRow
+)
 
 // Slot returns a variable's place among a machine's inputs, or −1. Those of b
 // follow those of a.
@@ -111,7 +124,7 @@ func (n *Node) Size() int {
 
 // Reads returns the slots of the variables that the formula uses, one bit each.
 // The formula may be nil.
-func (n *Node) Reads() (slots uint32) {
+func (n *Node) Reads() (slots Slots) {
 	if n == nil {
 		return 0
 	}

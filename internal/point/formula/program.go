@@ -35,6 +35,19 @@ func (p Program) String() string {
 	return strings.Join(parts, ";")
 }
 
+// Reads returns the variables that any formula uses, of either packet of a pair.
+func (p Program) Reads() (slots Slots) {
+	for _, n := range p {
+		slots |= n.Reads()
+	}
+	return (slots | slots>>PacketVariableCount) & (1<<PacketVariableCount - 1)
+}
+
+// NeedsPaper reports whether the paper's plan has any part in what the program does.
+func (p Program) NeedsPaper() bool {
+	return p.Reads()&OfThePaper != 0 || p[Priority] == nil || p[Target] == nil && p[PowerDBm] == nil
+}
+
 // ErrTooLarge is the fault of a program with more than [MostNodes] nodes.
 var ErrTooLarge = fmt.Errorf("the formulas are past the limit of %d numbers, names and operations in all", MostNodes)
 

@@ -24,6 +24,10 @@ const (
 	WorstUserLoss    = "worst_user_loss"
 	UsersSatisfied   = "users_satisfied"
 
+	ServiceFailureRate    = "service_failure_rate"
+	ServiceUnavailability = "service_unavailability"
+	YearsBetweenFailures  = "years_between_failures"
+
 	PerUser   = "per_user"
 	DelayTail = "delay_tail"
 	PowerTail = "power_tail"
@@ -58,6 +62,9 @@ var Optional = []Metric{
 	},
 	{Name: WorstUserLoss, Label: "Packet loss of the worst user", Probability: true, NeedsLayout: true, Kind: WorstUser, Of: PerUser},
 	{Name: UsersSatisfied, Label: "Share of users satisfied", HigherIsBetter: true, NeedsLayout: true, Kind: SatisfiedUsers, Of: PerUser},
+	inRow(ServiceFailureRate, "Service failure rate", 0),
+	inRow(ServiceUnavailability, "Service unavailability", 1),
+	{Name: YearsBetweenFailures, Label: "Time between failures", Unit: "years", HigherIsBetter: true, Kind: YearsBetween, Of: ServiceFailureRate},
 }
 
 // Tables lists the optional metrics that have many rows for each point. The ratio of
@@ -95,12 +102,20 @@ func power(name, label string, zone Zone) Metric {
 
 // ZoneLoss is the packet loss within a zone.
 func ZoneLoss(zone Zone) Ratio {
-	return Ratio{Top: []Sum{{Name: "zone_loss", Index: int(zone - Near)}}, Bottom: Sum{Name: "arrived" + zone.suffix()}, Causes: loss.Causes, Zone: zone}
+	return Ratio{Top: []Sum{{Name: "zone_loss", Index: int(zone - Near)}}, Bottom: Sum{Name: "arrived" + zone.suffix()}, Causes: loss.Causes, Group: Group{Zone: zone}}
 }
 
 func zoneLoss(name, label string, zone Zone) Metric {
 	return Metric{Name: name, Label: label, Probability: true, Details: "zones", Ratio: ZoneLoss(zone)}
 }
+
+func inRow(name, label string, entry int) Metric {
+	r := Ratio{Top: []Sum{{Name: "runs", Index: entry}}, Bottom: loss.Bottom, Causes: []Cause{InRow}}
+	return Metric{Name: name, Label: label, Probability: true, Details: "runs", Ratio: r}
+}
+
+// BeyondCurve is the loss of packets whose threshold lies beyond the last row of their code's curve.
+var BeyondCurve = Sum{Name: "beyond_curve"}
 
 // Waiting is the share of packets that begin a round: those not decoded within that many phases.
 func Waiting(round int) Ratio {
@@ -109,7 +124,7 @@ func Waiting(round int) Ratio {
 
 // Above is the share of transmissions over a whole dBm.
 func Above(dBm int) Ratio {
-	return Ratio{Top: []Sum{{"by_dbm", dBm + 1 - LeastDBm, true}}, Bottom: Sum{"by_dbm", 0, true}, Causes: []Cause{Strong}}
+	return Ratio{Top: []Sum{{Name: "by_dbm", Index: dBm + 1 - LeastDBm, Onward: true}}, Bottom: Sum{Name: "by_dbm", Onward: true}, Causes: []Cause{Strong}}
 }
 
 // OfUser is a user's packet loss, or with [Spent] its power.

@@ -28,7 +28,18 @@ type Ratio struct {
 	Bottom  Sum
 	Control Sum     // has a mean of 0, and moves with the top; may be empty
 	Causes  []Cause // of what the top adds up
-	Zone    Zone    // whose packets it is about
+	Group           // whose packets it is about
+}
+
+// Group is the packets of a zone and of a class. Its zero value is all of them.
+type Group struct {
+	Zone  Zone
+	Class int // from 1
+}
+
+// Holds reports whether it has the users of that zone and class, both from 0.
+func (g Group) Holds(zone, class int) bool {
+	return (g.Zone == Anywhere || int(g.Zone-Near) == zone) && (g.Class == 0 || g.Class-1 == class)
 }
 
 // Sum names a column of a shard, or with an index an entry of a list of its details.
@@ -36,6 +47,7 @@ type Sum struct {
 	Name   string
 	Index  int
 	Onward bool // with all later entries
+	Class  int  // from 1, where it is one of a class's [ClassSums]
 }
 
 // Kind says how a metric's interval is made.
@@ -50,6 +62,7 @@ const (
 	PerRound                   // a mean, from 1 to the number of rounds
 	InDecibels                 // of a Cost
 	TimesRate                  // another metric times the rate
+	YearsBetween               // the events of a Share, for one user
 	WorstUser                  // of a UserTable
 	SatisfiedUsers             // of a UserTable
 	UserTable                  // a Share for each user
@@ -81,6 +94,7 @@ const (
 	Spent                    // power
 	Strong                   // a transmission's power was over some level
 	Late                     // a packet was not decoded in some round
+	InRow                    // a loss followed as many as a machine survives
 	Served                   // a packet was decoded, or a block was used
 	CauseCount
 )
@@ -89,7 +103,7 @@ const (
 const LossCauses = int(Dropped) + 1
 
 func (c Cause) String() string {
-	return [CauseCount]string{"undecoded", "given_up", "fade_dropped", "dropped", "outage", "power", "strong", "late", "served"}[c]
+	return [CauseCount]string{"undecoded", "given_up", "fade_dropped", "dropped", "outage", "power", "strong", "late", "in_row", "served"}[c]
 }
 
 var known = func() []Metric {
@@ -102,8 +116,12 @@ var known = func() []Metric {
 	return all
 }()
 
-// Named returns the metric or table of that name.
+// Named returns the metric or table of that name, which may be one that [Metric.OfClass] gave.
 func Named(name string) (Metric, bool) {
+	if whole, class := SplitClass(name); class > 0 {
+		m, known := Named(whole)
+		return m.OfClass(class), known && m.HasClasses()
+	}
 	for i := range known {
 		if known[i].Name == name {
 			return known[i], true

@@ -52,7 +52,7 @@ type scenario = model.Scenario
 // All lists the parameters in the order of the identity and the result columns.
 var All = []Parameter{
 	choice("harq", "HARQ", func(s *scenario) *model.HARQ { return &s.HARQ }, model.CC, model.IR, model.FiniteIR),
-	choice("access", "Access", func(s *scenario) *model.Access { return &s.Access }, model.OMA, model.PCNOMA, model.RCNOMA),
+	choice("access", "Access", func(s *scenario) *model.Access { return &s.Access }, model.OMA, model.PCNOMA, model.RCNOMA, model.GrantFree),
 	number("load", "Load", "packets/phase", Real, func(s *scenario) *float64 { return &s.Load }),
 	number("rate", "Rate", "bits/symbol", Real, func(s *scenario) *float64 { return &s.Rate }),
 	number("users", "Users", "", Integer, func(s *scenario) *int { return &s.Users }),
@@ -68,7 +68,7 @@ var All = []Parameter{
 		Name: "distances", Label: "Distances", Unit: "m", Kind: List,
 		Get:     func(s *scenario) Value { return Value{List: s.Distances} },
 		Set:     func(s *scenario, v Value) { s.Distances = v.List },
-		applies: func(s *scenario) bool { return s.Placement == model.Explicit },
+		applies: func(s *scenario) bool { return s.Placement == model.Explicit && len(s.PathlossesDB) == 0 },
 	},
 	number("pathloss_exponent", "Path loss exponent", "", Real, func(s *scenario) *float64 { return &s.PathlossExponent }),
 	number("noise_dbm", "Noise power", "dBm", Real, func(s *scenario) *float64 { return &s.NoiseDBm }),
@@ -76,12 +76,7 @@ var All = []Parameter{
 	added(number("pathloss_1m_db", "Path loss at 1 m", "dB", Real, func(s *scenario) *float64 { return &s.Pathloss1mDB })),
 	added(number("shadowing_db", "Shadowing", "dB", Real, func(s *scenario) *float64 { return &s.ShadowingDB })),
 	optional(number("layout", "Layout", "", Integer, func(s *scenario) *int { return &s.Layout })),
-	{
-		Name: "max_power_dbm", Label: "Power limit", Unit: "dBm", Kind: Real, Optional: true,
-		Get:     func(s *scenario) Value { return Value{Number: *cmp.Or(s.MaxPowerDBm, new(0.0))} },
-		Set:     func(s *scenario, v Value) { s.MaxPowerDBm = &v.Number },
-		applies: func(s *scenario) bool { return s.MaxPowerDBm != nil },
-	},
+	orNone("max_power_dbm", "Power limit", "dBm", func(s *scenario) **float64 { return &s.MaxPowerDBm }),
 	{
 		Name: "antennas", Label: "Antennas", Kind: Integer,
 		Get:   func(s *scenario) Value { return Value{Number: float64(cmp.Or(s.Antennas, 1))} },
@@ -101,6 +96,31 @@ var All = []Parameter{
 	optional(number("burst_length", "Length of an alarm", "phases", Real, func(s *scenario) *float64 { return &s.BurstLength })),
 	policy,
 	Label,
+	{
+		Name: "pathlosses_db", Label: "Path losses", Unit: "dB", Kind: List,
+		Get:     func(s *scenario) Value { return Value{List: s.PathlossesDB} },
+		Set:     func(s *scenario, v Value) { s.PathlossesDB = v.List },
+		applies: func(s *scenario) bool { return len(s.PathlossesDB) > 0 },
+	},
+	orNone("time_correlation", "Correlation in time", "", func(s *scenario) **float64 { return &s.TimeCorrelation }),
+	orUsual("frequency_correlation", "Correlation in frequency", "", Real, func(s *scenario) **float64 { return &s.FrequencyCorrelation }, usualFrequencyCorrelation),
+	orNone("rician_k_db", "Rician K", "dB", func(s *scenario) **float64 { return &s.RicianKDB }),
+	Code,
+	orUsual("survival_packets", "Losses in a row survived", "", Integer, func(s *scenario) **int { return &s.SurvivalPackets }, func(*scenario) int { return 1 }),
+	grantFreeOnly(Parameter{
+		Name: "repetitions", Label: "Repetitions", Kind: Integer,
+		Get: func(s *scenario) Value { return Value{Number: float64(cmp.Or(s.Repetitions, 1))} },
+		Set: func(s *scenario, v Value) { s.Repetitions = int(v.Number) },
+	}),
+	grantFreeOnly(number("feedback_delay", "Feedback delay", "phases", Integer, func(s *scenario) *int { return &s.FeedbackDelay })),
+	grantFreeOnly(orUsual("received_snr_db", "Received SNR", "dB", Real, func(s *scenario) **float64 { return &s.ReceivedSNRDB }, func(*scenario) float64 { return 10 })),
+}
+
+func usualFrequencyCorrelation(s *scenario) float64 {
+	if s.TimeCorrelation != nil {
+		return 1
+	}
+	return 0
 }
 
 // Named returns the parameter of that name.
@@ -142,6 +162,34 @@ func added(p Parameter) Parameter {
 // optional is for a parameter whose zero is none.
 func optional(p Parameter) Parameter {
 	p.Optional, p.applies = true, func(s *scenario) bool { return p.Get(s).Number != 0 }
+	return p
+}
+
+// orNone is for a parameter whose field is nil for none.
+func orNone(name, label, unit string, field func(*scenario) **float64) Parameter {
+	p := orUsual(name, label, unit, Real, field, func(*scenario) float64 { return 0 })
+	p.Set, p.usual = func(s *scenario, v Value) { *field(s) = &v.Number }, nil
+	p.Optional, p.applies = true, func(s *scenario) bool { return *field(s) != nil }
+	return p
+}
+
+// orUsual is for one whose field is nil for its usual value.
+func orUsual[T int | float64](name, label, unit string, kind Kind, field func(*scenario) **T, usual func(*scenario) T) Parameter {
+	get := func(s *scenario) T { return *cmp.Or(*field(s), new(usual(s))) }
+	return Parameter{
+		Name: name, Label: label, Unit: unit, Kind: kind,
+		Get: func(s *scenario) Value { return Value{Number: float64(get(s))} },
+		Set: func(s *scenario, v Value) {
+			if *field(s) = nil; T(v.Number) != usual(s) {
+				*field(s) = new(T(v.Number))
+			}
+		},
+		usual: func(s *scenario) bool { return get(s) == usual(s) },
+	}
+}
+
+func grantFreeOnly(p Parameter) Parameter {
+	p.applies, p.usual = func(s *scenario) bool { return s.Access == model.GrantFree }, nil
 	return p
 }
 

@@ -67,6 +67,8 @@ func Settings(scenarios iter.Seq[*model.Scenario]) (settings []Parameter) {
 	return settings
 }
 
+const withMemory = "+memory"
+
 // policyText is a policy's field of the canonical text, or empty for the paper's.
 func policyText(p model.PolicyChoice) string {
 	switch {
@@ -80,6 +82,9 @@ func policyText(p model.PolicyChoice) string {
 		settings = append(settings, ","+s.Name+":"+formatNumber(s.Value))
 	}
 	slices.Sort(settings)
+	if p.Memory {
+		settings = slices.Insert(settings, 0, withMemory)
+	}
 	return fmt.Sprintf("go_policy=%s@%d%s", p.Name, p.Version, strings.Join(settings, ""))
 }
 
@@ -88,6 +93,7 @@ func parseGoPolicy(text string) (p model.PolicyChoice) {
 	parts := strings.Split(text, ",")
 	name, version, _ := strings.Cut(parts[0], "@")
 	p.Name = name
+	version, p.Memory = strings.CutSuffix(version, withMemory)
 	p.Version, _ = strconv.Atoi(version)
 	for _, part := range parts[1:] {
 		name, number, _ := strings.Cut(part, ":")
@@ -115,5 +121,17 @@ func Tidy(s *model.Scenario) {
 	}
 	if s.Traffic == model.Bernoulli {
 		s.Traffic = ""
+	}
+	if s.Access != model.GrantFree {
+		s.Repetitions, s.FeedbackDelay, s.ReceivedSNRDB = 0, 0, nil
+	}
+	if s.Repetitions == 1 {
+		s.Repetitions = 0
+	}
+	s.Classes = slices.Clone(s.Classes)
+	for i, c := range s.Classes {
+		own := s.With(c)
+		Tidy(&own)
+		s.Classes[i] = own.NewClass(c.Name)
 	}
 }

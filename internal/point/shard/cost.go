@@ -5,13 +5,15 @@ import "github.com/fivenines/fivenines/model"
 // The nominal costs, in nanoseconds on a current server core. They set the
 // shard sizes, so a change here changes every shard.
 const (
-	phaseCost        = 30
-	packetCost       = 22
-	finitePacketCost = 90
-	pairedPacketCost = 180
-	candidateCost    = 30 // for each pair that could be formed
-	finitePairFactor = 3.5
-	userCost         = 15 // for each replication
+	phaseCost            = 30
+	packetCost           = 22
+	finitePacketCost     = 90
+	pairedPacketCost     = 180
+	candidateCost        = 30 // for each pair that could be formed
+	finitePairFactor     = 3.5
+	copyCost, vectorCost = 45, 15 // for each antenna
+	curveCost            = 15
+	userCost             = 15 // for each replication
 
 	// Under splitting, a phase of the trunk or a branch is drawn and weighed about twice.
 	splittingCost       = 600
@@ -37,6 +39,7 @@ func ReplicationSeconds(s model.Scenario, m Method) float64 {
 // ReplicationSecondsWith is the same where splitting is known to run that many
 // branch phases for each measured one.
 func ReplicationSecondsWith(s model.Scenario, m Method, branches float64) float64 {
+	s = s.Whole()
 	warmUp, measured := m.Phases(s)
 	load := s.MeanLoad()
 	busy := max(load, float64(min(s.Capacity(), s.Users)))
@@ -74,7 +77,15 @@ func phaseNanoseconds(s model.Scenario, load float64) float64 {
 		pairingShare = 1
 	case model.PCNOMA: // from none at 0.6 packets a block to all at 1.4
 		pairingShare = min(max((sent/float64(s.Blocks)-0.6)/0.8, 0), 1)
+	case model.GrantFree:
+		perPacket += float64(float64(max(s.Repetitions, 1)) * float64(copyCost*max(s.Antennas, 1)))
 	case model.OMA:
+	}
+	if s.TimeCorrelation != nil || s.FrequencyCorrelation != nil || s.RicianKDB != nil {
+		perPacket += float64(vectorCost * max(s.Antennas, 1))
+	}
+	if s.Code != nil {
+		perPacket += curveCost
 	}
 	pairing := float64(sent * (pairedPacketCost + float64(candidateCost/2*sent)))
 	return phaseCost + float64(perPacket*load) + float64(pairingShare*pairFactor*pairing)

@@ -47,7 +47,7 @@ func (m Method) String() string {
 	return text
 }
 
-var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z_+]+))?(?:~depth=(\d{1,9}))?(?:~with=([a-z_+]+))?(?:~size=(\d{1,9}))?(?:~task=([a-z]+))?$`)
+var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z0-9_+]+))?(?:~depth=(\d{1,9}))?(?:~with=([a-z_+]+))?(?:~size=(\d{1,9}))?(?:~task=([a-z]+))?$`)
 
 // ParseMethod is the inverse of [Method.String]. It also accepts methods that
 // this build cannot compute.

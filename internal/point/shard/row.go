@@ -55,7 +55,7 @@ func (m Method) Column(sums ...metric.Sum) Column {
 		first, rest := m.Column(sums[0]), m.Column(sums[1:]...)
 		return func(r *Row) float64 { return first(r) + rest(r) }
 	}
-	sum := sums[0]
+	sum := sums[0].Stored()
 	switch count := counts[sum.Name]; {
 	case count != nil && m.Estimator == model.Subset:
 		sum.Name = survey.Weighted + sum.Name

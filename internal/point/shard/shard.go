@@ -35,7 +35,7 @@ func (s Spec) batch() model.Batch {
 func (s Spec) Rows() int {
 	most := MaxRows
 	if slices.Contains(list(s.Details), "users") { // five numbers for each
-		most = min(most, max(mostUserRows/s.Scenario.Users, 1))
+		most = min(most, max(mostUserRows/s.Scenario.Whole().Users, 1))
 	}
 	return int(min(s.replications(), int64(most)))
 }

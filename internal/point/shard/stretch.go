@@ -3,6 +3,7 @@ package shard
 import (
 	"slices"
 
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -23,10 +24,11 @@ func (s Spec) BytesUpTo(end int) float64 {
 		row += ofASearch
 	}
 	if details := list(s.Details); slices.Contains(details, "users") {
-		row += float64(forEachUser * s.Scenario.Users)
+		row += float64(forEachUser * s.Scenario.Whole().Users)
 	} else if slices.Contains(details, "powers") {
 		row += ofThePowers
 	}
+	row += float64(8 * len(metric.ClassSums) * len(s.Scenario.Classes))
 	last := s
 	last.Index = max(end-1, 0)
 	return row * float64(last.Rows()) * float64(max(end-s.Index, 0))

@@ -13,8 +13,8 @@ import (
 	"github.com/fivenines/fivenines/sweep"
 )
 
-// policies are the three that the reference values use.
-const policies = `
+// Policies are those that the reference values use.
+const Policies = `
 policy "open_loop" {
   settings {
     p0_dbm   = -116
@@ -31,6 +31,36 @@ policy "ladder" {
 }
 policy "busy" {
   target = round > 0 || queued < capacity ? paper.target : queued > capacity + 3 ? 0.01 : 0.05
+}
+policy "steps" {
+  settings {
+    first_db = 10
+    boost_db = 0
+    fraction = 1
+  }
+  priority  = -rounds_left
+  power_dbm = noise_dbm + fraction * pathloss_db + first_db + boost_db * attempts
+}
+policy "urgent" {
+  settings { early = 0.1 }
+  priority = -rounds_left
+  target   = rounds_left == 0 ? error_budget : early
+}
+policy "stale" {
+  settings {
+    first_db = 10
+    trust    = 0.5
+  }
+  priority  = -rounds_left
+  power_dbm = noise_dbm + pathloss_db + first_db - 10 * trust * log10(max(last_gain, 0.01))
+}
+policy "rescue" {
+  settings {
+    first_db  = 10
+    rescue_db = 3
+  }
+  priority  = -rounds_left
+  power_dbm = noise_dbm + pathloss_db + first_db + rescue_db * losses_in_row
 }
 `
 
@@ -50,12 +80,22 @@ func (p Parameters) String() string {
 // policies and any others.
 func (p Parameters) Scenario(t testing.TB, otherPolicies ...string) model.Scenario {
 	t.Helper()
-	source := fmt.Sprintf("%s%s\nsweep \"s\" {\nscenario {\n%s\n}\n}\n", policies, strings.Join(otherPolicies, "\n"), strings.ReplaceAll(p.String(), " ", "\n"))
-	campaign, err := sweep.Load("test.hcl", []byte(source), sweep.Options{})
+	return Load(t, strings.Join(otherPolicies, "\n")+"\nsweep \"s\" {\n"+p.Block("scenario")+"}\n").Points[0].Scenario
+}
+
+// Block returns the parameters as a block with that head.
+func (p Parameters) Block(head string) string {
+	return fmt.Sprintf("%s {\n%s\n}\n", head, strings.ReplaceAll(p.String(), " ", "\n"))
+}
+
+// Load returns the first sweep of a file that has the reference policies too.
+func Load(t testing.TB, source string) *sweep.Sweep {
+	t.Helper()
+	campaign, err := sweep.Load("test.hcl", []byte(Policies+source), sweep.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return campaign.Sweeps[0].Points[0].Scenario
+	return &campaign.Sweeps[0]
 }
 
 // CellPoint is a row of points in cell_exact.json.

@@ -5,6 +5,7 @@ package pointtest
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/estimate"
@@ -35,12 +36,21 @@ func Scenario(harq model.HARQ, access model.Access, load float64) model.Scenario
 // Precision returns a rule that asks for a relative precision of some metrics.
 func Precision(relative float64, metrics ...string) (rule sweep.Rule) {
 	for _, name := range metrics {
+		class, name := splitClass(name)
 		if !slices.ContainsFunc(metric.All, func(m metric.Metric) bool { return m.Name == name }) {
 			rule.Measure = append(rule.Measure, name)
 		}
-		rule.Precision = append(rule.Precision, sweep.Precision{Metric: name, Relative: relative})
+		rule.Precision = append(rule.Precision, sweep.Precision{Metric: name, Relative: relative, Class: class})
 	}
 	return rule
+}
+
+// splitClass reads "metric" or "class.metric".
+func splitClass(text string) (class, name string) {
+	if class, name, cut := strings.Cut(text, "."); cut {
+		return class, name
+	}
+	return "", text
 }
 
 // Result is a finished point.
@@ -90,10 +100,11 @@ func Drive(t testing.TB, tracker *estimate.Tracker, s model.Scenario, seed uint6
 	return Result{tracker.Summary(), method.Estimator, spent}
 }
 
-// Of returns the estimate of a metric.
+// Of returns the estimate of a metric, which may be "class.metric".
 func (r Result) Of(name string) estimate.Estimate {
-	for _, e := range r.Estimates {
-		if e.Metric == name {
+	class, name := splitClass(name)
+	for _, e := range slices.Concat(r.Estimates, r.Classes) {
+		if e.Metric == name && e.Class == class {
 			return e
 		}
 	}

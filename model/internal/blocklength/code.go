@@ -60,7 +60,7 @@ func (c *Code) After(s *State, sinr float64) (next State, failure float64) {
 // SINRFor returns the SINR at which an attempt from s fails with that probability,
 // which must be under 1. It is 0 where any SINR will do.
 func (c *Code) SINRFor(s *State, failure float64) float64 {
-	wanted := marginFor(float64(failure * s.UndecodedShare()))
+	wanted := MarginFor(float64(failure * s.UndecodedShare()))
 	// With u = ln(1 + SINR), the margin is short wherever this is negative.
 	surplus := func(u float64) (value, slope float64) {
 		growth := float64(c.Dispersion * portable.Exp(-u))
@@ -86,10 +86,10 @@ func (c *Code) SINRFor(s *State, failure float64) float64 {
 	return portable.Expm1(max(u, 0))
 }
 
-// marginFor inverts [UpperTail], by Newton's method on its logarithm.
-func marginFor(tail float64) float64 {
+// MarginFor inverts [UpperTail], by Newton's method on its logarithm.
+func MarginFor(tail float64) float64 {
 	if tail > 0.5 {
-		return -marginFor(1 - tail)
+		return -MarginFor(1 - tail)
 	}
 	t := math.Sqrt(-2 * portable.Log(2*max(tail, 1e-280)))
 	for range 30 {

@@ -21,7 +21,9 @@ import (
 type Config struct {
 	decode.Config
 	Blocks, Capacity int
-	MaxPower         float64 // +Inf for no limit
+	GrantFree        bool
+	FeedbackDelay    uint8 // under grant-free access
+	Remembers        bool  // the policy reads users' runs of losses, or their last gains
 }
 
 // Parts make those pieces of a cell that can be exchanged. Each trajectory has its own.
@@ -36,11 +38,13 @@ type Cell struct {
 	Sampler *sample.Sampler
 	Traffic traffic.Model
 
-	config   Config
-	policy   Policy
-	receiver decode.Receiver
-	decoder  decode.Decoder
-	quick    decode.Quick // nil unless every packet alone is sent as planned
+	config     Config
+	policy     Policy
+	receiver   decode.Receiver
+	decoder    decode.Decoder
+	quick      decode.Quick   // nil unless every packet alone is sent as planned
+	clock      fading.Clocked // nil unless the fading has one
+	contention *contention    // nil under scheduled access
 
 	report  Report
 	waiting []packet.Packet // for the next phase
@@ -52,11 +56,19 @@ func New(config Config, parts Parts, users *layout.Users, policy Policy) *Cell {
 	c := &Cell{Sampler: sample.New(len(users.Zone)), Traffic: parts.Traffic(), config: config, policy: policy}
 	c.receiver = decode.Receiver{Config: config.Config, Fading: parts.Fading(c.Sampler), Sampler: c.Sampler}
 	c.decoder = parts.Decoder(&c.receiver)
-	if config.GrantLoss == 0 && math.IsInf(config.MaxPower, 1) {
+	c.clock, _ = c.receiver.Fading.(fading.Clocked)
+	if config.GrantFree {
+		c.contention = &contention{crowd: decode.NewCrowd(&c.receiver), latest: make([]int32, config.Blocks)}
+	}
+	if config.GrantLoss == 0 && !slices.ContainsFunc(config.Links, func(l decode.Link) bool { return !math.IsInf(l.MaxPower, 1) }) {
 		c.quick, _ = c.decoder.(decode.Quick)
 	}
 	c.report.Phase = Phase{Users: users, Sampler: c.Sampler, fading: c.receiver.Fading}
-	c.report.LastRound = config.LastRound
+	c.report.LastRound, c.report.EarliestEnd = config.LastRound(), config.LastRound()
+	for _, link := range config.Links {
+		c.report.EarliestEnd = min(c.report.EarliestEnd, link.LastRound)
+	}
+	c.FollowRuns(false)
 	return c
 }
 
@@ -93,10 +105,20 @@ func (c *Cell) Advance() *Report {
 // Arrive begins a phase, and returns its queue: those that waited, then the new packets.
 func (c *Cell) Arrive() []packet.Packet {
 	r := &c.report
-	c.Sampler.BeginPhase()
+	if c.Sampler.BeginPhase(); c.clock != nil {
+		c.clock.NextPhase()
+	}
 	r.Queue, c.waiting = c.waiting, r.Queue[:0]
 	users, alarm := c.Traffic.Arrive(c.Sampler)
 	r.Queue, r.Alarm = c.enqueue(r.Queue, users), alarm
+	if mixed, ok := c.Traffic.(*traffic.Mixed); ok {
+		for i, slot := range mixed.Slots() {
+			r.Queue[len(r.Queue)-len(users)+i].Slot = slot
+		}
+	}
+	if r.Memory != nil {
+		r.Memory.meet(r.Queue, len(users), c.config.Remembers)
+	}
 	return r.Queue
 }
 
@@ -104,12 +126,17 @@ func (c *Cell) enqueue(queue []packet.Packet, users []uint16) []packet.Packet {
 	waiting := len(queue)
 	queue = slices.Grow(queue, len(users))[:waiting+len(users)]
 	arrivals, pathloss := queue[waiting:][:len(users)], c.report.Users.Pathloss
-	residual, budget := c.config.Residual, c.config.Budget
+	links := c.config.Links
+	residual, budget, last := links[0].Residual, links[0].Budget, links[0].LastRound
 	for slot, user := range users {
 		p := &arrivals[slot]
 		p.Header = packet.Header{}
-		p.User, p.Slot, p.History = user, uint16(slot), 1
+		p.User, p.Slot, p.Last, p.History = user, uint16(slot), last, 1
 		p.Residual, p.Budget, p.Price = residual, budget, pathloss[user]
+	}
+	for slot := 0; len(links) > 1 && slot < len(users); slot++ {
+		p, class := &arrivals[slot], c.report.Users.Class[users[slot]]
+		p.Class, p.Last, p.Residual, p.Budget = class, links[class].LastRound, links[class].Residual, links[class].Budget
 	}
 	return queue
 }
@@ -118,7 +145,9 @@ func (c *Cell) enqueue(queue []packet.Packet, users []uint16) []packet.Packet {
 func (c *Cell) Decide() {
 	r := &c.report
 	c.decoder.Observe(r.Queue, r.Users.Pathloss)
-	r.clear()
+	if r.clear(); c.contention != nil {
+		c.aim()
+	}
 	if err := c.policy.Decide(&r.Phase, &r.Decision); err != nil {
 		c.err = cmp.Or(c.err, err)
 		r.clear()
@@ -129,11 +158,17 @@ func (c *Cell) Decide() {
 // The report is valid until the next phase begins.
 func (c *Cell) Resolve() *Report {
 	r := &c.report
+	if r.Memory != nil {
+		r.Memory.note(r, &c.config)
+	}
+	if c.contention != nil {
+		return c.resolveCopies()
+	}
 	events, setbacks := r.Events, r.Setbacks
 	waiting, dropped := slices.Grow(c.waiting[:0], len(setbacks)), false
 	for _, i := range setbacks {
 		e := &events[i]
-		if e.Round == r.LastRound {
+		if e.InLastRound() {
 			dropped = dropped || e.Outcome == packet.Denied
 			continue
 		}

@@ -44,10 +44,10 @@ func (f fixedSNR) Decide(phase *Phase, d *Decision) error {
 type anyLaw struct{ fading.Law }
 
 func newCell(policy fixedSNR, change func(*Config, *Parts)) *Cell {
-	config := Config{Config: decode.Config{LastRound: 2, Residual: 1, Budget: 1e-3, Antennas: 1}, Blocks: policy.blocks, Capacity: policy.blocks, MaxPower: math.Inf(1)}
+	config := Config{Config: decode.Config{Links: []decode.Link{{LastRound: 2, Residual: 1, Budget: 1e-3, MaxPower: math.Inf(1)}}, Antennas: 1}, Blocks: policy.blocks, Capacity: policy.blocks}
 	parts := Parts{
 		Traffic: func() traffic.Model {
-			return &traffic.Random{Counts: [2]*sample.Count{sample.NewBinomial(6, 0.3), sample.NewBinomial(6, 0.9)}, AlarmStart: 0.1, AlarmEnd: 0.3}
+			return &traffic.Random{Counts: [2]*sample.Count{sample.NewBinomial(6, 0.3), sample.NewBinomial(6, 0.9)}, Alarms: traffic.Alarms{Start: 0.1, End: 0.3}}
 		},
 		Fading:  func(s *sample.Sampler) fading.Law { return fading.NewRayleigh(1, s) },
 		Decoder: decode.NewThreshold,
@@ -83,7 +83,7 @@ func TestChaseCombiningLosesWhatTheGammaLawSays(t *testing.T) {
 	}
 }
 
-func impaired(c *Config, _ *Parts) { c.GrantLoss, c.MaxPower, c.SICResidual = 0.2, 4, 0.1 }
+func impaired(c *Config, _ *Parts) { c.GrantLoss, c.Links[0].MaxPower, c.SICResidual = 0.2, 4, 0.1 }
 
 func TestEachPacketHasOneEventAndWaitsUnlessThatEndsIt(t *testing.T) {
 	c, seen := newCell(fixedSNR{2, 3, true}, impaired), map[packet.Outcome]bool{}

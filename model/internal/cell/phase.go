@@ -12,7 +12,8 @@ type Phase struct {
 	Queue   []packet.Packet // the older packets first
 	Users   *layout.Users
 	Sampler *sample.Sampler
-	Ranked  bool // the decision's Priorities are wanted
+	Memory  *Memory // nil unless the cell remembers, or follows runs
+	Ranked  bool    // the decision's Priorities are wanted
 
 	fading fading.Law
 }

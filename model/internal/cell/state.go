@@ -1,6 +1,8 @@
 package cell
 
 import (
+	"slices"
+
 	"github.com/fivenines/fivenines/model/internal/blocklength"
 	"github.com/fivenines/fivenines/model/internal/packet"
 )
@@ -9,6 +11,7 @@ import (
 type State struct {
 	waiting         []packet.Packet
 	traffic, fading []float64
+	users           []past
 }
 
 // Save copies the cell's state between two phases.
@@ -16,6 +19,7 @@ func (c *Cell) Save(s *State) {
 	s.waiting = append(s.waiting[:0], c.waiting...)
 	s.traffic = append(s.traffic[:0], c.Traffic.State()...)
 	s.fading = append(s.fading[:0], c.receiver.Fading.State()...)
+	s.users = append(s.users[:0], c.report.Memory.all()...)
 }
 
 // Load is the inverse of [Cell.Save].
@@ -23,6 +27,7 @@ func (c *Cell) Load(s *State) {
 	c.waiting = append(c.waiting[:0], s.waiting...)
 	copy(c.Traffic.State(), s.traffic)
 	copy(c.receiver.Fading.State(), s.fading)
+	copy(c.report.Memory.all(), s.users)
 }
 
 // Empty removes every packet, and forgets the past.
@@ -30,6 +35,7 @@ func (c *Cell) Empty() {
 	c.waiting, c.err = c.waiting[:0], nil
 	clear(c.Traffic.State())
 	clear(c.receiver.Fading.State())
+	clear(c.report.Memory.all())
 }
 
 // Waiting returns the packets that wait for the next phase, in the order of their events.
@@ -39,7 +45,7 @@ func (c *Cell) Waiting() []packet.Packet { return c.waiting }
 // the first, none of them sent.
 func (c *Cell) Fill(packets int) {
 	users := make([]uint16, packets)
-	for round := int(c.config.LastRound); round >= 1; round-- {
+	for round := int(c.report.LastRound); round >= 1; round-- {
 		for i := range users {
 			users[i] = uint16((round*packets + i) % len(c.report.Users.Zone))
 		}
@@ -47,6 +53,8 @@ func (c *Cell) Fill(packets int) {
 		for i := range users {
 			p := &c.waiting[len(c.waiting)-1-i]
 			p.Round, p.History, p.Gathered = uint8(round), 1<<round, blocklength.State{}
+			p.Lacks, p.Heard, p.DecodedIn, p.Number = p.Residual, 0, 0, 0
 		}
 	}
+	c.waiting = slices.DeleteFunc(c.waiting, func(p packet.Packet) bool { return p.Round > p.Last })
 }

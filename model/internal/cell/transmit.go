@@ -12,6 +12,10 @@ func (c *Cell) Transmit() {
 	r, d := &c.report, &c.report.Decision
 	r.Events = slices.Grow(r.Events[:0], len(r.Queue))
 	r.Setbacks = slices.Grow(r.Setbacks[:0], len(r.Queue))
+	if r.BlocksUsed = len(d.Pairs) + len(d.Alone); c.contention != nil {
+		c.contend()
+		return
+	}
 	for _, fade := range d.Fades {
 		if fade.Dropped {
 			c.newEvent(fade.Place).Outcome = packet.FadeDropped
@@ -55,7 +59,7 @@ func (c *Cell) leaveOut(tickets []packet.Ticket, outcome packet.Outcome) {
 		e := &events[i]
 		*e = packet.Event{}
 		e.Place, e.Owner, e.Outcome, setbacks[i] = int32(t.Place()), r.Queue[t.Place()].Owner, outcome, int32(from+i)
-		if e.Round == r.LastRound {
+		if e.InLastRound() {
 			e.Risk = 1
 		}
 	}
@@ -66,7 +70,7 @@ func (c *Cell) sendPair(pair *Pair, number uint16) {
 	for k, place := range pair.Places {
 		e := c.newEvent(place)
 		e.Pair = number
-		if e.SNR, e.Power = pair.SNRs[k], float64(pair.SNRs[k]*r.Queue[place].Price); e.Power > c.config.MaxPower {
+		if e.SNR, e.Power = pair.SNRs[k], float64(pair.SNRs[k]*r.Queue[place].Price); e.Power > c.maxPower(&r.Queue[place]) {
 			c.limit(e)
 		}
 		if c.config.GrantLoss > 0 {
@@ -87,7 +91,8 @@ func (c *Cell) sendAlone(tickets []packet.Ticket) {
 		return
 	}
 	for i, t := range tickets {
-		if events[i].Begin(t.Place(), &queue[t.Place()]); events[i].Power > c.config.MaxPower {
+		p := &queue[t.Place()]
+		if events[i].Begin(t.Place(), p); events[i].Power > c.maxPower(p) {
 			c.limit(&events[i])
 		}
 	}
@@ -97,10 +102,12 @@ func (c *Cell) sendAlone(tickets []packet.Ticket) {
 	r.Setbacks = c.decoder.Alone(queue, events, from, r.Setbacks)
 }
 
+func (c *Cell) maxPower(p *packet.Packet) float64 { return c.config.Links[p.Class].MaxPower }
+
 // limit gives an attempt as much of its planned SNR as the device can reach.
 func (c *Cell) limit(e *packet.Event) {
 	planned, price := e.SNR, c.report.Queue[e.Place].Price
-	e.SNR = c.config.MaxPower / price
+	e.SNR = c.maxPower(&c.report.Queue[e.Place]) / price
 	e.Power, e.Limited = float64(e.SNR*price), e.SNR < planned
 }
 

@@ -17,8 +17,7 @@ type formulas struct {
 	program   formula.Program
 	machine   *formula.Machine
 	results   [len(formula.Names)]int // their registers
-	reads     uint32                  // the packets' variables that some formula uses
-	fadeDrop  float64
+	reads     formula.Slots           // the packets' variables that some formula uses
 	allotment *paper.Allotment
 
 	papers          []packet.Plan // the paper's for this phase, if any formula needs them
@@ -29,11 +28,13 @@ type formulas struct {
 	ranking         ranking
 }
 
-const paperVariables = 1<<formula.PaperTarget | 1<<formula.PaperPowerDBm | 1<<formula.PaperRegret
-
 // NewFormulas returns the policy of a program, for use by one goroutine.
 func NewFormulas(c paper.Config, program formula.Program, users int) cell.Policy {
-	f := &formulas{Link: NewLink(c), program: program, machine: formula.NewMachine(), fadeDrop: c.FadeDrop, latest: make([][4]remembered, users)}
+	f := &formulas{Link: NewLink(c), program: program, machine: formula.NewMachine(), latest: make([][4]remembered, users)}
+	if c.Cell.GrantFree {
+		f.program = formula.Program{formula.PowerDBm: program[formula.PowerDBm]}
+		program = f.program
+	}
 	for i, n := range program[:formula.PairCost] {
 		if n != nil {
 			f.results[i], f.reads = f.machine.Add(n), f.reads|n.Reads()
@@ -41,7 +42,10 @@ func NewFormulas(c paper.Config, program formula.Program, users int) cell.Policy
 	}
 	paired := program[formula.PairCost].Reads()
 	f.reads = (f.reads | paired | paired>>formula.PacketVariableCount) & (1<<formula.SNRDB - 1)
-	f.needsPaper = f.reads&paperVariables != 0 || program[formula.Priority] == nil || program[formula.Target] == nil && program[formula.PowerDBm] == nil
+	if c.Cell.GrantFree {
+		return f
+	}
+	f.needsPaper = program.NeedsPaper()
 	admit := paper.Admit
 	if program[formula.Priority] != nil {
 		admit = f.ranking.admit
@@ -69,6 +73,9 @@ func (f *formulas) result(which int) []float64 {
 func (f *formulas) Decide(phase *cell.Phase, d *cell.Decision) error {
 	f.fill(phase)
 	f.machine.Run()
+	if f.Cell.GrantFree {
+		return f.powerCopies(phase)
+	}
 	if !f.claimAll() {
 		if err := f.claim(phase, d); err != nil {
 			return err
@@ -79,13 +86,13 @@ func (f *formulas) Decide(phase *cell.Phase, d *cell.Decision) error {
 		f.planPowers(phase.Queue, f.tickets, powers)
 		f.rankAsThePaper(phase.Queue)
 		paper.Rank(phase, d, f.tickets)
-		d.Alone, d.Denied = paper.Admit(f.tickets, f.cell.Capacity)
+		d.Alone, d.Denied = paper.Admit(f.tickets, f.Cell.Capacity)
 	} else {
 		f.ranking.priorities, f.ranking.sampler = f.result(formula.Priority), phase.Sampler
 		if phase.Ranked {
 			d.Rank(phase, f.tickets, func(t packet.Ticket) float64 { return f.ranking.priorities[t.Place()] })
 		}
-		d.Alone, d.Denied = f.ranking.admit(f.tickets, f.cell.Capacity)
+		d.Alone, d.Denied = f.ranking.admit(f.tickets, f.Cell.Capacity)
 		f.planPowers(phase.Queue, d.Alone, powers)
 	}
 	return f.allotment.Allot(phase, d)
@@ -119,7 +126,7 @@ func (f *formulas) claim(phase *cell.Phase, d *cell.Decision) error {
 		switch {
 		case !asks:
 			d.Held = append(d.Held, packet.Ticket(place))
-		case f.finite != nil && powers == nil && !f.clearsFade(phase, place, d):
+		case f.knowsGains && powers == nil && !f.clearsFade(phase, place, d):
 		case priorities != nil && math.IsNaN(priorities[place]):
 			return f.fault(phase, formula.Priority, place, "a number")
 		default:
@@ -132,7 +139,7 @@ func (f *formulas) claim(phase *cell.Phase, d *cell.Decision) error {
 
 func (f *formulas) rankAsThePaper(queue []packet.Packet) {
 	for i, t := range f.tickets {
-		if p := &queue[t]; p.Round == f.cell.LastRound {
+		if p := &queue[t]; p.InLastRound() {
 			f.tickets[i] = paper.LastRoundTicket(t.Place(), p.Plan.SNR*p.Price)
 		} else {
 			f.tickets[i] = paper.RegretTicket(t.Place(), f.regrets[t])
@@ -145,17 +152,16 @@ func (f *formulas) rankAsThePaper(queue []packet.Packet) {
 // the mean of 1/gain are counted in expectation, as the paper's policy does.
 func (f *formulas) clearsFade(phase *cell.Phase, place int, d *cell.Decision) bool {
 	p := &phase.Queue[place]
-	clears, last := p.Gain >= f.finite.FadeThreshold(), p.Round == f.cell.LastRound
-	reads, seeing := f.program[formula.Send].Reads()|f.program[formula.Target].Reads(), uint32(1<<formula.Gain|1<<formula.PaperPowerDBm)
-	blind := last && reads&seeing == 0 || f.program[formula.Target] != nil && reads&(seeing|paperVariables) == 0
+	plans := f.finite[p.Class]
+	clears, last := p.Gain >= plans.FadeThreshold(), p.InLastRound()
+	reads, seeing := f.program[formula.Send].Reads()|f.program[formula.Target].Reads(), formula.Slots(1<<formula.Gain|1<<formula.PaperPowerDBm)
+	blind := last && reads&seeing == 0 || f.program[formula.Target] != nil && reads&(seeing|formula.OfThePaper) == 0
 	fade := cell.Fade{Place: place, Dropped: last && !clears}
-	if last && blind {
-		fade.Risk = f.fadeDrop
-	} else if fade.Dropped {
-		fade.Risk = 1
+	if last {
+		fade.Risk = f.FadeRisk(p, fade.Dropped, blind)
 	}
-	if blind && math.IsInf(f.cell.MaxPower, 1) && (len(phase.Queue) <= f.cell.Capacity || last && f.program[formula.Priority] == nil) {
-		fade.Offset = float64(p.Plan.SNR * phase.Users.Pathloss[p.User] * f.finite.MeanInverseGain())
+	if blind && f.SmoothsPower(p) && (len(phase.Queue) <= f.Cell.Capacity || last && f.program[formula.Priority] == nil) {
+		fade.Offset = float64(p.Plan.SNR * phase.Users.Pathloss[p.User] * plans.MeanInverseGain())
 		if clears {
 			fade.Offset -= float64(p.Plan.SNR * p.Price)
 		}

@@ -3,7 +3,6 @@ package custom
 
 import (
 	"github.com/fivenines/fivenines/internal/base/portable"
-	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/channel"
 	"github.com/fivenines/fivenines/model/internal/decode"
 	"github.com/fivenines/fivenines/model/internal/layout"
@@ -11,22 +10,23 @@ import (
 	"github.com/fivenines/fivenines/model/internal/paper"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // Link answers what a policy may ask about one packet on a block of its own.
 type Link struct {
-	cell       cell.Config
+	paper.Config
 	law        *channel.Law
-	noiseDBm   float64
 	milliwatts float64 // of the noise
-	targets    *targets.Policy
-	finite     *finite.Policy
+	targets    [sample.MostClasses]*targets.Policy
+	finite     [sample.MostClasses]*finite.Policy
+	knowsGains bool
 }
 
 // NewLink returns the link of a cell.
 func NewLink(c paper.Config) *Link {
-	l := &Link{cell: c.Cell, law: channel.NewLaw(c.Cell.Antennas), noiseDBm: c.NoiseDBm, milliwatts: portable.FromDecibels(c.NoiseDBm)}
-	if c.Cell.Combining == decode.ShortBlocks {
+	l := &Link{Config: c, law: channel.NewLaw(c.Cell.Antennas), milliwatts: portable.FromDecibels(c.NoiseDBm)}
+	if l.knowsGains = c.Cell.Combining == decode.ShortBlocks; l.knowsGains {
 		l.finite = c.Finite()
 	} else {
 		l.targets = c.Targets()
@@ -37,23 +37,29 @@ func NewLink(c paper.Config) *Link {
 // Paper returns the paper's plan from the packet's present state, and its regret in mW.
 func (l *Link) Paper(p *packet.Packet, users *layout.Users) (plan packet.Plan, regret float64) {
 	perSNR := float64(users.Pathloss[p.User] * l.milliwatts)
-	if l.finite != nil {
-		f := l.finite.Plan(&p.Gathered, int(p.Round), p.Gain)
+	if l.knowsGains {
+		f := l.finite[p.Class].Plan(&p.Gathered, int(p.Round), p.Gain)
 		return packet.Plan{SNR: f.SNR, Failure: f.Failure}, max(f.Regret, 0) * perSNR
 	}
 	var t targets.Plan
-	if p.NeverSent() {
-		t = l.targets.Plan(p.History, p.Residual, 0)
-	} else {
-		t = l.targets.PlanFrom(p.Residual, p.Budget, int(l.cell.LastRound-p.Round)+1)
+	switch {
+	case p.Residual == 0:
+		t.Target = 1
+	case p.NeverSent():
+		t = l.targets[p.Class].Plan(p.History, p.Residual, 0)
+	default:
+		t = l.targets[p.Class].PlanFrom(p.Residual, p.Budget, int(p.Last-p.Round)+1)
 	}
 	return packet.Plan{SNR: t.SNR, Failure: t.Target}, t.Regret * perSNR
 }
 
+// HasPaper reports whether the paper has a plan for a packet.
+func (l *Link) HasPaper(p *packet.Packet) bool { return l.knowsGains || l.targets[p.Class] != nil }
+
 // Budget is Θ.
 func (l *Link) Budget(p *packet.Packet) float64 {
-	if l.finite != nil {
-		return l.finite.LastFailure(&p.Gathered)
+	if l.knowsGains {
+		return l.finite[p.Class].LastFailure(&p.Gathered)
 	}
 	return p.Budget
 }
@@ -66,8 +72,8 @@ func (l *Link) ForTarget(p *packet.Packet, target float64) packet.Plan {
 	switch {
 	case target >= 1:
 		return packet.Plan{Failure: 1}
-	case l.finite != nil:
-		return l.forSNR(p, l.cell.Code.SINRFor(&p.Gathered, target))
+	case l.knowsGains:
+		return l.forSNR(p, l.Cell.Links[p.Class].Code.SINRFor(&p.Gathered, target))
 	}
 	return packet.Plan{SNR: 1 / l.law.Threshold(target) * p.Residual, Failure: target}
 }
@@ -80,12 +86,12 @@ func (l *Link) ForPower(p *packet.Packet, dBm float64) packet.Plan { return l.fo
 
 // SNR is what a power gives.
 func (l *Link) SNR(p *packet.Packet, dBm float64) float64 {
-	return portable.FromDecibels(max(dBm, -MostDBm)-l.noiseDBm) / p.Price
+	return portable.FromDecibels(max(dBm, -MostDBm)-l.NoiseDBm) / p.Price
 }
 
 func (l *Link) forSNR(p *packet.Packet, snr float64) packet.Plan {
-	if l.finite != nil {
-		_, failure := l.cell.Code.After(&p.Gathered, snr)
+	if l.knowsGains {
+		_, failure := l.Cell.Links[p.Class].Code.After(&p.Gathered, snr)
 		return packet.Plan{SNR: snr, Failure: failure}
 	}
 	return packet.Plan{SNR: snr, Failure: l.law.Below(p.Residual / snr)}
@@ -93,5 +99,5 @@ func (l *Link) forSNR(p *packet.Packet, snr float64) packet.Plan {
 
 // PowerDBm is what an SNR costs; −Inf for 0.
 func (l *Link) PowerDBm(p *packet.Packet, snr float64) float64 {
-	return portable.Log(snr*p.Price)/portable.NepersPerDB + l.noiseDBm
+	return portable.Log(snr*p.Price)/portable.NepersPerDB + l.NoiseDBm
 }

@@ -75,9 +75,9 @@ func (p *pricer) Price(phase *cell.Phase, chosen []packet.Ticket, problem *match
 }
 
 // load fills some slots with the values of one chosen packet, or with −1 of each in turn.
-func (p *pricer) load(slots uint32, chosen []packet.Ticket, only int) {
+func (p *pricer) load(slots formula.Slots, chosen []packet.Ticket, only int) {
 	for ; slots != 0; slots &= slots - 1 {
-		slot := bits.TrailingZeros32(slots)
+		slot := bits.TrailingZeros64(slots)
 		values, variable := p.machine.Register(slot), slot%formula.PacketVariableCount
 		for row := range values {
 			i := row

@@ -1,9 +1,11 @@
 package custom
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/fivenines/fivenines/internal/point/formula"
+	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/packet"
 )
 
@@ -51,4 +53,23 @@ func (f *formulas) planPowers(queue []packet.Packet, tickets []packet.Ticket, po
 			p.Plan = f.forSNR(p, r.plan.SNR)
 		}
 	}
+}
+
+// powerCopies is all that a policy does under grant-free access.
+func (f *formulas) powerCopies(phase *cell.Phase) error {
+	for place, dBm := range f.result(formula.PowerDBm) {
+		p := &phase.Queue[place]
+		if !f.Cell.Links[p.Class].Sends(p.Round) {
+			continue
+		}
+		if !(dBm <= MostDBm) {
+			return f.fault(phase, formula.PowerDBm, place, fmt.Sprintf("a power up to %d dBm", MostDBm))
+		}
+		r := &f.latest[p.User][min(p.Attempts(), len(f.latest[0])-1)]
+		if r.asked != dBm || r.price != p.Price {
+			*r = remembered{dBm, p.Price, packet.Plan{SNR: f.SNR(p, dBm)}}
+		}
+		p.Plan = r.plan
+	}
+	return nil
 }

@@ -28,7 +28,7 @@ func (f *formulas) fill(phase *cell.Phase) {
 		rounds[i], attempts[i], pathloss[i] = float64(p.Round), float64(p.Attempts()), phase.Users.PathlossDB[p.User]
 	}
 	for reads := f.reads &^ usual; reads != 0; reads &= reads - 1 {
-		variable := bits.TrailingZeros32(reads)
+		variable := bits.TrailingZeros64(reads)
 		for i, values := 0, f.machine.Register(variable); i < len(values); i++ {
 			values[i] = f.value(phase, variable, i)
 		}
@@ -38,7 +38,7 @@ func (f *formulas) fill(phase *cell.Phase) {
 func (f *formulas) value(phase *cell.Phase, variable, place int) float64 {
 	switch p := &phase.Queue[place]; variable {
 	case formula.RoundsLeft:
-		return float64(f.cell.LastRound - p.Round)
+		return float64(f.Cell.Links[p.Class].Deadline - p.Round)
 	case formula.Distance:
 		return phase.Users.Distance[p.User]
 	case formula.Residual:
@@ -47,10 +47,18 @@ func (f *formulas) value(phase *cell.Phase, variable, place int) float64 {
 		return f.Budget(p)
 	case formula.Gain:
 		return p.Gain
+	case formula.LastGain:
+		return phase.Memory.LastGain(p.User)
+	case formula.LossesInRow:
+		return float64(phase.Memory.LossesInRow(p.User))
+	case formula.Class:
+		return float64(p.Class)
+	case formula.User:
+		return float64(p.User) + 1
 	case formula.Queued:
 		return float64(len(phase.Queue))
 	case formula.Capacity:
-		return float64(f.cell.Capacity)
+		return float64(f.Cell.Capacity)
 	case formula.PaperTarget:
 		return f.papers[place].Failure
 	case formula.PaperPowerDBm:

@@ -25,7 +25,7 @@ func (r *Receiver) byChance(events []packet.Event, from int, setbacks []int32, l
 	})
 	for i, u := range numbers {
 		e := &events[i]
-		if e.Failure, e.SINR = failure(e), u; e.Round == r.LastRound {
+		if e.Failure, e.SINR = failure(e), u; e.InLastRound() {
 			e.Risk = r.orMissed(e.Failure)
 		}
 		if e.Outcome != packet.Missed {

@@ -3,7 +3,10 @@
 package decode
 
 import (
+	"slices"
+
 	"github.com/fivenines/fivenines/model/internal/blocklength"
+	"github.com/fivenines/fivenines/model/internal/curve"
 	"github.com/fivenines/fivenines/model/internal/fading"
 	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/sample"
@@ -33,15 +36,47 @@ const (
 	ShortBlocks           // incremental redundancy with finite blocklength and known gains
 )
 
-// Config describes the link from a device to the receiver.
+// Config describes the links from the devices to the receiver.
 type Config struct {
-	Combining        Combining
-	LastRound        uint8
-	Residual, Budget float64           // γ and Θ of a new packet
-	Code             *blocklength.Code // under ShortBlocks
-	Antennas         int
-	SICResidual      float64 // β
-	GrantLoss        float64
+	Combining   Combining
+	Links       []Link // one for each class
+	Antennas    int
+	SICResidual float64 // β
+	GrantLoss   float64
+	KeepsGains  bool // each attempt's gain is to be left in its packet
+}
+
+// Link is how the packets of a class are sent.
+type Link struct {
+	// Deadline is the last round that a packet could use, and LastRound the last that it does.
+	Deadline, LastRound uint8
+	Rate                float64           // log₂(1 + γ)
+	Residual, Budget    float64           // γ and Θ of a new packet
+	Code                *blocklength.Code // under ShortBlocks
+	FadeDrop            float64           // likewise
+	Curve               *curve.Curve      // nil where γ is the threshold itself
+	MaxPower            float64           // +Inf for no limit
+	Survival            int               // the losses in a row that a machine survives
+
+	// Under grant-free access.
+	Rounds uint8   // a bit for each in which a packet is sent
+	SNR    float64 // that a device aims at
+}
+
+// Sends reports whether a device under grant-free access sends in that round, unless it has heard of its success.
+func (l *Link) Sends(round uint8) bool { return l.Rounds>>round&1 == 1 }
+
+// HasCurves reports whether any class has one.
+func (c *Config) HasCurves() bool {
+	return slices.ContainsFunc(c.Links, func(l Link) bool { return l.Curve != nil })
+}
+
+// LastRound is the latest of any class.
+func (c *Config) LastRound() (round uint8) {
+	for i := range c.Links {
+		round = max(round, c.Links[i].LastRound)
+	}
+	return round
 }
 
 // Detail is how much of an event a decoder works out. It moves no trajectory.
@@ -68,7 +103,18 @@ func (c *Config) Zeta(p *packet.Packet) float64 {
 	if c.Combining != Chase {
 		return 1
 	}
-	return 1 / (1 + (c.Residual - p.Residual))
+	if link := &c.Links[p.Class]; link.Curve == nil {
+		return 1 / (1 + (link.Residual - p.Residual))
+	}
+	return 1 / (1 + p.Heard)
+}
+
+// needs is the SINR that would decode a packet.
+func (c *Config) needs(p *packet.Packet) float64 {
+	if c.Links[p.Class].Curve != nil {
+		return p.Lacks
+	}
+	return p.Residual
 }
 
 // orMissed returns the probability of failing or missing the grant.
@@ -80,6 +126,13 @@ func (c *Config) orMissed(failure float64) float64 {
 // with its partner on the air and silent.
 func (c *Config) besidePartner(together, alone float64) float64 {
 	return c.orMissed(float64((1-c.GrantLoss)*together) + float64(c.GrantLoss*alone))
+}
+
+// count gives an attempt that has been settled the risk of its outcome.
+func count(e *packet.Event) {
+	if e.Risk = 0; e.Outcome == packet.Failed || e.Outcome == packet.Missed {
+		e.Risk = 1
+	}
 }
 
 // settle has no branch, which a random outcome would mislead.

@@ -24,7 +24,7 @@ func (s shortBlocks) Observe(queue []packet.Packet, pathloss []float64) {
 }
 
 func (s shortBlocks) failureAt(p *packet.Packet, sinr float64) float64 {
-	_, failure := s.Code.After(&p.Gathered, sinr)
+	_, failure := s.Links[p.Class].Code.After(&p.Gathered, sinr)
 	return failure
 }
 
@@ -58,12 +58,12 @@ func (s shortBlocks) Pair(queue []packet.Packet, events *[2]packet.Event) {
 	separation := s.Fading.Separation(queue, int(a.Place), int(b.Place))
 	first, jammed := fading.MMSE(a.SNR, b.SNR, separation), fading.MMSE(b.SNR, a.SNR, separation)
 	cleaned := fading.MMSE(b.SNR, float64(s.SICResidual*a.SNR), separation)
-	if a.Round == s.LastRound || b.Round == s.LastRound {
+	if a.InLastRound() || b.InLastRound() {
 		failure := s.failureAt(p, first)
-		if a.Round == s.LastRound {
+		if a.InLastRound() {
 			a.Risk = s.pairedRisk(p, failure, a.SNR)
 		}
-		if b.Round == s.LastRound {
+		if b.InLastRound() {
 			b.Risk = s.pairedRisk(q, float64((1-failure)*s.failureAt(q, cleaned))+float64(failure*s.failureAt(q, jammed)), b.SNR)
 		}
 	}
@@ -94,5 +94,5 @@ func (s shortBlocks) attemptAt(p *packet.Packet, e *packet.Event, sinr float64) 
 }
 
 func (s shortBlocks) Keep(p *packet.Packet, e *packet.Event) {
-	p.Gathered, _ = s.Code.After(&p.Gathered, e.KnownSINR())
+	p.Gathered, _ = s.Links[p.Class].Code.After(&p.Gathered, e.KnownSINR())
 }

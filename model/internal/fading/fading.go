@@ -9,7 +9,8 @@ import (
 // Law draws the channels of one trajectory. A gain is |h|², whose mean is the number of
 // antennas. A separation is 1 − ρ, by how much two channels point apart; it is 0 with one antenna.
 type Law interface {
-	// Below is the probability that the gain of a packet's next attempt is under that one.
+	// Below is the probability that the gain of a packet's next attempt is under that one, given
+	// all that has been drawn. Here and in PairFailure, [Unknown] leaves the failures to be counted.
 	Below(who sample.Owner, gain float64) float64
 	// Gain draws the gain of an attempt on a block of its own.
 	Gain(who sample.Owner) float64
@@ -19,6 +20,10 @@ type Law interface {
 	PairFailure(p *Pair, k int) float64
 	// Pair draws the Gains of two packets, which are 0 for one not heard, and returns their separation.
 	Pair(*Pair) (separation float64)
+
+	// Vector draws the channel h of an attempt that shares its block with any number of
+	// others, as pairs of real and imaginary parts.
+	Vector(who sample.Owner, h []float64)
 
 	// Reveal gives each packet its gain before the policy decides.
 	Reveal(queue []packet.Packet)
@@ -30,6 +35,12 @@ type Law interface {
 	State() []float64
 }
 
+// Unknown stands for a probability that has no closed form.
+const Unknown = -1
+
+// Clocked is a law that must be told of each new phase.
+type Clocked interface{ NextPhase() }
+
 // Pair is two packets on one block, each with its mean SNR, its γ and its ζ.
 type Pair struct {
 	sample.Pair
@@ -40,6 +51,20 @@ type Pair struct {
 // MMSE is the SINR of a packet received at that SNR beside that interference.
 func MMSE(snr, interference, separation float64) float64 {
 	return snr * (1 + float64(separation*interference)) / (interference + 1)
+}
+
+// Norm is |h|².
+func Norm(h []float64) (gain float64) {
+	for _, x := range h {
+		gain += float64(x * x)
+	}
+	return gain
+}
+
+func scale(h []float64, factor float64) {
+	for k := range h {
+		h[k] *= factor
+	}
 }
 
 // separation is 1 − ρ for two unit vectors, as pairs of real and imaginary parts.

@@ -1,6 +1,7 @@
 package fading
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
@@ -41,6 +42,12 @@ func (r *Rayleigh) At(u float64) float64 {
 
 // Gain implements [Law].
 func (r *Rayleigh) Gain(who sample.Owner) float64 { return r.At(r.sampler.Attempt(who, 0)) }
+
+// Vector implements [Law].
+func (r *Rayleigh) Vector(who sample.Owner, h []float64) {
+	r.sampler.Direction(who, h)
+	scale(h, math.Sqrt(r.Gain(who)))
+}
 
 // Pair implements [Law].
 func (r *Rayleigh) Pair(p *Pair) (separation float64) {

@@ -20,6 +20,7 @@ const (
 	Disc                  // at random over the ring's area
 	Even
 	Listed
+	Measured // they have path losses, and no distances
 )
 
 // Config says how users are placed.
@@ -28,6 +29,7 @@ type Config struct {
 	Spread                   Spread
 	MinDistance, MaxDistance float64
 	Distances                []float64 // if Listed
+	PathlossesDB             []float64 // if Measured
 
 	PathlossExponent, Pathloss1mDB, ShadowingDB float64
 }
@@ -38,12 +40,18 @@ type Users struct {
 	Pathloss   []float64 // as a factor, shadowing included
 	PathlossDB []float64
 	Zone       []uint16
+	Class      []uint8
+	Group      []uint16 // tells each zone of each class from the others
 
 	// The means of the path loss over all layouts, in the cell and within each zone.
 	MeanPathloss float64
 	ZonePathloss [Zones]float64
 
 	config Config
+	edges  [Zones - 1]float64 // between the zones
+	// classes each place their own part of these users, from the first on. There is none for a cell of one class.
+	classes []*Users
+	first   int
 	// What was drawn for each user: the quantile of its distance, and its shadowing
 	// in standard deviations.
 	quantile, shadow []float64
@@ -54,7 +62,10 @@ func New(l Config) *Users {
 	n := l.Users
 	u := &Users{
 		Distance: make([]float64, n), Pathloss: make([]float64, n), PathlossDB: make([]float64, n), Zone: make([]uint16, n),
-		config: l, quantile: make([]float64, n), shadow: make([]float64, n),
+		Class: make([]uint8, n), Group: make([]uint16, n), config: l, quantile: make([]float64, n), shadow: make([]float64, n),
+	}
+	for zone := range u.edges {
+		u.edges[zone] = u.distanceAt(float64(zone+1) / Zones)
 	}
 	for user := range n {
 		u.quantile[user] = (float64(user) + 0.5) / float64(n)
@@ -80,6 +91,9 @@ func (u *Users) scattered() bool { return u.config.Spread == Uniform || u.config
 
 // Fix takes the means of the path loss from the users as they stand.
 func (u *Users) Fix() {
+	for _, class := range u.classes {
+		class.Fix()
+	}
 	var members [Zones]float64
 	u.MeanPathloss, u.ZonePathloss = 0, [Zones]float64{}
 	for user, zone := range u.Zone {
@@ -95,19 +109,22 @@ func (u *Users) Fix() {
 // Redraw draws anew what is random in the layout. All distances come first, so
 // that shadowing does not move them.
 func (u *Users) Redraw(s *sample.Sampler) {
+	for _, class := range u.classes {
+		class.Redraw(s)
+	}
 	if !u.scattered() && u.config.ShadowingDB == 0 {
 		return
 	}
 	if u.scattered() {
 		for user := range u.quantile {
-			if quantile := s.Place(user); quantile != u.quantile[user] {
+			if quantile := s.Place(u.first + user); quantile != u.quantile[user] {
 				u.quantile[user], u.Pathloss[user] = quantile, 0
 			}
 		}
 	}
 	for user := range u.shadow {
 		if u.config.ShadowingDB > 0 {
-			if shadow := s.Shadow(user); shadow != u.shadow[user] {
+			if shadow := s.Shadow(u.first + user); shadow != u.shadow[user] {
 				u.shadow[user], u.Pathloss[user] = shadow, 0
 			}
 		}
@@ -156,11 +173,13 @@ func (u *Users) place(user int) {
 		distance = math.Sqrt(inner + float64(u.quantile[user]*(float64(l.MaxDistance*l.MaxDistance)-inner)))
 	}
 	zone := uint16(0)
-	for zone < Zones-1 && distance > u.distanceAt(float64(zone+1)/Zones) {
+	for zone < Zones-1 && distance > u.edges[zone] {
 		zone++
 	}
-	u.Distance[user], u.Zone[user] = distance, zone
-	u.Pathloss[user] = u.pathlossAt(distance, u.shadow[user])
+	if u.Pathloss[user] = u.pathlossAt(distance, u.shadow[user]); l.Spread == Measured {
+		distance, zone, u.Pathloss[user] = 0, 0, portable.FromDecibels(l.PathlossesDB[user]+float64(u.shadow[user]*l.ShadowingDB))
+	}
+	u.Distance[user], u.Zone[user], u.Group[user] = distance, zone, zone+Zones*uint16(u.Class[user])
 	u.PathlossDB[user] = portable.Log(u.Pathloss[user]) / portable.NepersPerDB
 }
 

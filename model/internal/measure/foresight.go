@@ -33,7 +33,7 @@ func (f *Foresight) Book(r *cell.Report, t *Tally, weight float64) {
 		before := &r.Queue[e.Place].Gathered
 		change := -f.booked(before)
 		switch {
-		case e.Round == r.LastRound:
+		case e.InLastRound():
 		case e.Outcome > packet.Failed:
 			continue
 		default:

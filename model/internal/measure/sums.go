@@ -10,43 +10,37 @@ import (
 // Reader reads one sum of a tally.
 type Reader func(*Tally) float64
 
-// Column returns the reader of a shard's column, or nil if a tally has none of that name.
-func Column(name string) Reader {
-	for zone, suffix := range [layout.Zones]string{"_near", "_mid", "_far"} {
-		switch name {
+// Read returns the reader of a shard's column, or of an entry of a list that the tally collects.
+func Read(sum metric.Sum) Reader {
+	for zone, suffix := range [...]string{"", "_near", "_mid", "_far"} {
+		in := metric.Group{Zone: metric.Zone(zone), Class: sum.Class}
+		switch sum.Name {
 		case "arrived" + suffix:
-			return func(t *Tally) float64 { return t.inZone(t.Arrived, zone) }
+			return func(t *Tally) float64 { return t.within(t.Arrived, in) }
 		case "power" + suffix:
-			return func(t *Tally) float64 { return t.inZone(t.Power, zone) }
+			return func(t *Tally) float64 { return t.within(t.Power, in) }
 		case "pathloss_excess" + suffix:
-			return func(t *Tally) float64 { return t.pathlossExcess(zone) }
+			return func(t *Tally) float64 { return t.pathlossExcess(in) }
 		}
 	}
-	if at := slices.Index(scalarNames, name); at >= 0 {
+	switch at := slices.Index(scalarNames, sum.Name); {
+	case at >= 0 && sum.Class > 0:
+		return func(t *Tally) float64 { return *t.classes[sum.Class-1].scalars()[at] }
+	case at >= 0:
 		return func(t *Tally) float64 { return *t.scalars()[at] }
+	case sum.Name == zoneLoss:
+		return func(t *Tally) float64 {
+			return t.within(t.Loss, metric.Group{Zone: metric.Near + metric.Zone(sum.Index), Class: sum.Class})
+		}
 	}
-	switch name {
-	case "arrived":
-		return func(t *Tally) float64 { return t.inZone(t.Arrived, anyZone) }
-	case "power":
-		return func(t *Tally) float64 { return t.inZone(t.Power, anyZone) }
-	case "pathloss_excess":
-		return func(t *Tally) float64 { return t.pathlossExcess(anyZone) }
-	}
-	return nil
+	return func(t *Tally) float64 { return t.entry(sum) }
 }
 
-// Score returns the reader of a ratio's top. The tally must collect the lists that it names.
+// Score returns the reader of a ratio's top.
 func Score(r metric.Ratio) Reader {
 	var readers []Reader
 	for _, sum := range r.Top {
-		read := Column(sum.Name)
-		if sum.Name == zoneLoss {
-			read = func(t *Tally) float64 { return t.inZone(t.Loss, sum.Index) }
-		} else if read == nil {
-			read = func(t *Tally) float64 { return t.entry(sum) }
-		}
-		readers = append(readers, read)
+		readers = append(readers, Read(sum))
 	}
 	if len(readers) == 1 {
 		return readers[0]
@@ -59,17 +53,14 @@ func Score(r metric.Ratio) Reader {
 	}
 }
 
-const (
-	anyZone  = -1
-	zoneLoss = "zone_loss"
-)
+const zoneLoss = "zone_loss"
 
-func (t *Tally) inZone(sums []float64, zone int) (total float64) {
-	if t.byZone && zone != anyZone {
-		return sums[zone]
-	}
-	for user, sum := range sums {
-		if zone == anyZone || int(t.users.Zone[user]) == zone {
+func (t *Tally) within(sums []float64, in metric.Group) (total float64) {
+	for i, sum := range sums {
+		if !t.byZone {
+			i = int(t.users.Group[i])
+		}
+		if in.Holds(i%layout.Zones, i/layout.Zones) {
 			total += sum
 		}
 	}
@@ -77,40 +68,47 @@ func (t *Tally) inZone(sums []float64, zone int) (total float64) {
 }
 
 // pathlossExcess is 0 in a tally by zone.
-func (t *Tally) pathlossExcess(zone int) (excess float64) {
+func (t *Tally) pathlossExcess(in metric.Group) (excess float64) {
 	u := t.users
 	for user := 0; user < len(t.Arrived) && !t.byZone; user++ {
-		if zone == anyZone {
-			excess += float64(t.Arrived[user] * (u.Pathloss[user]/u.MeanPathloss - 1))
-		} else if int(u.Zone[user]) == zone {
-			excess += float64(t.Arrived[user] * (u.Pathloss[user]/u.ZonePathloss[zone] - 1))
+		if in.Holds(int(u.Zone[user]), int(u.Class[user])) {
+			excess += float64(t.Arrived[user] * u.Excess(user, in.Zone != metric.Anywhere))
 		}
 	}
 	return excess
 }
 
 func (t *Tally) entry(sum metric.Sum) float64 {
-	for i, c := range t.collectors {
-		if c.List == sum.Name && sum.Index < len(t.lists[i]) {
-			return t.lists[i][sum.Index]
+	for _, l := range t.lists {
+		if l.List == sum.Name && l.class == sum.Class && sum.Index < len(l.sums) {
+			return l.sums[sum.Index]
 		}
 	}
 	return 0
 }
 
-// Lists visits the optional sums of those groups, which the tally must collect.
+// Lists visits the optional sums of those groups, which the tally must collect, and the sums of each class.
 func (t *Tally) Lists(groups []string, visit func(name string, sums ...float64)) {
 	if slices.Contains(groups, Zones) {
-		visit(zoneLoss, t.inZone(t.Loss, 0), t.inZone(t.Loss, 1), t.inZone(t.Loss, 2))
+		loss := func(zone metric.Zone) float64 { return t.within(t.Loss, metric.Group{Zone: zone}) }
+		visit(zoneLoss, loss(metric.Near), loss(metric.Mid), loss(metric.Far))
 	}
 	if slices.Contains(groups, Users) {
 		visit("user_arrived", t.Arrived...)
 		visit("user_loss", t.Loss...)
 		visit("user_power", t.Power...)
 	}
-	for i, c := range t.collectors {
-		if slices.Contains(groups, c.Group) {
-			visit(c.List, t.lists[i]...)
+	for _, l := range t.lists {
+		if l.class == 0 && slices.Contains(groups, l.Group) {
+			visit(l.List, l.sums...)
 		}
+	}
+	for class := range t.classes {
+		var sums []float64
+		for _, sum := range metric.ClassSums {
+			sum.Class = class + 1
+			sums = append(sums, Read(sum)(t))
+		}
+		visit(metric.ClassList(class+1), sums...)
 	}
 }

@@ -2,24 +2,34 @@
 package measure
 
 import (
+	"slices"
+
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/layout"
 	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // Tally is the sums of some phases, each with a weight. The order in which it adds is
 // part of every stored shard.
 type Tally struct {
 	Totals
-	// By user, or in a tally that is by zone, by zone. Loss has all its causes.
+	// By user, or in a tally that is by zone, by zone and class. Loss has all its causes.
 	Arrived, Power, Loss []float64
 
-	users      *layout.Users
-	byZone     bool
-	collectors []*Collector
-	lists      [][]float64 // of the collectors
-	noiseDBm   float64
+	users    *layout.Users
+	byZone   bool
+	classes  []Totals // empty for a cell of one class
+	lists    []list
+	noiseDBm float64
+}
+
+// list is a collector's, for the whole cell or for a class from 1.
+type list struct {
+	*Collector
+	class int
+	sums  []float64
 }
 
 // Totals are the sums of a fixed size.
@@ -51,19 +61,30 @@ type Config struct {
 
 // New returns an empty tally.
 func New(c Config) *Tally {
-	t := &Tally{users: c.Users, byZone: c.ByZone, collectors: collectorsOf(c.Groups), noiseDBm: c.NoiseDBm}
-	n := layout.Zones
+	t := &Tally{users: c.Users, byZone: c.ByZone, noiseDBm: c.NoiseDBm}
+	if classes := c.Users.Classes(); classes > 1 {
+		t.classes = make([]Totals, classes)
+	}
+	for _, collector := range collectorsOf(c.Groups) {
+		t.lists = append(t.lists, list{Collector: collector})
+		for class := range t.classes {
+			if slices.Contains(metric.ClassSums, metric.Sum{Name: collector.List}) {
+				t.lists = append(t.lists, list{Collector: collector, class: class + 1})
+			}
+		}
+	}
+	n := layout.Zones * c.Users.Classes()
 	if !c.ByZone {
 		n = len(c.Users.Zone)
 	}
-	t.Arrived, t.Power, t.Loss, t.lists = make([]float64, n), make([]float64, n), make([]float64, n), make([][]float64, len(t.collectors))
+	t.Arrived, t.Power, t.Loss = make([]float64, n), make([]float64, n), make([]float64, n)
 	return t
 }
 
 // group is a user's index in the lists.
 func (t *Tally) group(user uint16) uint16 {
 	if t.byZone {
-		return t.users.Zone[user]
+		return t.users.Group[user]
 	}
 	return user
 }
@@ -74,8 +95,9 @@ func (t *Tally) Reset() {
 	clear(t.Arrived)
 	clear(t.Power)
 	clear(t.Loss)
+	clear(t.classes)
 	for i := range t.lists {
-		t.lists[i] = t.lists[i][:0]
+		t.lists[i].sums = t.lists[i].sums[:0]
 	}
 }
 
@@ -85,20 +107,31 @@ func (t *Tally) Add(r *cell.Report, weight float64) {
 		f := &r.Fades[i]
 		user := r.Queue[f.Place].User
 		t.FadeDroppedExpected += t.lose(user, metric.FadeDropped, float64(weight*f.Risk))
-		t.Power[t.group(user)] += float64(weight * f.Offset)
-	}
-	rounds := t.addPackets(r.Events, weight)
-	for i := 0; i < len(r.Events) && rounds>>r.LastRound != 0; i++ {
-		if e := &r.Events[i]; e.Round == r.LastRound {
-			t.addLastRound(e, weight)
+		if t.Power[t.group(user)] += float64(weight * f.Offset); t.classes != nil {
+			t.classes[t.users.Class[user]].FadeDroppedExpected += float64(weight * f.Risk)
 		}
 	}
+	rounds := t.addPackets(r.Events, weight)
+	for i := 0; i < len(r.Events) && rounds>>r.EarliestEnd != 0; i++ {
+		if e := &r.Events[i]; e.InLastRound() {
+			if cause, risk := t.addLastRound(e, weight); risk != 0 {
+				t.lose(e.User, cause, risk)
+			}
+			if t.classes != nil {
+				t.classes[t.users.Class[e.User]].addLastRound(e, weight)
+			}
+		}
+	}
+	if t.classes != nil {
+		t.addDelaysByClass(r.Events, weight)
+	}
 	t.Decoded += float64(weight * float64(len(r.Events)-len(r.Setbacks)))
-	if t.BlocksUsed += float64(weight * float64(len(r.Pairs)+len(r.Alone))); r.Outage {
+	if t.BlocksUsed += float64(weight * float64(r.BlocksUsed)); r.Outage {
 		t.Outages += weight
 	}
-	for i, c := range t.collectors {
-		t.lists[i] = c.Add(t.lists[i], Phase{r, weight, t.noiseDBm})
+	for i := range t.lists {
+		l := &t.lists[i]
+		l.sums = l.Add(l.sums, Phase{r, weight, t.noiseDBm, l.class})
 	}
 }
 
@@ -120,22 +153,40 @@ func (t *Tally) addPackets(events []packet.Event, weight float64) (rounds uint) 
 	return rounds
 }
 
-func (t *Tally) addLastRound(e *packet.Event, weight float64) {
+func (t *Tally) addDelaysByClass(events []packet.Event, weight float64) {
+	var counts [sample.MostClasses]uint64 // the packets decoded, and under them their delays
+	for i := range events {
+		e := &events[i]
+		count := 1<<32 | uint64(e.Round+1)
+		if e.Outcome != packet.Decoded {
+			count = 0
+		}
+		counts[t.users.Class[e.User]%sample.MostClasses] += count
+	}
+	for class := range t.classes {
+		t.classes[class].Decoded += float64(weight * float64(int32(counts[class]>>32)))
+		t.classes[class].Delay += float64(weight * float64(int32(counts[class])))
+	}
+}
+
+// addLastRound returns what it has added to the losses.
+func (t *Totals) addLastRound(e *packet.Event, weight float64) (cause metric.Cause, risk float64) {
 	t.InLastRound += weight
-	switch risk := float64(weight * e.Risk); e.Outcome {
+	switch risk = float64(weight * e.Risk); e.Outcome {
 	case packet.Denied:
-		t.Dropped += t.lose(e.User, metric.Dropped, risk)
+		t.Dropped += risk
+		return metric.Dropped, risk
 	case packet.FadeDropped:
 		t.FadeDropped += weight
+		return metric.FadeDropped, 0
 	case packet.Held:
-		t.Undecoded += weight
-		t.UndecodedExpected += t.lose(e.User, metric.GivenUp, risk)
+		cause = metric.GivenUp
+		fallthrough
 	case packet.Missed, packet.Failed:
 		t.Undecoded += weight
-		fallthrough
-	default:
-		t.UndecodedExpected += t.lose(e.User, metric.Undecoded, risk)
 	}
+	t.UndecodedExpected += risk
+	return cause, risk
 }
 
 func (t *Tally) lose(user uint16, cause metric.Cause, risk float64) float64 {
@@ -146,9 +197,9 @@ func (t *Tally) lose(user uint16, cause metric.Cause, risk float64) float64 {
 
 // Merge adds another tally of the same kind, with that weight.
 func (t *Tally) Merge(other *Tally, weight float64) {
-	more := other.scalars()
-	for i, sum := range t.scalars() {
-		*sum += float64(weight * *more[i])
+	t.merge(&other.Totals, weight)
+	for class := range t.classes {
+		t.classes[class].merge(&other.classes[class], weight)
 	}
 	for cause := range t.Lost {
 		addTimes(t.Lost[cause][:], other.Lost[cause][:], weight)
@@ -156,9 +207,16 @@ func (t *Tally) Merge(other *Tally, weight float64) {
 	addTimes(t.Arrived, other.Arrived, weight)
 	addTimes(t.Power, other.Power, weight)
 	addTimes(t.Loss, other.Loss, weight)
-	for i, list := range other.lists {
-		t.lists[i] = Reach(t.lists[i], len(list))
-		addTimes(t.lists[i], list, weight)
+	for i, l := range other.lists {
+		t.lists[i].sums = Reach(t.lists[i].sums, len(l.sums))
+		addTimes(t.lists[i].sums, l.sums, weight)
+	}
+}
+
+func (t *Totals) merge(other *Totals, weight float64) {
+	more := other.scalars()
+	for i, sum := range t.scalars() {
+		*sum += float64(weight * *more[i])
 	}
 }
 

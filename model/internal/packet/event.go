@@ -10,6 +10,7 @@ type Outcome uint8
 const (
 	Decoded     Outcome = iota
 	Failed              // sent, and not decoded
+	Redundant           // sent, though it had been decoded
 	Missed              // its device did not hear the grant
 	Held                // it asked for no block: postponed, or given up
 	Denied              // it found no room: postponed, or dropped
@@ -24,6 +25,7 @@ type Event struct {
 	Outcome Outcome
 	Limited bool   // its planned power was over the limit
 	Pair    uint16 // the number of its pair, from 1; 0 if it had none
+	Block   uint16 // under grant-free access, the one that it picked, from 1
 
 	SNR float64 // received, within the power limit; its mean unless gains are known
 	// Power is what it spent. A silent device has none, and takes back any offset that the
@@ -55,7 +57,10 @@ func (e *Event) KnownSINR() float64 {
 }
 
 // Sent reports whether the packet went on the air.
-func (e *Event) Sent() bool { return e.Outcome <= Failed }
+func (e *Event) Sent() bool { return e.Outcome <= Redundant }
+
+// Undecoded reports whether the packet still is.
+func (e *Event) Undecoded() bool { return e.Outcome != Decoded && e.Outcome != Redundant }
 
 // NoteSetback appends the place of an event unless it is Decoded. The list must have room.
 // It has no branch, which a random outcome would mislead.

@@ -18,8 +18,17 @@ type Packet struct {
 	Budget   float64 // Θ, under the same
 	Price    float64 // the transmit power of one unit of received SNR
 	Plan     Plan
-	Gain     float64           // z in this phase, where it is known in advance
+	Gain     float64           // z in this phase: known in advance under short blocks, and otherwise kept only on request
 	Gathered blocklength.State // under short blocks
+
+	// Under a code's curve: what its hidden threshold still lacks, the sum of its SINRs, and
+	// whether that threshold lies beyond the curve's last row.
+	Lacks, Heard float64
+	Beyond       bool
+	// DecodedIn is 1 + the round of its decoding, for a device that has yet to hear of it.
+	DecodedIn uint8
+	// Number counts its user's packets from 1, where the cell remembers.
+	Number uint32
 }
 
 // Header is the part of a packet that does not depend on how attempts are combined.
@@ -27,6 +36,7 @@ type Header struct {
 	sample.Owner
 	// History is a leading 1, then a bit for each past round: 1 if the packet was sent.
 	History uint8
+	Class   uint8
 	// For each past round, the number from 1 of its pair within that phase, or 0.
 	pairedIn [MostRounds]uint16
 }
@@ -46,7 +56,7 @@ func (h *Header) MoveOn(e *Event) {
 	h.Round, h.History = e.Round+1, h.History<<1|sentBit[e.Outcome%8]
 }
 
-var sentBit = [8]uint8{Failed: 1}
+var sentBit = [8]uint8{Decoded: 1, Failed: 1, Redundant: 1}
 
 // Attempts is the number of transmissions that were made.
 func (h *Header) Attempts() int { return bits.OnesCount8(h.History) - 1 }

@@ -1,21 +1,20 @@
 package paper
 
 import (
-	"math"
 	"slices"
 
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // knownGains plans for short blocks, where the base station knows each packet's
 // gain before it decides.
 type knownGains struct {
-	cell     cell.Config
-	finite   *finite.Policy
-	fadeDrop float64
-	regrets  []float64 // this phase's, by place in the queue
+	Config
+	finite  [sample.MostClasses]*finite.Policy
+	regrets []float64 // this phase's, by place in the queue
 }
 
 // plan works in two passes, so that the slow steps of several packets overlap
@@ -25,28 +24,28 @@ func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []packet.
 	k.regrets = slices.Grow(k.regrets[:0], len(queue))[:len(queue)]
 	for place := range queue {
 		p := &queue[place]
-		plan := k.finite.Plan(&p.Gathered, int(p.Round), p.Gain)
+		plan := k.finite[p.Class%sample.MostClasses].Plan(&p.Gathered, int(p.Round), p.Gain)
 		p.Plan, k.regrets[place] = packet.Plan{SNR: plan.SNR, Failure: plan.Failure}, plan.Regret
 	}
 
 	// In an outage the deepest fades are dropped, so there the power has no heavy
 	// tail to remove. The choice must not look at the gains, or it would bias the mean.
-	// Nor has it one under a power limit.
-	removeTail := (len(queue) <= k.cell.Capacity || k.inLastRound(queue) <= k.cell.Capacity) && math.IsInf(k.cell.MaxPower, 1)
+	removeTail := len(queue) <= k.Cell.Capacity || k.inLastRound(queue) <= k.Cell.Capacity
 	for place := range queue {
 		switch p := &queue[place]; {
 		case p.Plan.SNR == 0:
 			d.Held = append(d.Held, packet.Ticket(place))
-		case p.Round < k.cell.LastRound:
+		case !p.InLastRound():
 			tickets = append(tickets, RegretTicket(place, k.regrets[place]*pathloss[p.User]))
 		default:
-			fade, power := cell.Fade{Place: place, Risk: k.fadeDrop, Dropped: p.Gain < k.finite.FadeThreshold()}, 0.0
-			if !fade.Dropped {
+			plans := k.finite[p.Class]
+			fade, power := cell.Fade{Place: place, Dropped: p.Gain < plans.FadeThreshold()}, 0.0
+			if fade.Risk = k.FadeRisk(p, fade.Dropped, true); !fade.Dropped {
 				power = float64(p.Plan.SNR * p.Price)
 				tickets = append(tickets, LastRoundTicket(place, power))
 			}
-			if removeTail {
-				fade.Offset = float64(p.Plan.SNR*pathloss[p.User]*k.finite.MeanInverseGain()) - power
+			if removeTail && k.SmoothsPower(p) {
+				fade.Offset = float64(p.Plan.SNR*pathloss[p.User]*plans.MeanInverseGain()) - power
 			}
 			d.Fades = append(d.Fades, fade)
 		}
@@ -56,7 +55,7 @@ func (k *knownGains) plan(phase *cell.Phase, d *cell.Decision, tickets []packet.
 
 func (k *knownGains) inLastRound(queue []packet.Packet) (packets int) {
 	for i := range queue {
-		if queue[i].Round == k.cell.LastRound {
+		if queue[i].InLastRound() {
 			packets++
 		}
 	}

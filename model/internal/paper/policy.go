@@ -3,23 +3,28 @@
 package paper
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/memo"
 	"github.com/fivenines/fivenines/model/internal/cell"
+	"github.com/fivenines/fivenines/model/internal/curve"
 	"github.com/fivenines/fivenines/model/internal/decode"
 	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // Config is all that the policy depends on.
 type Config struct {
-	Cell                       cell.Config
-	Rate, TargetBLER, FadeDrop float64
-	Symbols                    int
-	NoiseDBm                   float64
-	PairAll                    bool // pair as many packets as possible, not only as many as must be
+	Cell     cell.Config
+	Symbols  int
+	NoiseDBm float64
+	PairAll  bool // pair as many packets as possible, not only as many as must be
+	// CountsFades is set where known gains are not those of independent Rayleigh fading, so that
+	// nothing can be counted by its mean under that.
+	CountsFades bool
 }
 
 // Tables take up to a tenth of a second to compute, and the points of a sweep
@@ -29,16 +34,49 @@ var (
 	finiteTables = memo.New[finite.Config, *finite.Policy](32)
 )
 
-// Targets returns the plans under statistical channel knowledge.
-func (c *Config) Targets() *targets.Policy {
-	key := targets.Config{Incremental: c.Cell.Combining == decode.Incremental, Rate: c.Rate, TargetBLER: c.TargetBLER, Retransmissions: int(c.Cell.LastRound), Antennas: c.Cell.Antennas}
-	return targetTables.Get(key, func() (*targets.Policy, bool) { return targets.NewPolicy(key), true })
+// Targets returns each class's plans under statistical channel knowledge, or nil where the paper has none.
+func (c *Config) Targets() (tables [sample.MostClasses]*targets.Policy) {
+	for class, link := range c.Cell.Links {
+		key := targets.Config{
+			Incremental: c.Cell.Combining == decode.Incremental, Rate: link.Rate, TargetBLER: link.Budget,
+			Retransmissions: int(link.LastRound), Antennas: c.Cell.Antennas,
+		}
+		if !c.Cell.GrantFree && link.Residual < curve.Never && (!key.Incremental || key.Retransmissions <= MostIncremental) {
+			tables[class] = targetTables.Get(key, func() (*targets.Policy, bool) { return targets.NewPolicy(key), true })
+		}
+	}
+	return tables
 }
 
-// Finite returns the plans for known gains.
-func (c *Config) Finite() *finite.Policy {
-	key := finite.Config{Rate: c.Rate, TargetBLER: c.TargetBLER, FadeDrop: c.FadeDrop, Symbols: c.Symbols, Retransmissions: int(c.Cell.LastRound), Antennas: c.Cell.Antennas}
-	return finiteTables.Get(key, func() (*finite.Policy, bool) { return finite.NewPolicy(key), true })
+// MostIncremental is the most retransmissions that the paper plans for under incremental redundancy.
+const MostIncremental = 2
+
+// Finite returns each class's plans for known gains.
+func (c *Config) Finite() (tables [sample.MostClasses]*finite.Policy) {
+	for class, link := range c.Cell.Links {
+		key := finite.Config{
+			Rate: link.Rate, TargetBLER: link.Budget, FadeDrop: link.FadeDrop, Symbols: c.Symbols,
+			Retransmissions: int(link.LastRound), Antennas: c.Cell.Antennas,
+		}
+		tables[class] = finiteTables.Get(key, func() (*finite.Policy, bool) { return finite.NewPolicy(key), true })
+	}
+	return tables
+}
+
+// SmoothsPower reports whether a packet's 1/gain may be counted by its mean.
+func (c *Config) SmoothsPower(p *packet.Packet) bool {
+	return !c.CountsFades && math.IsInf(c.Cell.Links[p.Class].MaxPower, 1)
+}
+
+// FadeRisk is what a packet in its last round adds to the fade drops.
+func (c *Config) FadeRisk(p *packet.Packet, dropped, blind bool) float64 {
+	switch {
+	case blind && !c.CountsFades:
+		return c.Cell.Links[p.Class].FadeDrop
+	case dropped:
+		return 1
+	}
+	return 0
 }
 
 // planner is the part of the policy that depends on the HARQ mode.
@@ -59,9 +97,9 @@ type policy struct {
 func New(c Config) cell.Policy {
 	p := &policy{allotment: NewAllotment(c, NewPricer(c), Admit), capacity: c.Cell.Capacity}
 	if c.Cell.Combining == decode.ShortBlocks {
-		p.planner = &knownGains{cell: c.Cell, finite: c.Finite(), fadeDrop: c.FadeDrop}
+		p.planner = &knownGains{Config: c, finite: c.Finite()}
 	} else {
-		p.planner = &statistical{cell: c.Cell, targets: c.Targets()}
+		p.planner = newStatistical(c)
 	}
 	return p
 }

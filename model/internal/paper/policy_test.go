@@ -26,9 +26,9 @@ type testCell struct {
 
 // noma returns a cell at rate 2 with two retransmissions.
 func noma(combining decode.Combining, pairAll bool, users, blocks int, load, target float64) testCell {
-	link := decode.Config{Combining: combining, LastRound: 2, Residual: portable.Expm1(2 * math.Ln2), Budget: target, Antennas: 1, Code: blocklength.NewCode(2, 50)}
+	link := decode.Link{LastRound: 2, Rate: 2, Residual: portable.Expm1(2 * math.Ln2), Budget: target, Code: blocklength.NewCode(2, 50), FadeDrop: 1e-6, MaxPower: math.Inf(1)}
 	return testCell{
-		Config{Rate: 2, TargetBLER: target, FadeDrop: 1e-6, Symbols: 50, PairAll: pairAll, Cell: cell.Config{Config: link, Blocks: blocks, Capacity: 2 * blocks, MaxPower: math.Inf(1)}},
+		Config{Symbols: 50, PairAll: pairAll, Cell: cell.Config{Config: decode.Config{Combining: combining, Antennas: 1, Links: []decode.Link{link}}, Blocks: blocks, Capacity: 2 * blocks}},
 		sample.NewBinomial(users, load/float64(users)),
 	}
 }

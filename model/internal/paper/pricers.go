@@ -8,6 +8,7 @@ import (
 	"github.com/fivenines/fivenines/model/internal/paper/finite"
 	"github.com/fivenines/fivenines/model/internal/paper/pairpower"
 	"github.com/fivenines/fivenines/model/internal/paper/spatial"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // NewPricer returns the paper's powers and costs for pairs whose packets have any
@@ -17,13 +18,19 @@ func NewPricer(c Config) Pricer {
 	case c.Cell.Capacity == c.Cell.Blocks:
 		return nil
 	case c.Cell.Combining == decode.ShortBlocks:
-		return &knownGainsPricer{solver: finite.NewPairSolver(c.Finite()), separates: c.Cell.Antennas > 1}
+		return &knownGainsPricer{plans: c.Finite(), solver: finite.NewPairSolver(c.Finite()[0]), separates: c.Cell.Antennas > 1}
 	case c.Cell.Antennas > 1:
 		return &spatialPricer{cell: c.Cell, planner: spatial.New(c.Cell.Antennas)}
 	}
 	p := &cancellingPricer{cell: c.Cell, solver: new(pairpower.Solver)}
-	for round := range c.Cell.LastRound + 1 {
-		p.classTargets[round] = c.Targets().Plan(1<<round, c.Cell.Residual, 0).Target
+	tables, number := c.Targets(), int32(0)
+	for round := range uint8(packet.MostRounds) {
+		for class, link := range c.Cell.Links {
+			if tables[class] != nil && round <= link.LastRound && number < pairpower.MostClasses {
+				p.kinds[class][round] = kind{tables[class].Plan(1<<round, link.Residual, 0).Target, number}
+				number++
+			}
+		}
 	}
 	return p
 }
@@ -36,17 +43,23 @@ func pairOf(chosen []packet.Ticket, i, j int, first, second float64) cell.Pair {
 type cancellingPricer struct {
 	cell   cell.Config
 	solver *pairpower.Solver
-	// Packets that were never sent and have the paper's target are all alike, by round.
-	classTargets [packet.MostRounds]float64
-	candidates   []pairpower.Packet
+	// Packets that were never sent and have the paper's target are all alike, by class and round.
+	kinds      [sample.MostClasses][packet.MostRounds]kind
+	candidates []pairpower.Packet
+}
+
+// kind is a target, and the number under which the solver has tables for it.
+type kind struct {
+	target float64
+	number int32
 }
 
 func (s *cancellingPricer) Price(phase *cell.Phase, chosen []packet.Ticket, problem *matching.Problem) error {
 	s.candidates = s.candidates[:0]
 	for _, t := range chosen {
 		p, class := &phase.Queue[t.Place()], int32(-1)
-		if p.NeverSent() && p.Plan.Failure == s.classTargets[p.Round] {
-			class = int32(p.Round)
+		if k := s.kinds[p.Class][p.Round]; p.NeverSent() && p.Plan.Failure == k.target {
+			class = k.number
 		}
 		s.candidates = append(s.candidates, pairpower.Packet{
 			Residual: p.Residual, Zeta: s.cell.Zeta(p), Target: p.Plan.Failure, SNR: p.Plan.SNR,
@@ -88,6 +101,7 @@ func (s *spatialPricer) Pair(chosen []packet.Ticket, i, j int) cell.Pair {
 }
 
 type knownGainsPricer struct {
+	plans       [sample.MostClasses]*finite.Policy
 	solver      *finite.PairSolver
 	separates   bool
 	candidates  []finite.Packet
@@ -99,7 +113,7 @@ func (k *knownGainsPricer) Price(phase *cell.Phase, chosen []packet.Ticket, prob
 	for i, t := range chosen {
 		p := &phase.Queue[t.Place()]
 		k.candidates = append(k.candidates, finite.Packet{
-			State: p.Gathered, Plan: finite.Plan{SNR: p.Plan.SNR, Failure: p.Plan.Failure}, Weight: p.Price, User: int32(p.User),
+			State: p.Gathered, Plan: finite.Plan{SNR: p.Plan.SNR, Failure: p.Plan.Failure}, Weight: p.Price, User: int32(p.User), Policy: k.plans[p.Class],
 		})
 		for j := 0; j < i && k.separates; j++ {
 			k.separations = append(k.separations, phase.Separation(t.Place(), chosen[j].Place()))

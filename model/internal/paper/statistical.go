@@ -1,31 +1,40 @@
 package paper
 
 import (
+	"slices"
+
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/paper/targets"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // statistical plans where the base station knows only the channel's statistics.
 type statistical struct {
-	cell    cell.Config
-	targets *targets.Policy
+	targets      [sample.MostClasses]*targets.Policy
+	proportional bool
+}
+
+func newStatistical(c Config) *statistical {
+	s := &statistical{targets: c.Targets()}
+	s.proportional = !slices.ContainsFunc(s.targets[:len(c.Cell.Links)], func(t *targets.Policy) bool { return !t.Proportional() })
+	return s
 }
 
 func (s *statistical) plan(phase *cell.Phase, d *cell.Decision, tickets []packet.Ticket) []packet.Ticket {
-	queue, lastRound := phase.Queue, s.cell.LastRound
-	if s.targets.Proportional() && s.planByTable(queue, 0, tickets[:len(queue)]) {
+	queue := phase.Queue
+	if s.proportional && s.planByTable(queue, 0, tickets[:len(queue)]) {
 		return tickets[:len(queue)]
 	}
 	place := 0
 	for ; place < len(queue) && queue[place].Round > 0; place++ {
 		p := &queue[place]
-		plan := s.targets.Plan(p.History, p.Residual, p.Plan.Failure)
+		plan := s.targets[p.Class%sample.MostClasses].Plan(p.History, p.Residual, p.Plan.Failure)
 		p.Plan = packet.Plan{SNR: plan.SNR, Failure: plan.Target}
 		switch {
-		case plan.SNR == 0:
+		case !(plan.SNR > 0):
 			d.Held = append(d.Held, packet.Ticket(place))
-		case p.Round == lastRound:
+		case p.InLastRound():
 			tickets = append(tickets, LastRoundTicket(place, plan.SNR*p.Price))
 		default:
 			tickets = append(tickets, RegretTicket(place, plan.Regret*p.Price))
@@ -42,16 +51,16 @@ func (s *statistical) plan(phase *cell.Phase, d *cell.Decision, tickets []packet
 //
 //go:noinline
 func (s *statistical) planByTable(queue []packet.Packet, from int, tickets []packet.Ticket) bool {
-	table, lastRound, sendable := s.targets, s.cell.LastRound, true
+	sendable := true
 	tickets = tickets[:len(queue)]
 	for i := range queue {
 		p := &queue[i]
-		plan := table.Scaled(p.History, p.Residual)
+		plan := s.targets[p.Class%sample.MostClasses].Scaled(p.History, p.Residual)
 		if p.Plan.SNR, p.Plan.Failure = plan.SNR, plan.Target; plan.SNR == 0 {
 			sendable = false
 		}
 		ticket, last := RegretTicket(from+i, plan.Regret*p.Price), LastRoundTicket(from+i, plan.SNR*p.Price)
-		if p.Round == lastRound {
+		if p.InLastRound() {
 			ticket = last
 		}
 		tickets[i] = ticket

@@ -2,9 +2,7 @@ package rare
 
 import (
 	"math"
-	"slices"
 
-	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model/internal/measure"
 	"github.com/fivenines/fivenines/model/internal/rare/subset"
 	"github.com/fivenines/fivenines/model/internal/sample"
@@ -35,6 +33,7 @@ func (e *episode) Run(tape *sample.Tape) bool {
 		e.margins[i] = subset.Margin{Value: math.Inf(-1)}
 	}
 	s := &e.scene
+	s.fates.reset()
 	for s.phase = 1; s.phase <= s.last; s.phase++ {
 		tape.NextPhase()
 		if s.Report = e.cell.Advance(); e.cell.Err() != nil || s.phase%phasesPerCancelCheck == 0 && e.search.Stopped() {
@@ -43,7 +42,7 @@ func (e *episode) Run(tape *sample.Tape) bool {
 		if s.leans[s.phase] = tape.Latest; !e.Splits && !e.Alarms { // other traffic may come by alarms of its own
 			s.leans[s.phase].MoreArrivals = max(tape.Latest.MoreArrivals, tape.Latest.Alarm)
 		}
-		if s.phase >= s.first {
+		if s.fates.note(s); s.phase >= s.first {
 			e.tally.Add(s.Report, 1)
 		}
 		for i := range e.watches {
@@ -84,60 +83,3 @@ func (e *episode) Scores(scores []float64) []float64 {
 }
 
 func (e *episode) Count(weight float64) { e.weighted.Merge(e.tally, weight/float64(e.Measured)) }
-
-// isEmpty reports whether no episode has a user in a zone.
-func (s *Subset) isEmpty(zone metric.Zone) bool {
-	return !s.Layout && zone != metric.Anywhere && !slices.Contains(s.Users.Zone, uint16(zone-metric.Near))
-}
-
-// newWatches puts first those that the others would not find their way to.
-func (s *Subset) newWatches() []watch {
-	var own, crowds []watch
-	var zones []metric.Zone
-	has := func(zone metric.Zone, causes ...metric.Cause) bool {
-		return slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Zone == zone && sc.Has(causes...) })
-	}
-	for _, sc := range s.scores {
-		if !s.isEmpty(sc.Zone) {
-			zones = append(zones, sc.Zone)
-		}
-	}
-	if zones == nil {
-		zones = []metric.Zone{metric.Anywhere}
-	}
-	if s.Congests && s.LastRound > 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Dropped, metric.Outage) }) {
-		own = append(own, backlog())
-	}
-	if s.Congests {
-		own = append(own, queue())
-	}
-	for _, zone := range slices.Compact(slices.Sorted(slices.Values(zones))) {
-		if has(zone, metric.Spent, metric.Strong) {
-			own = append(own, power(zone))
-		}
-		if s.Congests && (has(zone, metric.Dropped, metric.Outage) || s.LastRound > 0) {
-			own = append(own, rank(zone, s.LastRound, s.Capacity))
-			if !has(zone, metric.Dropped, metric.Outage) {
-				own[len(own)-1].Goal = math.NaN()
-			}
-		}
-		own = append(own, progress(zone, s.LastRound))
-		if zone != metric.Anywhere && s.Layout {
-			crowds = append(crowds, crowd(zone))
-		}
-	}
-	if slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Kind == metric.PowerTable }) {
-		for i := range own {
-			own[i].Even = evenDepth
-		}
-	}
-	goals, tails := s.goals(s.scene.powers, s.LastRound), append(s.tails(s.Setup), crowds...)
-	var joined []watch
-	for _, goal := range goals {
-		for i := range own {
-			goal.then = len(goals)*len(own) + len(tails) + i
-			joined, goal.observe = append(joined, goal), nil
-		}
-	}
-	return slices.Concat(joined, tails, own)
-}

@@ -40,11 +40,12 @@ type scene struct {
 	*cell.Report
 	phase, first, last int // this phase, and the first and last that are measured
 	leans              []sample.Lean
-	powers             bool // some aim is about them
+	powers             bool   // some aim is about them
+	fates              *fates // nil unless some margin is about runs
 }
 
-// counts reports whether a packet in that round will have had its last among the measured phases.
-func (s *scene) counts(round uint8) bool { return s.measures(round, s.LastRound) }
+// counts reports whether a packet will have had its last round among the measured phases.
+func (s *scene) counts(who sample.Owner) bool { return s.measures(who.Round, who.Last) }
 
 // measures is counts for another round than the last.
 func (s *scene) measures(round, other uint8) bool {
@@ -53,10 +54,27 @@ func (s *scene) measures(round, other uint8) bool {
 }
 
 // matters is counts, or true for a packet whose power in this phase is measured.
-func (s *scene) matters(round uint8) bool { return s.counts(round) || s.powers && s.phase >= s.first }
+func (s *scene) matters(who sample.Owner) bool {
+	return s.counts(who) || s.powers && s.phase >= s.first
+}
 
-func (s *scene) inZone(user uint16, zone metric.Zone) bool {
-	return zone == metric.Anywhere || s.Users.Zone[user] == uint16(zone-metric.Near)
+// group is the packets that a margin is about. They all have the same last round.
+type group struct {
+	metric.Group
+	lastRound uint8
+}
+
+func (s *scene) within(user uint16, g metric.Group) bool {
+	return g.Holds(int(s.Users.Zone[user]), int(s.Users.Class[user]))
+}
+
+// more is how near the phase that many ago came to another packet, above all of the group.
+func (s *scene) more(ago uint8, g metric.Group) float64 {
+	lean := &s.leans[max(s.phase-int(ago), 0)]
+	if g.Class == 0 {
+		return closeness(lean.MoreArrivals)
+	}
+	return (closeness(lean.MoreArrivals) + closeness(lean.MoreOfClass[g.Class-1])) / 2
 }
 
 func (s *scene) raise(m *subset.Margin, value float64, who sample.Owner) {
@@ -68,9 +86,13 @@ func (s *scene) raise(m *subset.Margin, value float64, who sample.Owner) {
 const belowAll = -1e6
 
 // await steers towards an arrival for as long as a margin has had no packet to look at.
-func (s *scene) await(m *subset.Margin) {
-	if m.Value < belowAll+1 && s.matters(0) {
-		s.raise(m, belowAll+closeness(s.leans[s.phase].MoreArrivals), sample.Owner{})
+func (s *scene) await(m *subset.Margin, g group) {
+	if m.Value < belowAll+1 && s.matters(sample.Owner{Last: g.lastRound}) {
+		lean := s.leans[s.phase].MoreArrivals
+		if g.Class > 0 {
+			lean = s.leans[s.phase].MoreOfClass[g.Class-1]
+		}
+		s.raise(m, belowAll+closeness(lean), sample.Owner{})
 	}
 }
 
@@ -81,16 +103,19 @@ func closeness(ratio float64) float64 {
 }
 
 // progress is how far a packet got towards being lost undecoded: its round, and then its
-// SINR against its threshold, or in its last round its risk.
-func progress(zone metric.Zone, lastRound uint8) watch {
-	return watch{subset.Route{Goal: float64(lastRound)}, steered, func(s *scene, m *subset.Margin) {
+// SINR against its threshold, or in its last round its risk. Where failures are counted, a risk
+// says nothing of how near one came, and byRisk must be false.
+func progress(g group, byRisk bool) watch {
+	return watch{subset.Route{Goal: float64(g.lastRound)}, steered, func(s *scene, m *subset.Margin) {
 		for i := range s.Events {
 			e := &s.Events[i]
-			if float64(e.Round)+1 <= m.Value || !s.counts(e.Round) || !s.inZone(e.User, zone) {
+			if float64(e.Round)+1 <= m.Value || !s.counts(e.Owner) || !s.within(e.User, g.Group) || e.Outcome == packet.Redundant {
 				continue
 			}
 			switch {
-			case e.Round == lastRound && e.Outcome != packet.Denied:
+			case e.InLastRound() && e.Outcome != packet.Denied && !byRisk:
+				s.raise(m, float64(e.Round)+closeness(max(e.Nearness, float64(oneIf(e.Undecoded())))), e.Owner)
+			case e.InLastRound() && e.Outcome != packet.Denied:
 				s.raise(m, float64(e.Round)+closeness(max(e.Risk, float64(1e-300*closeness(e.Nearness)), float64(oneIf(e.Outcome == packet.FadeDropped)))), e.Owner)
 			case e.Outcome == packet.Decoded:
 				s.raise(m, float64(e.Round)+closeness(e.Nearness), e.Owner)
@@ -98,7 +123,7 @@ func progress(zone metric.Zone, lastRound uint8) watch {
 				s.raise(m, float64(e.Round), e.Owner)
 			}
 		}
-		s.await(m)
+		s.await(m, g)
 	}, -1}
 }
 
@@ -112,7 +137,7 @@ func oneIf(holds bool) int {
 // queue is the longest that has time to cause trouble in a measured phase.
 func queue() watch {
 	return tail(steered, func(s *scene, m *subset.Margin) {
-		if s.phase+int(min(s.LastRound, 1)) <= s.last {
+		if s.phase+int(min(s.EarliestEnd, 1)) <= s.last {
 			s.raiseWithin(m, float64(len(s.Queue))+closeness(s.leans[s.phase].MoreArrivals))
 		}
 	})
@@ -123,14 +148,14 @@ func queue() watch {
 func backlog() watch {
 	return tail(steered, func(s *scene, m *subset.Margin) {
 		round := s.LastRound - 1
-		if !s.counts(round) {
+		if !s.measures(round, s.LastRound) {
 			return
 		}
 		count, nearness, nearest := 0, 0.0, sample.Owner{}
 		for i := range s.Events {
-			if e := &s.Events[i]; e.Round == round && e.Outcome != packet.Decoded {
+			if e := &s.Events[i]; e.Round+1 == e.Last && e.Outcome != packet.Decoded {
 				count += 2
-			} else if e.Round == round {
+			} else if e.Round+1 == e.Last {
 				if count++; e.Nearness > nearness {
 					nearness, nearest = e.Nearness, e.Owner
 				}
@@ -142,9 +167,9 @@ func backlog() watch {
 
 // rank is how far a packet got towards being dropped: its round, and then its place in the
 // order of admission against the capacity.
-func rank(zone metric.Zone, lastRound uint8, capacity int) watch {
+func rank(g group, capacity int) watch {
 	places := float64(capacity + 3)
-	goal := float64(float64(lastRound)*places) + places - 1
+	goal := float64(float64(g.lastRound)*places) + places - 1
 	return watch{subset.Route{Goal: goal}, congestion, func(s *scene, m *subset.Margin) {
 		var weakest *packet.Event // among those of the latest round
 		priority := func(e *packet.Event) float64 {
@@ -155,37 +180,37 @@ func rank(zone metric.Zone, lastRound uint8, capacity int) watch {
 		}
 		for i := range s.Events {
 			e := &s.Events[i]
-			if e.Outcome == packet.Held || e.Outcome == packet.FadeDropped || !s.counts(e.Round) || !s.inZone(e.User, zone) {
+			if e.Outcome == packet.Held || e.Outcome == packet.FadeDropped || !s.counts(e.Owner) || !s.within(e.User, g.Group) {
 				continue
 			}
-			if e.Outcome == packet.Denied && e.Round == lastRound {
+			if e.Outcome == packet.Denied && e.InLastRound() {
 				s.raise(m, goal, e.Owner)
 			}
 			if weakest == nil || e.Round > weakest.Round || e.Round == weakest.Round && priority(e) < priority(weakest) {
 				weakest = e
 			}
 		}
-		if s.await(m); weakest == nil {
+		if s.await(m, g); weakest == nil {
 			return
 		}
 		ahead := 0
 		for i := range s.Events {
 			ahead += oneIf(priority(&s.Events[i]) >= priority(weakest))
 		}
-		more := closeness(s.leans[s.phase-int(weakest.Round)].MoreArrivals)
+		more := s.more(weakest.Round, g.Group)
 		s.raise(m, float64(float64(weakest.Round)*places)+float64(min(ahead, capacity+1))+more, weakest.Owner)
 	}, -1}
 }
 
 // power is that of the strongest transmission, as it was planned if the limit cut it.
-func power(zone metric.Zone) watch {
+func power(g group) watch {
 	return tail(strength, func(s *scene, m *subset.Margin) {
 		for i := 0; i < len(s.Events) && s.phase >= s.first; i++ {
-			if e := &s.Events[i]; e.Sent() && s.inZone(e.User, zone) {
+			if e := &s.Events[i]; e.Sent() && s.within(e.User, g.Group) {
 				p := &s.Queue[e.Place]
 				s.raise(m, max(e.Power, float64(float64(oneIf(e.Limited))*p.Plan.SNR*p.Price)), e.Owner)
 			}
 		}
-		s.await(m)
+		s.await(m, g)
 	})
 }

@@ -48,10 +48,10 @@ func (p *path) Load(at int) {
 // coordinates follow a burst of traffic from its arrival, through the rounds, to the outage
 // or the costly last attempts that it causes. The first counts all packets. For k from 1 to
 // L, coordinate k counts those in round k or later, and L + k those denied a block k times or more.
-func (s *Setup) coordinates() int { return 2*int(s.LastRound) + 1 }
+func (s *Setup) coordinates() int { return 2*int(s.LastRound()) + 1 }
 
 func (p *path) Read(r *splitting.Reading) {
-	last, waiting := int(p.LastRound), p.cell.Waiting()
+	last, waiting := int(p.LastRound()), p.cell.Waiting()
 	var rounds, denials [packet.MostRounds]int
 	r.Rarity = 1
 	for i, h := range p.histories {
@@ -83,7 +83,7 @@ func (p *path) Step(in splitting.Input) *splitting.Draws {
 		p.own.Add(p.report, 1)
 	}
 	for i := range p.report.Events {
-		if e := &p.report.Events[i]; e.Outcome <= packet.Missed && e.Round < p.LastRound {
+		if e := &p.report.Events[i]; e.Outcome <= packet.Missed && e.Round < p.LastRound() {
 			return &p.proposal.Draws
 		}
 	}
@@ -113,7 +113,7 @@ func (p *path) finish() {
 	p.report, p.histories = p.cell.Resolve(), p.histories[:0]
 	for _, i := range p.report.Setbacks {
 		e := &p.report.Events[i]
-		if e.Round == p.LastRound {
+		if e.Round == p.LastRound() {
 			continue
 		}
 		h := history{rarity: 1}

@@ -60,7 +60,7 @@ type score struct {
 
 func (s *Setup) scores() (scores []score) {
 	for i := range s.Aims {
-		for _, r := range s.Aims[i].Steering(int(s.LastRound) + 1) {
+		for _, r := range s.Aims[i].Steering(int(s.LastRound()) + 1) {
 			scores = append(scores, score{r, &s.Aims[i], measure.Score(r)})
 		}
 	}
@@ -91,7 +91,11 @@ func (s *Setup) newTally(byZone bool) *measure.Tally {
 
 func (s *Setup) wantsUsers() bool { return slices.Contains(s.Details, measure.Users) }
 
-func (s *Setup) newCell() *cell.Cell { return cell.New(s.Config, s.Parts, s.Users, s.Policy) }
+func (s *Setup) newCell() *cell.Cell {
+	c := cell.New(s.Config, s.Parts, s.Users, s.Policy)
+	c.FollowRuns(slices.Contains(s.Details, measure.Runs) || slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Details == measure.Runs }))
+	return c
+}
 
 // Result is one replication.
 type Result struct {

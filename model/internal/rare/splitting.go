@@ -155,7 +155,7 @@ func (s *Splitting) runLayout(ctx context.Context, seed, number uint64, natural 
 		share = s.crowding.share(s.Users)
 	}
 	// What the controls measure shows in the scores some phases later.
-	lag := min(int(s.LastRound)+2, lead)
+	lag := min(int(s.LastRound())+2, lead)
 	s.begin(ctx, seed, number, s.WarmUp-lead)
 	s.splitter.Begin()
 	s.share, s.counting = 0, false

@@ -58,7 +58,7 @@ func (s *Splitting) Pilot(ctx context.Context, layoutSeed uint64, add Lists) {
 			s.plan.redone = s.redone(false)
 		}
 	}
-	last := int(s.LastRound)
+	last := int(s.LastRound())
 	s.plan.importance, s.plan.means, s.plan.near = *found.Importance, found.Means, float64(found.Reach(last, s.Capacity+1))
 	var list flat.List
 	s.plan.exchange(&list)
@@ -151,6 +151,9 @@ func (s *Setup) work(packets float64) float64 {
 	work := packets * (paired + packets)
 	if s.Capacity == s.Blocks {
 		work = alone * packets
+	}
+	if s.GrantFree {
+		work *= float64(1 + s.Antennas/2)
 	}
 	if s.gainsAreKnown() {
 		work *= shortBlocks

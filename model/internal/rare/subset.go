@@ -37,7 +37,7 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.scene = scene{first: s.WarmUp + 1, last: s.WarmUp + s.Measured, leans: make([]sample.Lean, s.WarmUp+s.Measured+1)}
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
 	s.watches = s.newWatches()
-	system := subset.System{NewEpisode: s.newEpisode, Rounds: int(s.LastRound) + 1}
+	system := subset.System{NewEpisode: s.newEpisode, Rounds: int(s.LastRound()) + 1}
 	for _, w := range s.watches {
 		system.Routes = append(system.Routes, w.Route)
 	}
@@ -88,7 +88,7 @@ func (s *Subset) Pilot(ctx context.Context, seed uint64, add Lists) {
 	var scores []subset.Score
 	for _, sc := range s.scores {
 		largest := float64(packets * float64(s.Measured))
-		if s.isEmpty(sc.Zone) {
+		if s.isEmpty(sc.Group) {
 			largest = 0
 		} else if sc.aim.Kind == metric.Cost {
 			largest = math.Inf(1)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/model/internal/decode"
 	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/rare/subset"
 	"github.com/fivenines/fivenines/model/internal/sample"
@@ -24,6 +25,11 @@ type Randomness struct {
 	Congests bool
 	// Splits is false where splitting cannot run the cell, and so steers by nothing.
 	Splits bool
+	// Counts is set where some last attempts have no risk but their outcome.
+	// FadesCount is set where the same holds of fade drops.
+	Counts, FadesCount bool
+	// Runs is the longest run of losses that the policy may turn on, and that an episode has room for.
+	Runs int
 
 	// Of a policy in formulas, whose machine has the values of the latest phase.
 	Machine    *formula.Machine
@@ -38,7 +44,7 @@ type Condition struct {
 	Steered bool  // only a long queue leads there
 }
 
-func kindOf(reads uint32) watchKind {
+func kindOf(reads formula.Slots) watchKind {
 	if reads&(1<<formula.Distance|1<<formula.PathlossDB|1<<formula.PaperPowerDBm|1<<formula.PaperRegret) != 0 {
 		return lasting
 	}
@@ -50,7 +56,7 @@ func bothTails(kind watchKind, value func(s *scene, place int) float64) (watches
 	for _, sign := range []float64{1, -1} {
 		watches = append(watches, tail(kind, func(s *scene, m *subset.Margin) {
 			for place := range s.Queue {
-				if p := &s.Queue[place]; s.matters(p.Round) {
+				if p := &s.Queue[place]; s.matters(p.Owner) {
 					s.raise(m, sign*value(s, place), p.Owner)
 				}
 			}
@@ -78,8 +84,17 @@ func (r *Randomness) tails(s *Setup) (watches []watch) {
 	if s.gainsAreKnown() && s.Antennas > 1 && s.Capacity > s.Blocks {
 		watches = append(watches, alignment())
 	}
+	if s.HasCurves() {
+		watches = append(watches, threshold(s.Links))
+	}
+	if r.FadesCount {
+		watches = append(watches, lastFade())
+	}
 	if !r.Opaque {
 		return watches
+	}
+	if s.Remembers {
+		watches = append(watches, bothTails(passing, func(s *scene, place int) float64 { return s.Queue[place].Gain })...)
 	}
 	watches = append(watches, lull(),
 		tail(passing, func(s *scene, m *subset.Margin) { s.raiseWithin(m, s.leans[s.phase].HighChoice) }),
@@ -128,20 +143,60 @@ func lull() watch {
 func alignment() watch {
 	return tail(passing, func(s *scene, m *subset.Margin) {
 		for _, pair := range s.Pairs {
-			if p := &s.Queue[pair.Places[0]]; s.matters(p.Round) {
+			if p := &s.Queue[pair.Places[0]]; s.matters(p.Owner) {
 				s.raise(m, -s.Separation(pair.Places[0], pair.Places[1]), p.Owner)
 			}
 		}
 	})
 }
 
+// threshold is the highest that a code's curve has given a new packet, in units of its γ.
+func threshold(links []decode.Link) watch {
+	return tail(passing, func(s *scene, m *subset.Margin) {
+		for i := range s.Queue {
+			if p := &s.Queue[i]; p.Round == 0 && links[p.Class].Curve != nil && s.matters(p.Owner) {
+				s.raise(m, p.Lacks/links[p.Class].Residual, p.Owner)
+			}
+		}
+	})
+}
+
+// lastFade is the deepest known fade in a measured last round.
+func lastFade() watch {
+	return tail(passing, func(s *scene, m *subset.Margin) {
+		for i := range s.Events {
+			if e := &s.Events[i]; s.counts(e.Owner) && e.InLastRound() {
+				s.raise(m, 1/s.Queue[e.Place].Gain, e.Owner)
+			}
+		}
+	})
+}
+
+// collision is the most copies on the block of a packet of the group.
+func collision(g group, blocks int) watch {
+	copies := make([]int, blocks+1)
+	return tail(passing, func(s *scene, m *subset.Margin) {
+		for i := range s.Events {
+			copies[s.Events[i].Block]++
+		}
+		for i := range s.Events {
+			if e := &s.Events[i]; e.Block > 0 && s.matters(e.Owner) && s.within(e.User, g.Group) {
+				s.raise(m, float64(copies[e.Block]), e.Owner)
+			}
+		}
+		for i := range s.Events {
+			copies[s.Events[i].Block] = 0
+		}
+	})
+}
+
 // crowd is how many users a zone has.
-func crowd(zone metric.Zone) watch {
+func crowd(zone metric.Group) watch {
 	return tail(lasting, func(s *scene, m *subset.Margin) {
 		if s.phase == s.last {
 			m.Value = 0
 			for user := range s.Users.Zone {
-				m.Value += float64(oneIf(s.inZone(uint16(user), zone)))
+				m.Value += float64(oneIf(s.within(uint16(user), zone)))
 			}
 		}
 	})
@@ -169,18 +224,18 @@ func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 		}
 		// One route each, or the packets of one phase would crowd out those of the other.
 		if powers && c.Round < lastRound {
-			watches = append(watches, watch{route, kind, meets(gauge, c.Round), -1})
+			watches = append(watches, watch{route, kind, meets(gauge, c.Round, lastRound), -1})
 		}
-		watches = append(watches, watch{route, kind, meets(gauge, lastRound), -1})
+		watches = append(watches, watch{route, kind, meets(gauge, lastRound, lastRound), -1})
 	}
 	return watches
 }
 
 // meets is how near the packets come to a condition that have that round in a measured phase.
-func meets(gauge *formula.Gauge, measured uint8) func(*scene, *subset.Margin) {
+func meets(gauge *formula.Gauge, measured, lastRound uint8) func(*scene, *subset.Margin) {
 	return func(s *scene, m *subset.Margin) {
 		for i := 0; i < len(s.Events) && m.Value < 0; i++ {
-			if e := &s.Events[i]; s.measures(e.Round, measured) {
+			if e := &s.Events[i]; s.measures(e.Round, min(measured, e.Last)) {
 				nearness := 1.0
 				if e.Outcome == packet.Decoded {
 					nearness = closeness(e.Nearness)
@@ -188,6 +243,6 @@ func meets(gauge *formula.Gauge, measured uint8) func(*scene, *subset.Margin) {
 				s.raise(m, -gauge.Distance(int(e.Place), nearness), e.Owner)
 			}
 		}
-		s.await(m)
+		s.await(m, group{lastRound: lastRound})
 	}
 }

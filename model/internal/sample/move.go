@@ -41,6 +41,8 @@ func (m *Move) touches(k key) bool {
 func (m *Move) concerns(k key) bool {
 	phase, round, owner := int(k>>phaseShift), int(k>>roundShift&7), uint16(k>>ownerShift)
 	switch site, s := k.site(), m.Only; {
+	case timelessSites.Has(site):
+		return m.Round <= 0 && owner == s.User
 	case m.Round >= 0 && phase != int(s.Arrival)+m.Round:
 		return false
 	case packetSites.Has(site):

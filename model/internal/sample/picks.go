@@ -35,13 +35,21 @@ func (p *picks) room(count int) []uint16 {
 
 func who(slot int) Draw { return Draw{Site: Who, Owner: Owner{Slot: uint16(slot)}} }
 
+// Group is some consecutive users, and the slot of the first packet that they get in a phase.
+type Group struct{ First, Users, Slot int }
+
 // Distinct returns that many different users, by a partial Fisher–Yates shuffle. The
 // slice is valid until the next call.
 func (s *Sampler) Distinct(count int) []uint16 {
+	return s.DistinctOf(Group{Users: len(s.order)}, count)
+}
+
+// DistinctOf is Distinct within a group. Groups must not overlap.
+func (s *Sampler) DistinctOf(g Group, count int) []uint16 {
+	order := s.order[g.First:][:g.Users]
 	if s.taken.Has(Who) {
-		return s.distinctFromSource(count)
+		return s.distinctFromSource(order, g.Slot, count)
 	}
-	order := s.order
 	var fraction, offset uint64
 	left := 0
 	for i := range order[:count] {
@@ -57,11 +65,11 @@ func (s *Sampler) Distinct(count int) []uint16 {
 }
 
 // distinctFromSource undoes its shuffle, so that a changed pick moves no later phase's.
-func (s *Sampler) distinctFromSource(count int) []uint16 {
-	order, picked := s.order, s.room(count)
+func (s *Sampler) distinctFromSource(order []uint16, slot, count int) []uint16 {
+	picked := s.room(count)
 	s.swaps = s.swaps[:0]
 	for i := range picked {
-		j := i + int(s.pick(who(i), uint64(len(order)-i)))
+		j := i + int(s.pick(who(slot+i), uint64(len(order)-i)))
 		order[i], order[j] = order[j], order[i]
 		picked[i], s.swaps = order[i], append(s.swaps, j)
 	}
@@ -73,12 +81,17 @@ func (s *Sampler) distinctFromSource(count int) []uint16 {
 
 // Independent is Distinct for users that may repeat.
 func (s *Sampler) Independent(count int) []uint16 {
-	picked, users := s.room(count), uint64(len(s.order))
+	return s.IndependentOf(Group{Users: len(s.order)}, count)
+}
+
+// IndependentOf is Independent within a group.
+func (s *Sampler) IndependentOf(g Group, count int) []uint16 {
+	picked, first, users := s.room(count), uint64(g.First), uint64(g.Users)
 	var fraction, user uint64
 	left := 0
 	for i := range picked {
 		if s.taken.Has(Who) {
-			picked[i] = uint16(s.pick(who(i), users))
+			picked[i] = uint16(first + s.pick(who(g.Slot+i), users))
 			continue
 		}
 		if left == 0 {
@@ -86,7 +99,7 @@ func (s *Sampler) Independent(count int) []uint16 {
 		}
 		left--
 		user, fraction = bits.Mul64(fraction, users)
-		picked[i] = uint16(user)
+		picked[i] = uint16(first + user)
 	}
 	return picked
 }

@@ -11,8 +11,8 @@ import (
 // and the policy each have a stream, so that scenarios are compared on the same users
 // and traffic. The order in which the streams are read is part of every stored shard.
 type Sampler struct {
-	layout, policy   Stream
-	traffic, channel blockStream
+	layout, policy, normals Stream
+	traffic, channel        blockStream
 
 	source Source
 	taken  Sites // by the source
@@ -30,11 +30,12 @@ func (s *Sampler) RestartLayout(seed, number, purpose uint64) {
 	s.layout.Restart(seed, number, purpose)
 }
 
-// Restart names the other streams. It uses that purpose, the next, and that purpose plus 100.
+// Restart names the other streams. It uses that purpose, the next, and that purpose plus 100 and 300.
 func (s *Sampler) Restart(seed, replication, purpose uint64) {
 	s.traffic.restart(seed, replication, purpose)
 	s.channel.restart(seed, replication, purpose+1)
 	s.policy.Restart(seed, replication, purpose+100)
+	s.normals.Restart(seed, replication, purpose+300)
 	s.resetOrder()
 }
 
@@ -98,9 +99,12 @@ func (s *Sampler) Alarm(chance float64) bool {
 }
 
 // Arrivals returns the number of new packets.
-func (s *Sampler) Arrivals(law *Count) int {
+func (s *Sampler) Arrivals(law *Count) int { return s.ArrivalsOf(0, law) }
+
+// ArrivalsOf is Arrivals for one of several classes.
+func (s *Sampler) ArrivalsOf(class int, law *Count) int {
 	if s.taken.Has(Arrivals) {
-		return s.source.Count(Draw{Site: Arrivals}, law)
+		return s.source.Count(Draw{Site: Arrivals, Index: class}, law)
 	}
 	return law.draw(s.traffic.uint64())
 }
@@ -171,6 +175,28 @@ func (s *Sampler) Direction(who Owner, out []float64) {
 	for k := range out {
 		out[k] *= scale
 	}
+}
+
+// Normals fills out with standard normal numbers for a user's or a packet's channel.
+func (s *Sampler) Normals(site Site, who Owner, out []float64) {
+	if s.taken.Has(site) {
+		s.source.Normals(Draw{Site: site, Owner: who}, out)
+		return
+	}
+	for k := range out {
+		out[k] = s.normals.quickNormal()
+	}
+}
+
+// Threshold returns the probability that a packet needs more SINR than this one does.
+func (s *Sampler) Threshold(who Owner) float64 { return s.ofChannel(Draw{Site: Threshold, Owner: who}) }
+
+// Block returns the one of that many that a copy goes on.
+func (s *Sampler) Block(who Owner, blocks int) int {
+	if s.taken.Has(Block) {
+		return int(s.pick(Draw{Site: Block, Owner: who}, uint64(blocks)))
+	}
+	return int(below(s.channel.uint64(), uint64(blocks)))
 }
 
 // Expectation returns the index-th uniform number of an integral for a packet.

@@ -10,11 +10,17 @@ package sample
 // Site is what a draw is for.
 type Site uint8
 
-// The sites. Place and Shadow belong to a user, and those from Who to Direction to a packet.
+// The sites. Those up to Drift belong to a user, and those from Who to Direction to a packet.
 const (
 	Place       Site = iota // the quantile of a user's distance
 	Shadow                  // a user's shadowing
+	Sight                   // the angles of a user's line of sight
+	Channel                 // a user's scattered channel, when it is first needed
+	Drift                   // what is new in it when it is next needed
 	Who                     // the user of a new packet
+	Threshold               // the quantile of the SINR that its code needs; the least numbers need the most
+	Block                   // the block that it picks under grant-free access
+	Scatter                 // the part of its channel that no other attempt shares
 	Grant                   // under Draw.Bad, the device misses it
 	Attempt                 // under Draw.Bad, it fails
 	Gain                    // the quantile of a gain, whose harm has no sharp threshold
@@ -48,16 +54,24 @@ func SitesOf(sites ...Site) (set Sites) {
 func (s Sites) Has(site Site) bool { return s>>site&1 == 1 }
 
 const (
-	userSites   Sites = 1<<Place | 1<<Shadow
-	packetSites Sites = 1<<(Direction+1) - 1<<Who
+	userSites Sites = 1<<Who - 1
+	// timelessSites are drawn once for a user, in whichever phase first needs them.
+	timelessSites Sites = 1<<Sight | 1<<Channel
+	packetSites   Sites = 1<<(Direction+1) - 1<<Who
 )
 
 // Owner is the packet, or the user, that a draw is for. A packet is known by its round,
 // which tells when it arrived, and its slot among that phase's arrivals.
 type Owner struct {
-	User, Slot uint16
-	Round      uint8
+	User, Slot  uint16
+	Round, Last uint8 // its present round, and its last
 }
+
+// InLastRound reports whether the packet is lost unless it is decoded in this phase.
+func (o Owner) InLastRound() bool { return o.Round == o.Last }
+
+// MostClasses bounds the classes of users.
+const MostClasses = 8
 
 // Draw describes a number that is asked for. No two of a phase have the same site,
 // owner and index.

@@ -41,6 +41,7 @@ func (k key) site() Site { return Site(k >> siteShift & 31) }
 // Lean says how near a phase's draws came to other outcomes, from 0 to 1, and how far out they lay.
 type Lean struct {
 	Alarm, MoreArrivals, FewerArrivals float64
+	MoreOfClass                        [MostClasses]float64
 	// The least and the greatest normal behind a policy's own random numbers.
 	LowChoice, HighChoice float64
 }
@@ -67,6 +68,9 @@ func (t *Tape) keyOf(d *Draw) key {
 	k := key(t.phase<<phaseShift | uint64(d.Site)<<siteShift | uint64(d.Index))
 	if packetSites.Has(d.Site) {
 		return k | key(d.Round)<<roundShift | key(d.Slot)<<ownerShift
+	}
+	if timelessSites.Has(d.Site) {
+		k &= 1<<phaseShift - 1
 	}
 	return k | key(d.User)<<ownerShift
 }
@@ -162,6 +166,7 @@ func (t *Tape) Count(d Draw, law *Count) int {
 		below, above = above, below
 	}
 	k := law.at(below, above)
-	t.Latest.MoreArrivals, t.Latest.FewerArrivals = law.more[k]/above, law.fewer[k]/below
+	l, more := &t.Latest, law.more[k]/above
+	l.MoreOfClass[d.Index%MostClasses], l.MoreArrivals, l.FewerArrivals = more, max(l.MoreArrivals, more), max(l.FewerArrivals, law.fewer[k]/below)
 	return law.Least + k
 }

@@ -41,6 +41,9 @@ type Scope func(space, name string) (Value, error)
 
 // Evaluator evaluates the expressions of one file. The zero value is ready.
 type Evaluator struct {
+	// Column reads a column of a table beside the file. It may be nil.
+	Column func(file, name string) ([]float64, error)
+
 	steps    int
 	depth    int
 	literals map[*hclsyntax.LiteralValueExpr]Value

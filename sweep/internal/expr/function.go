@@ -41,6 +41,9 @@ var functions = map[string]function{
 	"max":    {"max(a, b, …)", 1, unlimited, onAllNumbers(greatest)},
 	"sum":    {"sum(list)", 1, 1, onAllNumbers(sum)},
 
+	"jakes":  {"jakes(speed_kmh, carrier_ghz, phase_ms)", 3, 3, onNumbers(jakes)},
+	"column": {"column(file, name)", 2, 2, column},
+
 	"length":     {"length(list)", 1, 1, length},
 	"concat":     {"concat(list, list, …)", 1, unlimited, concat},
 	"flatten":    {"flatten(list)", 1, 1, flatten},

@@ -20,7 +20,7 @@ func typicalPackets(p *Policy, n int) (packets []Packet) {
 			gain, distance := rng.ExpFloat64(), 20+100*rng.Float64()
 			plan := p.Plan(&s, round, gain)
 			if plan.SNR > 0 {
-				packets = append(packets, Packet{s, plan, distance * distance / gain, int32(len(packets))})
+				packets = append(packets, Packet{s, plan, distance * distance / gain, int32(len(packets)), nil})
 			}
 			if rng.Float64() >= plan.Failure {
 				break

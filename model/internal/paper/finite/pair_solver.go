@@ -1,6 +1,9 @@
 package finite
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Packet is a packet that will be sent in this phase, so Plan.SNR is positive.
 type Packet struct {
@@ -8,12 +11,13 @@ type Packet struct {
 	Plan   Plan
 	Weight float64 // d^α/gain
 	User   int32
+	Policy *Policy // that planned it, if that is not the solver's
 }
 
 // PairSolver finds the least summed power at which two packets on one block
 // both meet their OMA errors. It serves one goroutine.
 type PairSolver struct {
-	code *code
+	policy *Policy
 	// links is in order of weight, which is mostly the best decoding order too.
 	links             []link
 	ranks             []int // each packet's place in links
@@ -38,7 +42,7 @@ type solved struct {
 }
 
 // NewPairSolver returns a solver for packets planned by p.
-func NewPairSolver(p *Policy) *PairSolver { return &PairSolver{code: &p.code} }
+func NewPairSolver(p *Policy) *PairSolver { return &PairSolver{policy: p} }
 
 // Costs starts a phase. It fills the n×n row-major matrix cost with each pair's
 // power less its two OMA powers, or with a lower bound of that where it sets
@@ -106,7 +110,7 @@ func (s *PairSolver) load(packets []Packet) {
 		}
 	}
 	for i, rank := range s.ranks {
-		s.links[rank].set(s.code, &packets[i], i)
+		s.links[rank].set(&cmp.Or(packets[i].Policy, s.policy).code, &packets[i], i)
 	}
 }
 

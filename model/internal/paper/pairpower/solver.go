@@ -2,18 +2,19 @@ package pairpower
 
 import "math"
 
-const classCount = 8
+// MostClasses bounds the kinds of packet that have tables.
+const MostClasses = 8
 
 // A Solver prices the pairs of one phase at a time, for one goroutine. It stops
 // allocating once it has seen each pair of classes and its largest phase. The
 // zero value is ready.
 type Solver struct {
-	tables  [classCount][classCount]*table
-	classes [classCount]demand
+	tables  [MostClasses][MostClasses]*table
+	classes [MostClasses]demand
 
 	entries []entry
-	members [classCount][]int32 // the phase's packets of each class
-	sent    []int32             // and those of none
+	members [MostClasses][]int32 // the phase's packets of each class
+	sent    []int32              // and those of none
 	// frontiers holds one for each sent packet and each class in the phase.
 	frontiers []frontier
 	// points holds, at pairIndex, the optimum of each pair that no table serves,
@@ -27,7 +28,7 @@ type entry struct {
 	user, class   int32
 	residual      float64
 	demand        demand
-	frontiers     [classCount]int32 // of a sent packet: places in Solver.frontiers
+	frontiers     [MostClasses]int32 // of a sent packet: places in Solver.frontiers
 }
 
 // pairIndex numbers the pairs i > j.

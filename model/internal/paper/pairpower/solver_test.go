@@ -25,15 +25,15 @@ func priced(s *Solver, packets []Packet) phase {
 
 // phasesOf returns a source of phases whose classes stay fixed, as they do for a Solver.
 func phasesOf(r *rand.Rand, from population) func(n int) []Packet {
-	var classes [classCount]Packet
-	for class := 0; class < classCount; class += 2 {
+	var classes [MostClasses]Packet
+	for class := 0; class < MostClasses; class += 2 {
 		classes[class], classes[class+1] = from.draw(r)
 	}
 	return func(n int) []Packet {
 		packets := make([]Packet, n)
 		for i := range packets {
 			p, _ := from.draw(r)
-			if class := r.IntN(classCount + 4); class < classCount {
+			if class := r.IntN(MostClasses + 4); class < MostClasses {
 				p = classes[class]
 				p.Class, p.Pathloss = int32(class), p.Pathloss*logUniform(r, 1, 4)
 			}

@@ -1,0 +1,116 @@
+package rare
+
+import (
+	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/rare/subset"
+	"github.com/fivenines/fivenines/model/internal/sample"
+)
+
+// fates notes how near each packet of an episode came to being lost. A run of losses is judged
+// with hindsight, when it is known which packets follow each other and end in time.
+type fates struct {
+	packets  []fate
+	latest   []int32 // by user: 1 + the place of its latest packet
+	capacity float64
+}
+
+type fate struct {
+	sample.Subject
+	number   uint32
+	previous int32 // 1 + the place of its user's packet before it
+	measured bool
+	lost     bool
+	// How far it got towards a loss, from 0 to under 1: by its channel, by that and at last
+	// its risk, and by the queue.
+	byChannel, byRisk, byQueue float64
+}
+
+func newFates(s *Setup) *fates {
+	return &fates{latest: make([]int32, len(s.Users.Zone)), capacity: float64(s.Capacity)}
+}
+
+func (f *fates) reset() {
+	if f != nil {
+		for i := range f.packets {
+			f.latest[f.packets[i].User] = 0
+		}
+		f.packets = f.packets[:0]
+	}
+}
+
+func (f *fates) note(s *scene) {
+	if f == nil {
+		return
+	}
+	for i := range s.Queue {
+		if p := &s.Queue[i]; p.Round == 0 {
+			subject := sample.Subject{Arrival: int32(s.phase), Slot: p.Slot, User: p.User}
+			f.packets = append(f.packets, fate{Subject: subject, number: p.Number, previous: f.latest[p.User], measured: s.counts(p.Owner)})
+			f.latest[p.User] = int32(len(f.packets))
+		}
+	}
+	crowded := min((float64(len(s.Queue))+closeness(s.leans[s.phase].MoreArrivals))/(2*f.capacity+2), 0.99)
+	for i := range s.Events {
+		e := &s.Events[i]
+		if e.Outcome == packet.Redundant {
+			continue
+		}
+		own := &f.packets[f.latest[e.User]-1]
+		for own.number != s.Queue[e.Place].Number {
+			own = &f.packets[own.previous-1]
+		}
+		reached := func(within float64) float64 { return (float64(e.Round) + within) / float64(e.Last+1) }
+		own.lost, own.byQueue = e.InLastRound() && e.Undecoded(), reached(crowded)
+		own.byChannel = reached(closeness(max(e.Nearness, float64(oneIf(e.Undecoded())))))
+		if own.byRisk = own.byChannel; e.InLastRound() && e.Risk > 0 {
+			own.byRisk = reached(closeness(e.Risk))
+		}
+	}
+}
+
+// run is that many losses of one user, and then a measured packet that is lost too.
+type run struct {
+	group
+	before  int
+	whole   bool // the packet before them is not lost
+	byQueue bool
+	byRisk  bool
+}
+
+// watch counts the first packets of such a run that are lost, and adds how far the next one got.
+func (r run) watch() watch {
+	goal := float64(r.before) + float64(r.lastRound)/float64(r.lastRound+1)
+	return watch{subset.Route{Goal: goal}, passing, func(s *scene, m *subset.Margin) {
+		if s.await(m, r.group); s.phase < s.last {
+			return
+		}
+		for i := range s.fates.packets {
+			if last := &s.fates.packets[i]; last.measured && s.within(last.User, r.Group) {
+				if value, next := r.margin(s.fates.packets, last); value > m.Value {
+					m.Value, m.Subject = value, next.Subject
+				}
+			}
+		}
+	}, -1}
+}
+
+func (r run) margin(packets []fate, last *fate) (value float64, next *fate) {
+	own, next, lost := last, last, r.before
+	for place := r.before - 1; place >= 0; place-- {
+		if own.previous == 0 {
+			return belowAll, last
+		}
+		if own = &packets[own.previous-1]; !own.lost {
+			next, lost = own, place
+		}
+	}
+	switch {
+	case r.whole && (own.previous == 0 || packets[own.previous-1].lost):
+		return belowAll, last
+	case r.byQueue:
+		return float64(lost) + next.byQueue, next
+	case r.byRisk && next == last:
+		return float64(lost) + next.byRisk, next
+	}
+	return float64(lost) + next.byChannel, next
+}

@@ -1,0 +1,123 @@
+package rare
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/metric"
+)
+
+// isEmpty reports whether no episode has a user in a group.
+func (s *Subset) isEmpty(g metric.Group) bool {
+	for user, zone := range s.Users.Zone {
+		if s.Layout || g.Holds(int(zone), int(s.Users.Class[user])) {
+			return false
+		}
+	}
+	return true
+}
+
+// groups are those that the scores are about, class by class, so that each class is looked for
+// in its own right.
+func (s *Subset) groups() (groups []group) {
+	for zone := metric.Anywhere; zone <= metric.Far; zone++ {
+		for class, link := range s.Links {
+			g := metric.Group{Zone: zone}
+			if len(s.Links) > 1 {
+				g.Class = class + 1
+			}
+			if !s.isEmpty(g) && (s.wants(g) || zone == metric.Anywhere && !slices.ContainsFunc(s.scores, func(sc score) bool { return !s.isEmpty(sc.Group) })) {
+				groups = append(groups, group{g, link.LastRound})
+			}
+		}
+	}
+	return groups
+}
+
+// wants reports whether some score is about a group, and has one of those causes if any are given.
+func (s *Subset) wants(g metric.Group, causes ...metric.Cause) bool {
+	return slices.ContainsFunc(s.scores, func(sc score) bool {
+		return sc.Zone == g.Zone && (sc.Class == 0 || sc.Class == g.Class) && (causes == nil || sc.Has(causes...))
+	})
+}
+
+// newWatches puts first those that the others would not find their way to.
+func (s *Subset) newWatches() []watch {
+	var own, crowds []watch
+	if s.Congests && s.LastRound() > 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Dropped, metric.Outage) }) {
+		own = append(own, backlog())
+	}
+	if s.Congests {
+		own = append(own, queue())
+	}
+	for _, g := range s.groups() {
+		own = slices.Concat(s.runWatches(g), own, s.watchesOf(g))
+		if g.Zone != metric.Anywhere && s.Layout {
+			crowds = append(crowds, crowd(g.Group))
+		}
+		if s.GrantFree {
+			crowds = append(crowds, collision(g, s.Blocks))
+		}
+	}
+	if slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Kind == metric.PowerTable }) {
+		for i := range own {
+			own[i].Even = evenDepth
+		}
+	}
+	goals, tails := s.goals(s.scene.powers, s.LastRound()), append(s.tails(s.Setup), crowds...)
+	var joined []watch
+	for _, goal := range goals {
+		for i := range own {
+			goal.then = len(goals)*len(own) + len(tails) + i
+			joined, goal.observe = append(joined, goal), nil
+		}
+	}
+	return slices.Concat(joined, tails, own)
+}
+
+func (s *Subset) watchesOf(g group) (own []watch) {
+	if s.wants(g.Group, metric.Spent, metric.Strong) {
+		own = append(own, power(g))
+	}
+	if drops := s.wants(g.Group, metric.Dropped, metric.Outage); s.Congests && (drops || g.lastRound > 0) {
+		if own = append(own, rank(g, s.Capacity)); !drops {
+			own[len(own)-1].Goal = math.NaN()
+		}
+	}
+	if s.Counts {
+		own = append(own, progress(g, false))
+	}
+	if !s.GrantFree {
+		own = append(own, progress(g, true))
+	}
+	return own
+}
+
+// runWatches follow the runs of losses that an aim is about, and those that the policy may turn on.
+func (s *Subset) runWatches(g group) (watches []watch) {
+	var wanted []run
+	for _, sc := range s.scores {
+		if sc.Has(metric.InRow) && sc.Zone == g.Zone && (sc.Class == 0 || sc.Class == g.Class) {
+			wanted = append(wanted, run{group: g, before: s.Links[max(g.Class-1, 0)].Survival, whole: sc.Top[0].Index == 0, byRisk: !s.Counts})
+		}
+	}
+	aimed := len(wanted)
+	for before := s.Runs; before > 0; before-- {
+		wanted = append(wanted, run{group: g, before: before})
+	}
+	for i, r := range wanted {
+		if slices.Index(wanted, r) < i {
+			continue
+		}
+		s.scene.fates = cmp.Or(s.scene.fates, newFates(s.Setup))
+		if watches = append(watches, r.watch()); i >= aimed {
+			watches[len(watches)-1].Goal = math.NaN()
+		}
+		if r.byQueue = true; s.Congests {
+			watches = append(watches, r.watch())
+			watches[len(watches)-1].Goal = math.NaN()
+		}
+	}
+	return watches
+}
