@@ -49,8 +49,8 @@ func quickSweep(given map[string][]string) []byte {
 		for _, value := range given[name] {
 			literals = append(literals, spreadsheet.Literal(value))
 		}
-		if list := "[" + strings.Join(literals, ", ") + "]"; name == "distances" && literals != nil {
-			lines = append(lines, "    distances = ["+list+"]\n")
+		if list := "[" + strings.Join(literals, ", ") + "]"; (name == "distances" || name == "pathlosses_db") && literals != nil {
+			lines = append(lines, "    "+name+" = ["+list+"]\n")
 		} else if literals != nil {
 			lines = append(lines, "    "+name+" = "+list+"\n")
 		}

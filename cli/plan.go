@@ -68,8 +68,12 @@ sweep file in this folder.`,
 }
 
 func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, slots int) {
-	distinct, searches := map[string]bool{}, 0
+	distinct, searches, optima := map[string]bool{}, 0, 0
 	for _, sw := range campaign.Sweeps {
+		if sw.Optimize != nil {
+			optima += len(sw.Points)
+			continue
+		}
 		if sw.Find != nil {
 			searches += len(sw.Points)
 			continue
@@ -85,6 +89,9 @@ func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, slots 
 	if searches > 0 {
 		work = append(work, results.Count(searches, "value")+" to find")
 	}
+	if optima > 0 {
+		work = append(work, results.Count(optima, "optimisation"))
+	}
 	fmt.Fprintf(w, "In all, with seed %d: %s\n\n", campaign.Seed, strings.Join(work, " and "))
 
 	size := sizeOf(campaign)
@@ -99,13 +106,16 @@ func printCost(w io.Writer, campaign *sweep.Campaign, plan schedule.Plan, slots 
 		row("about", plan.Most)
 	} else {
 		row("at least", plan.Least)
-		if plan.Tried > 0 {
+		if plan.Tried > 0 || optima > 0 {
 			row("likely", plan.Likely)
 		}
 		row("at most", plan.Most)
 	}
 	printTable(w, rows)
 	fmt.Fprintf(w, "\nThe coordinator needs up to about %s of memory.\n", progress.Quantity(size.memoryBytes, "B"))
+	if optima > 0 {
+		fmt.Fprintln(w, "\"Likely\" has each optimisation scout all its candidates, and confirm one.")
+	}
 	printCaveats(w, plan, searches > 0)
 }
 

@@ -3,8 +3,10 @@ package cli
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/fivenines/fivenines/internal/campaign/findings"
+	"github.com/fivenines/fivenines/internal/campaign/search"
 	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/sweep"
 )
@@ -17,6 +19,16 @@ func listPoints(w io.Writer, sw sweep.Sweep, all bool) {
 	if f := sw.Find; f != nil {
 		printWrapped(w, fmt.Sprintf("At each, find the %s %s from %v to %v that passes, to within %v.",
 			results.Goal(findings.Boundary{Largest: f.Largest}), f.Parameter, f.Low, f.High, f.Tolerance))
+	}
+	if o := sw.Optimize; o != nil {
+		var ranges []string
+		for _, r := range o.Over {
+			ranges = append(ranges, fmt.Sprintf("%s from %v to %v", r.Parameter, r.Low, r.High))
+		}
+		printWrapped(w, fmt.Sprintf("At each, seek %s among up to %d candidates, with %s.", results.Aim(o), search.MostCandidates(o), strings.Join(ranges, ", ")))
+	}
+	for _, class := range sw.Points[0].Scenario.Classes {
+		printWrapped(w, fmt.Sprintf("Class %s, at the first point: %s.", class.Name, results.DescribeClass(sw.Points[0].Scenario, class)))
 	}
 	view := results.Sweep{Block: sw}
 	for _, point := range sw.Points {

@@ -150,6 +150,10 @@ func checkPresent(set findings.Set, o *results.Options) error {
 		return errors.New("has no boundaries: no sweep has a find block")
 	case missing && o.Table == results.Comparisons:
 		return errors.New(`has no comparisons: add compare { against = { access = "oma" } } or the like to a sweep, and run again`)
+	case missing && o.Table == results.Classes:
+		return errors.New("has no classes: no sweep has a class block")
+	case missing && o.Table == results.Optima:
+		return errors.New("has no optima: no sweep has an optimize block, or none has a candidate yet")
 	case missing && o.Table == results.Evidence:
 		return errors.New("has no evidence: no point has an estimate yet, or an earlier release wrote them. Run the campaign again")
 	case missing:

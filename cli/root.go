@@ -36,7 +36,8 @@ pass, 130 interrupted.`,
 	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", plaintext.ScreenWidth)))
 	root.AddCommand(
 		newInitCommand(), newPlanCommand(), newRunCommand(), newStatusCommand(), newVerifyCommand(),
-		newResultsCommand(), newReportCommand(), newTraceCommand(), newPolicyCommand(), newWorkerCommand(), newBrokerCommand(),
+		newResultsCommand(), newReportCommand(), newTraceCommand(), newExplainCommand(),
+		newPolicyCommand(), newWorkerCommand(), newBrokerCommand(),
 	)
 	return root
 }

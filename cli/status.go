@@ -94,6 +94,9 @@ func printStatus(w io.Writer, m folder.Manifest, s folder.Status, running bool) 
 			printWrapped(w, s.Workers[i].Name+" does no work: "+s.Workers[i].Trouble)
 		}
 	}
+	for _, best := range s.Best {
+		printWrapped(w, fmt.Sprintf("The best so far in %s: %s", best.Sweep, best.Label))
+	}
 	rows := [][]string{{"sweep", "open point", "shards"}}
 	for _, point := range s.Open {
 		rows = append(rows, []string{point.Sweep, point.Label, strconv.Itoa(point.Shards)})

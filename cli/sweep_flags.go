@@ -14,6 +14,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/internal/point/spreadsheet"
+	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/sweep"
 )
 
@@ -71,6 +72,7 @@ func (f *sweepFlags) resolve(args []string) (file string, source []byte, o sweep
 	if err != nil {
 		return "", nil, o, usageError{err}
 	}
+	o.Folder = folder.TablesOf(file)
 	return file, source, o, nil
 }
 

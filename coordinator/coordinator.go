@@ -37,7 +37,7 @@ type Options struct {
 }
 
 // ErrRequire is returned when all went well, but a requirement of a sweep
-// without a find block failed or is undecided.
+// without a find block failed or is undecided. Under optimize only the winners count.
 var ErrRequire = errors.New("a require did not pass")
 
 // InputError means that the sweep file or the choice of folder is at fault.
@@ -100,6 +100,9 @@ func (r *run) readInput() (source []byte, err error) {
 		if err := folder.CheckHasShards(dir); err != nil {
 			return nil, InputError{fmt.Errorf("cannot reuse %s: %w", dir, err)}
 		}
+	}
+	if r.Sweep.Folder == nil {
+		r.Sweep.Folder = folder.TablesOf(r.File)
 	}
 	if r.campaign, err = sweep.Load(r.File, source, r.Sweep); err != nil {
 		return nil, InputError{err}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/fivenines/fivenines/internal/campaign/findings"
@@ -122,12 +123,18 @@ func (r *run) present(set findings.Set, state folder.State) {
 // checkRequirements passes over searches, whose probes are meant to fail.
 func (r *run) checkRequirements(set findings.Set) error {
 	required := map[string]bool{}
+	judged := set.Points
 	for _, sw := range r.campaign.Sweeps {
-		required[sw.Name] = len(sw.Rule.Require) > 0 && sw.Find == nil
+		if required[sw.Name] = len(sw.Rule.Require) > 0 && sw.Find == nil; sw.Optimize != nil {
+			judged = slices.DeleteFunc(slices.Clone(judged), func(p findings.Point) bool { return p.Sweep == sw.Name })
+		}
+	}
+	for _, o := range set.Optima {
+		judged = append(judged, o.Point)
 	}
 	failed, undecided := 0, 0
-	for i := range set.Points {
-		switch p := &set.Points[i]; {
+	for i := range judged {
+		switch p := &judged[i]; {
 		case !required[p.Sweep] || p.Verdict == estimate.Pass:
 		case p.Verdict == estimate.Fail:
 			failed++

@@ -42,12 +42,12 @@ func (r *run) begin(source []byte) error {
 		ModelVersion: model.Version, Statistics: estimate.Version, Build: build.Version(), Name: filepath.Base(r.File),
 		Seed: r.campaign.Seed, Variables: r.campaign.Variables,
 		Command: secret.CommandLine(r.Command), Started: timestamp(),
-	}, source)
+	}, source, r.campaign.Tables)
 	if err != nil {
 		return err
 	}
 	if archive != "" {
-		r.say("The sweep, seed, variables or release changed. The earlier results are now in %s.", archive)
+		r.say("The sweep, its tables, seed, variables or release changed. The earlier results are now in %s.", archive)
 	}
 	r.manifest, r.earlier = manifest, manifest.Cost
 	return nil

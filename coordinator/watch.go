@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/internal/present/progress"
 	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/internal/transport/queue"
@@ -47,6 +48,9 @@ func (r *run) publishStatus(workers []queue.Worker) {
 	} else if status.SecondsLeft > 0 {
 		text += ", " + progress.Duration(status.SecondsLeft) + " left"
 	}
+	if len(status.Best) > 0 {
+		text += ", best so far " + plaintext.Terminal(status.Best[0].Label)
+	}
 	if status.StopsEarly() {
 		text += ", stops in " + progress.Duration(status.SecondsToLimit)
 	}
@@ -77,6 +81,9 @@ func (r *run) status(state folder.State) folder.Status {
 	}
 	if r.MaxTime > 0 && state == folder.StateRunning {
 		status.SecondsToLimit = max(0, (r.MaxTime - now.Sub(r.began)).Seconds())
+	}
+	for _, best := range p.Best {
+		status.Best = append(status.Best, folder.Best{Sweep: best.Sweep.Name, Label: best.Text})
 	}
 	for _, open := range p.Open {
 		status.Open = append(status.Open, folder.OpenPoint{

@@ -3,6 +3,7 @@ package estimates
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/present/results"
@@ -15,7 +16,7 @@ type Point struct {
 	Sweep, ID string
 	Scenario  model.Scenario      // its Policy has only the name and the settings
 	Stop      string              // as in the column stop_reason; "partial" if the run ended first
-	Metrics   map[string]Estimate // by their names in results, such as "packet_loss"
+	Metrics   map[string]Estimate // by their names in results, such as "packet_loss", and a class's as "control.packet_loss"
 }
 
 // Estimate is a value with its confidence interval. A number that does not exist is NaN.
@@ -34,8 +35,8 @@ func Read(dir string) ([]Point, error) {
 	points := make([]Point, len(set.Points))
 	for i, p := range set.Points {
 		points[i] = Point{p.Sweep, p.ID, p.Scenario, string(p.Stop), map[string]Estimate{}}
-		for _, e := range p.Estimates {
-			points[i].Metrics[e.Metric] = convert(e)
+		for _, e := range slices.Concat(p.Estimates, p.Classes) {
+			points[i].Metrics[e.Name()] = convert(e)
 		}
 	}
 	return points, err

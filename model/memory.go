@@ -97,3 +97,14 @@ func (sim *Simulator) recovers(ctx context.Context) bool {
 	}
 	return stuck[1]-stuck[0] <= sim.scenario.Users/2
 }
+
+// FitsATape is false where an episode would have to hold so long a past of so many users that
+// [Subset] would run out of memory: that which the policy remembers, and that of runs if they are measured.
+func (s Scenario) FitsATape(runs bool) bool {
+	const mostNumbers, numbersAPacket = 7e4, 4
+	phases := s.policyWarmUp()
+	if runs {
+		phases += s.RunWarmUp()
+	}
+	return float64(phases)*(1+float64(numbersAPacket*s.MeanLoad())) < mostNumbers
+}

@@ -24,21 +24,32 @@ type search struct {
 	err       func() error
 }
 
-func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
-	s, traits := sim.scenario, sim.scenario.Traits()
+func (sim *Simulator) newSetup(b Batch, study Study, traits Traits) *rare.Setup {
+	s := sim.scenario
 	setup := &rare.Setup{
 		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(),
 		Drops: traits.Congests && (traits.Room == 0 || s.mostQueued() > float64(traits.Room*(s.Retransmissions+1))),
 		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place, ReadsQueue: s.Policy.readsQueue(s.Access),
 	}
-	setup.WarmUp, setup.Measured = b.Phases(s)
+	if setup.WarmUp, setup.Measured = b.Phases(s); b.Estimator == Subset {
+		past := traits.PastPhases
+		if setup.FollowsRuns() {
+			past += s.RunWarmUp()
+		}
+		setup.Measured = episodePhases(setup.WarmUp, past)
+		sim.place(b.Seed, 0)
+	}
+	return setup
+}
+
+func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
+	s, traits := sim.scenario, sim.scenario.Traits()
+	setup := sim.newSetup(b, study, traits)
 	if slices.ContainsFunc(setup.Aims, func(m metric.Metric) bool { return m.Class > 0 && (len(s.Classes) < 2 || m.Class > len(s.Classes)) }) {
 		return search{}, errors.New("an aim is about a class that the cell does not have")
 	}
 	switch {
 	case b.Estimator == Subset:
-		setup.Measured = episodePhases(setup.WarmUp)
-		sim.place(b.Seed, 0)
 		run := rare.NewSubset(setup, sim.randomness(traits))
 		return search{
 			func(ctx context.Context, add rare.Lists) { run.Pilot(ctx, b.Seed, add) }, run.Follow,
@@ -50,7 +61,7 @@ func (sim *Simulator) newSearch(b Batch, study Study) (search, error) {
 		}, nil
 	case b.Estimator != Splitting:
 		return search{}, fmt.Errorf("the estimator %q has no pilot", b.Estimator)
-	case !traits.Usual || slices.Contains(study.Details, measure.Runs) || slices.ContainsFunc(setup.Aims, func(m metric.Metric) bool { return m.Has(metric.InRow) }):
+	case !traits.Usual || setup.FollowsRuns():
 		return search{}, errors.New("splitting cannot run this cell, but subset simulation can")
 	}
 	var foresight *measure.Foresight

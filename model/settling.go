@@ -38,8 +38,12 @@ func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settli
 	if past >= LongestWarmUp || s.Policy.reads(s.Access)>>formula.LossesInRow&1 == 1 && !sim.recovers(ctx) {
 		return Settling{Memory: float64(past)}, ctx.Err()
 	}
-	if usual == past || estimator == Subset && s.Access == OMA && !s.Traits().Congests && !s.Policy.readsQueue(s.Access) { // then no packet waits for another
-		return Settling{Settled: true, WarmUp: s.Retransmissions + past, Memory: float64(past)}, ctx.Err()
+	if usual == past || estimator == Subset && s.isOpenLoop() {
+		lifetimes := 1
+		if s.Access == GrantFree { // a packet's first copy meets the last of others
+			lifetimes = 2
+		}
+		return Settling{Settled: true, WarmUp: lifetimes*(s.Rounds()-1) + past, Memory: float64(past)}, ctx.Err()
 	}
 	usual -= past
 	work := max(s.Load, s.BurstLoad, 1)
@@ -76,6 +80,14 @@ func (sim *Simulator) Settling(ctx context.Context, estimator Estimator) (Settli
 		result.WarmUp = int(max(longest, 2*result.Memory)) + s.Retransmissions + 2 + past
 	}
 	return result, nil
+}
+
+// isOpenLoop reports whether no packet's fate has any bearing on what another meets.
+func (s Scenario) isOpenLoop() bool {
+	if s.Access == GrantFree { // nothing is cancelled, and no device hears of its success in time
+		return s.SICResidual == 1 && s.FeedbackDelay >= s.Rounds()-1
+	}
+	return s.Access == OMA && !s.Traits().Congests && !s.Policy.readsQueue(s.Access)
 }
 
 // catchUp returns the phases until a full start is no longer behind an empty one,

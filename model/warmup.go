@@ -24,8 +24,11 @@ func (b Batch) Phases(s Scenario) (warmUp, measured int) {
 func (b Batch) episodes() int { return cmp.Or(b.Episodes, 4096) }
 
 // episodePhases is how many an episode measures. Where trouble takes long to build up, more
-// of them give it more chances.
-func episodePhases(warmUp int) int { return max(warmUp/2, 1) }
+// of them give it more chances. The part of the warm-up that is for users' pasts needs fewer.
+func episodePhases(warmUp, past int) int {
+	past = min(past, warmUp)
+	return max((warmUp-past)/2+past/8, 1)
+}
 
 // ReplicationPhases is [Batch.Phases] for a plain batch with the usual warm-up.
 // [Simulator.Settling] measures whether that is enough.

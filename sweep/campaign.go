@@ -54,6 +54,11 @@ type Rule struct {
 	Measure       []string
 	UserLossLimit float64 // for users_satisfied
 	PhaseMS       float64 // for years_between_failures
+
+	// A search sets these two. Scouting runs the budget out under the Estimator, and the lines only say
+	// what to look for. Each Look has replications that no other has; 0 is the usual ones.
+	Scouting bool
+	Look     int
 }
 
 // Precision is met when the interval's longer side is at most Relative times the

@@ -24,7 +24,7 @@ func (l *loader) find(block *hclsyntax.Block, sweep contents, d *design, require
 		l.problems.Addf(block.TypeRange, "find needs a requirement to search against; add one such as require { availability_outage = 1e-5 }")
 	}
 	goal, between := body.attributes["largest"], body.attributes["between"]
-	f := &Find{Largest: goal != nil, variation: d.variation}
+	f := &Find{Largest: goal != nil, variation: d.unlessPlain()}
 	if smallest := body.attributes["smallest"]; goal == nil {
 		goal = smallest
 	} else if smallest != nil {

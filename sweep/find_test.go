@@ -83,7 +83,7 @@ func TestFaultyFind(t *testing.T) {
 		{file(load, "[2, 20]", "grid { load = [1, 2] }"), 4, "line 7 sets load"},
 		{file(load, "[2, 20]", "scenario { activation = 0.1 }"), 4, "line 7 sets activation"},
 		{file(`largest = "users"`, "[2, 20]", "scenario { distances = [30, 40] }", "scenario { load = 1 }"), 4, "line 7 sets distances"},
-		{file(load, "[2, 20]", "exclude = load > blocks"), 7, "changes as find searches"},
-		{file(load, "[2, 20]", "scenario { rate = 10 * activation }"), 7, "changes as find searches"},
+		{file(load, "[2, 20]", "exclude = load > blocks"), 7, "changes as the sweep searches for load"},
+		{file(load, "[2, 20]", "scenario { rate = 10 * activation }"), 7, "changes as the sweep searches for load"},
 	})
 }

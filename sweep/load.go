@@ -91,9 +91,10 @@ func (l *loader) campaign(body *hclsyntax.Body, o Options) *Campaign {
 	file := l.contents("", body, "seed", "confidence")
 	c := &Campaign{Variables: l.readVariables(file.blocks["variable"], o.Variables)}
 	l.readLocals(file.blocks["locals"])
-	if policies, codes := l.readPolicies(file.blocks["policy"]), l.readCodes(file.blocks["code"]); !l.problems.Full() {
+	policies, codes, classes := l.readPolicies(file.blocks["policy"]), l.readCodes(file.blocks["code"]), classNames(file.blocks["sweep"])
+	if len(policies)+len(codes)+len(classes) > 0 && !l.problems.Full() {
 		l.catalog = newCatalog(policies, codes)
-		l.catalog.classNames, l.catalog.global, l.catalog.column = classNames(file.blocks["sweep"]), l.global, l.evaluator.Column
+		l.catalog.classNames, l.catalog.global, l.catalog.column = classes, l.global, l.evaluator.Column
 	}
 	c.Seed = l.seed(file.attributes["seed"])
 	if o.Seed != nil {

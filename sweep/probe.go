@@ -38,6 +38,14 @@ type variation struct {
 	calm                           bool // it sets burst_start, which may be 0
 }
 
+// unlessPlain is nil where a point needs nothing but its parameters.
+func (v *variation) unlessPlain() *variation {
+	if v.known == builtIn && !v.fixedFadeDrop && !v.fixedActivation {
+		return nil
+	}
+	return v
+}
+
 func (v *variation) point(from Point, names []string, values []float64) (Point, error) {
 	s, err := v.vary(from.Scenario, names, values)
 	if err != nil {

@@ -153,6 +153,8 @@ func (v view) didNotLook(q quantity) string {
 	switch aimed := slices.Contains(v.aims, q.aim); {
 	case v.rule.Estimator == model.Plain && Adapts(v.rule) && aimed && !v.searched():
 		return doubt + `; leave out estimator = "plain"`
+	case v.rule.Scouting:
+		return doubt + "; a search only scouts its candidates"
 	case !Adapts(v.rule) || !aimed:
 		return doubt + "; ask for a precision on it"
 	case v.searched():

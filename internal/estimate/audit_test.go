@@ -84,17 +84,23 @@ func runExactAudit(t *testing.T, first, cases uint64, seconds float64, least fun
 		}
 	})
 	for i, y := range append(a.asked[:], a.others) {
-		report, name, warned := t.Logf, append(questions[:], "not asked for")[i], max(y.cases-y.judged, 0)
-		if float64(y.held) < least(float64(y.judged)) || y.worstMiss > 3 || float64(warned) > mostWarned*float64(y.cases) {
-			report = t.Errorf
-		}
-		report("%-20s %4d of %4d held; the worst miss is %.2g widths; %d warned; %d under 1e-7", name, y.held, y.judged, y.worstMiss, warned, y.rare)
+		y.report(t, append(questions[:], "not asked for")[i], least, mostWarned)
 	}
 	return a
 }
 
+func (y *tally) report(t *testing.T, name string, least func(judged float64) float64, mostWarned float64) {
+	report, warned := t.Logf, max(y.cases-y.judged, 0)
+	if float64(y.held) < least(float64(y.judged)) || y.worstMiss > 3 || float64(warned) > mostWarned*float64(y.cases) {
+		report = t.Errorf
+	}
+	report("%-20s %4d of %4d held; the worst miss is %.2g widths; %d warned; %d under 1e-7", name, y.held, y.judged, y.worstMiss, warned, y.rare)
+}
+
+func twoDeviationsUnder(n float64) float64 { return 0.95*n - 2*math.Sqrt(0.95*0.05*n) - 0.5 }
+
 // A twist that goes unseen is a miss of many widths, so even a few cases can fail. Their share
 // can only show what is two standard deviations under 95%, and some do not finish in the time.
 func TestASliceOfTheAudit(t *testing.T) {
-	runExactAudit(t, 0, 36, 1, func(n float64) float64 { return 0.95*n - 2*math.Sqrt(0.95*0.05*n) - 0.5 }, 0.5)
+	runExactAudit(t, 0, 36, 1, twoDeviationsUnder, 0.5)
 }

@@ -38,7 +38,7 @@ func (t *Tracker) outlookOf(s *series) outlook {
 // first returns the estimator that a point starts with.
 func (t *Tracker) first() model.Estimator {
 	switch wanted := t.rule.Estimator; {
-	case !t.fitsATape():
+	case !t.fitsATape:
 	case wanted == model.Subset, wanted == model.Splitting && !t.facts.Usual:
 		return model.Subset
 	case wanted == model.Splitting, wanted == "" && Adapts(t.rule) && t.foresees():
@@ -49,7 +49,7 @@ func (t *Tracker) first() model.Estimator {
 
 // choose comes after a shard that did not meet the rule, and after an errand.
 func (t *Tracker) choose() {
-	if !Adapts(t.rule) || len(t.aims) == 0 || !t.main.settling.Settled || t.rule.Estimator == model.Subset || t.hasNoMean() || !t.fitsATape() {
+	if !Adapts(t.rule) || len(t.aims) == 0 || !t.main.settling.Settled || t.rule.Estimator == model.Subset || t.hasNoMean() || !t.fitsATape {
 		return
 	}
 	if t.sendForSurvey() || t.rule.Estimator == model.Plain {

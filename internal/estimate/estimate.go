@@ -2,6 +2,11 @@
 // decides when the point has been simulated enough.
 package estimate
 
+import (
+	"slices"
+	"strings"
+)
+
 // Version rises when the same shards would give other intervals, or stop a point
 // elsewhere. A result folder then keeps its earlier results in its history.
 const Version = 3
@@ -19,6 +24,12 @@ type Estimate struct {
 	Warning  string  // with one, the estimate does not count as converged
 	Class    string  // whose packets it is about; empty for all
 }
+
+// Name is the metric's, after its class's if it has one: "control.packet_loss".
+func (e Estimate) Name() string { return Qualified(e.Class, e.Metric) }
+
+// Qualified is the name of a metric of a class, or with none of the whole cell.
+func Qualified(class, metric string) string { return strings.TrimPrefix(class+"."+metric, ".") }
 
 // MethodUndefined is the method of a metric that does not exist at a point,
 // such as fade drops under Chase combining. Its warning is a reason, no alarm.
@@ -101,4 +112,14 @@ type Summary struct {
 	Method     string // of those shards
 	Stop       StopReason
 	Verdict    Verdict // of all requirements together; empty without any
+}
+
+// Estimate returns that of a metric by its [Estimate.Name], empty if there is none.
+func (s *Summary) Estimate(name string) Estimate {
+	for _, list := range [][]Estimate{s.Estimates, s.Classes} {
+		if at := slices.IndexFunc(list, func(e Estimate) bool { return e.Metric == name && e.Class == "" || e.Class != "" && e.Name() == name }); at >= 0 {
+			return list[at]
+		}
+	}
+	return Estimate{Metric: name}
 }

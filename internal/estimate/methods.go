@@ -25,7 +25,7 @@ func (t *Tracker) methodFor(estimator model.Estimator) shard.Method {
 	if t.facts.HasRows {
 		details = append(details, "curve")
 	}
-	m := shard.Method{Estimator: estimator, Revision: shard.CurrentRevision(t.scenario, estimator), Details: shard.Join(details)}
+	m := shard.Method{Estimator: estimator, Revision: shard.CurrentRevision(t.scenario, estimator), Details: shard.Join(details), Look: t.rule.Look}
 	if aims := t.aims; estimator != model.Plain {
 		if estimator == model.Splitting && t.foresees() {
 			aims = append(slices.Clone(aims), survey.Foresight)
@@ -58,13 +58,6 @@ func (t *Tracker) chooseAims() (aims []string) {
 
 func (t *Tracker) followsRuns() bool {
 	return slices.ContainsFunc(t.rule.Measure, func(name string) bool { return define(name).Has(metric.InRow) })
-}
-
-// fitsATape is false where an episode would have to hold so long a past of so many users that
-// subset simulation runs out of memory.
-func (t *Tracker) fitsATape() bool {
-	const mostNumbers, numbersAPacket = 7e4, 4
-	return float64(t.runWarmUp+t.facts.PastPhases)*(1+float64(numbersAPacket*t.facts.Load)) < mostNumbers
 }
 
 // foresees reports whether splitting is to count losses before they happen. That hides the rare

@@ -2,11 +2,17 @@ package estimate_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"reflect"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/estimate"
+	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/testkit/exact"
 	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
@@ -37,5 +43,108 @@ func checkAllSimulated(t *testing.T, share float64) {
 			t.Parallel()
 			checkSimulated(t, row, share)
 		})
+	}
+}
+
+// runRadioAudit is runExactAudit for memory, codes, runs of losses, grant-free access and classes.
+func runRadioAudit(t *testing.T, first, cases uint64, seconds float64, least func(judged float64) float64, mostWarned float64) {
+	var mu sync.Mutex
+	tallies := map[string]*tally{"not asked for": {}}
+	for _, family := range exact.RadioFamilies {
+		tallies[family] = &tally{}
+	}
+	t.Run("case", func(t *testing.T) {
+		for number := first; number < first+cases; number++ {
+			t.Run(fmt.Sprint(number), func(t *testing.T) {
+				t.Parallel()
+				c := exact.DrawRadio(number)
+				cell := pointtest.Cell{Scenario: c.Scenario, Code: c.Code, Classes: map[string]pointtest.Parameters{}}
+				for name, class := range c.Classes {
+					cell.Classes[name] = class
+				}
+				source, rule := fmt.Sprintf("policy \"drawn\" {\n%s\n}\n%s", c.Formulas, cell.Source()), pointtest.Precision(0.2, c.Asked)
+				if c.Family == "runs" {
+					rule.Measure = []string{metric.ServiceFailureRate, metric.ServiceUnavailability}
+				}
+				got := pointtest.RunFor(t, pointtest.Load(t, source).Points[0].Scenario, rule, number, seconds)
+				mu.Lock()
+				defer mu.Unlock()
+				for name, want := range c.Truths {
+					e, y := got.Of(name), tallies["not asked for"]
+					if name == c.Asked {
+						if y = tallies[c.Family]; want < 1e-7 && name != metric.PowerMW {
+							y.rare++
+						}
+						y.cases++
+					}
+					if e.Warning != "" || e.Upper == nil {
+						if name == c.Asked {
+							t.Logf("%s of %.4g stopped for %s by %s: %s\n%v", name, want, got.Stop, got.Estimator, e.Warning, c)
+						}
+					} else if miss := y.judge(e, want); miss > 0 {
+						t.Logf("%s by %s is %.4g [%.4g, %.4g], and misses %.4g by %.2g widths\n%v", name, e.Method, *e.Value, *e.Lower, *e.Upper, want, miss, c)
+					}
+				}
+			})
+		}
+	})
+	for _, name := range slices.Sorted(maps.Keys(tallies)) {
+		tallies[name].report(t, name, least, mostWarned)
+	}
+}
+
+func TestASliceOfTheAuditOfAFactorysRadio(t *testing.T) {
+	runRadioAudit(t, 0, 15, 1, twoDeviationsUnder, 1)
+}
+
+func TestOneClassThatSetsNothingChangesNothing(t *testing.T) {
+	run := func(inside string) pointtest.Result {
+		sw := pointtest.Load(t, "sweep \"s\" {\nscenario { load = 6 }\n"+inside+"\n}")
+		return pointtest.Run(t, sw.Points[0].Scenario, sw.Rule, 1)
+	}
+	const rule = "precision { drop_rate = 0.3 }\n"
+	none, one := run(rule), run("class \"only\" {\n"+rule+"}")
+	if !reflect.DeepEqual(none.Estimates, one.Estimates) || none.Estimator != model.Splitting || *one.Of("only.drop_rate").Upper != *none.Of("drop_rate").Upper {
+		t.Errorf("%+v is not %+v", one.Of("only.drop_rate"), none.Of("drop_rate"))
+	}
+}
+
+func TestTwoEqualClassesAreOneOfTwiceTheSize(t *testing.T) {
+	for _, scheme := range []string{`harq = "ir"`, `access = "rc_noma"`, `harq = "finite_ir"\naccess = "pc_noma"`, `access = "grant_free"`} {
+		t.Run(scheme, func(t *testing.T) {
+			t.Parallel()
+			run := func(inside string) pointtest.Result {
+				sw := pointtest.Load(t, "sweep \"s\" {\nscenario {\n"+strings.ReplaceAll(scheme, `\n`, "\n")+"\nblocks = 3\ntarget_bler = 0.02\n"+inside+"\n}")
+				return pointtest.Run(t, sw.Points[0].Scenario, sweep.Rule{Phases: 1e5, Measure: []string{metric.ServiceFailureRate}}, 1)
+			}
+			whole, halves := run("users = 12\nload = 2.6\n}"), run("users = 6\nload = 1.3\n}\nclass \"a\" {}\nclass \"b\" {}")
+			for _, name := range []string{"power_mw", "packet_loss", "mean_delay", "service_failure_rate", "a.packet_loss", "b.mean_delay", "b.power_far_mw"} {
+				want, wantError := whole.Value(name[strings.Index(name, ".")+1:])
+				if got, gotError := halves.Value(name); math.Abs(got-want) > 4*math.Hypot(gotError, wantError) {
+					t.Errorf("%s is %.4g ± %.2g, and %.4g in one class", name, got, gotError, want)
+				}
+			}
+		})
+	}
+}
+
+func TestYearsBetweenFailuresAreTheInverseOfTheirRate(t *testing.T) {
+	sw := pointtest.Load(t, `sweep "s" {
+	  phase_ms = 250
+	  scenario {
+	    users           = 4
+	    load            = 1
+	    traffic         = "periodic"
+	    retransmissions = 0
+	    target_bler     = 1e-4
+	  }
+	  measure = ["service_failure_rate"]
+	  precision { years_between_failures = 0.3 }
+	  require { years_between_failures = 1 }
+	}`)
+	// A packet a second, of which 1e-8 are the second lost in a row.
+	got := pointtest.Run(t, sw.Points[0].Scenario, sw.Rule, 1)
+	if years := got.Of(metric.YearsBetweenFailures); !got.Covers(metric.YearsBetweenFailures, 1e8/31557600) || years.Verdict != estimate.Pass || *years.Upper > 1.3**years.Value {
+		t.Errorf("got %v [%v, %v], %s", *years.Value, *years.Lower, *years.Upper, years.Verdict)
 	}
 }

@@ -98,7 +98,7 @@ func (v view) holds(l line, result interval) bool {
 }
 
 func (v view) ruleMet() bool {
-	return len(v.lines) > 0 && v.enough(v.series, v.growth) && !slices.ContainsFunc(v.lines, func(l line) bool { return !v.met(l) })
+	return Adapts(v.rule) && v.enough(v.series, v.growth) && !slices.ContainsFunc(v.lines, func(l line) bool { return !v.met(l) })
 }
 
 func (v view) precise(p sweep.Precision, result interval) bool {

@@ -27,6 +27,7 @@ type Tracker struct {
 	rough     bool // it takes no shards, so warm-ups are guesses
 	// needsSubset is set where only subset simulation searches all that can matter to the aims.
 	needsSubset bool
+	fitsATape   bool // or else subset simulation cannot be used
 
 	// Each is nil until it is needed. Those that the results do not come from are surveys:
 	// they show how rare and how large the events are that the main one has missed.
@@ -50,6 +51,7 @@ func newTracker(s model.Scenario, rule sweep.Rule, rough bool) *Tracker {
 	if t.aims = t.chooseAims(); t.followsRuns() { // which splitting cannot
 		t.facts.Usual, t.facts.Unsteered, t.runWarmUp = false, true, s.RunWarmUp()
 	}
+	t.fitsATape = s.FitsATape(t.followsRuns())
 	t.needsSubset = t.facts.Unsteered || slices.ContainsFunc(t.aims, func(aim string) bool {
 		q := quantityOf(define(aim))
 		return t.turnsOnLayout(q) && q.kind != metric.Cost // for which splitting crowds the zone
@@ -76,7 +78,7 @@ func (t *Tracker) subsetSurvey() *survey.Survey {
 }
 
 // Adapts reports whether a rule can stop a point before its budget.
-func Adapts(rule sweep.Rule) bool { return len(rule.Precision)+len(rule.Require) > 0 }
+func Adapts(rule sweep.Rule) bool { return len(rule.Precision)+len(rule.Require) > 0 && !rule.Scouting }
 
 // Budget is the most phases that a point may measure under one estimator.
 func Budget(s model.Scenario, rule sweep.Rule) int64 {
@@ -166,7 +168,7 @@ func (t *Tracker) judge() StopReason {
 // hasNoMean reports whether the rule's only unmet lines are about a mean that may be infinite.
 func (t *Tracker) hasNoMean() bool {
 	v, found := t.view(t.main, 1), t.subsetSurvey()
-	return found != nil && len(t.lines) > 0 && !slices.ContainsFunc(t.lines, func(l line) bool {
+	return found != nil && Adapts(t.rule) && !slices.ContainsFunc(t.lines, func(l line) bool {
 		aim := found.Aims[l.metric.Aim()]
 		return (aim == nil || !aim.NoMean) && !v.met(l)
 	})

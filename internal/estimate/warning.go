@@ -35,6 +35,9 @@ func (v view) warning(m metric.Metric, result interval) string {
 	if reason := v.unsound(m, result); reason != "" || result.method == MethodImpossible {
 		return reason
 	}
+	if v.rule.Scouting {
+		return ""
+	}
 	for _, l := range v.lines {
 		switch {
 		case underlying(l.metric) != underlying(m):

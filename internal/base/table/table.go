@@ -69,6 +69,9 @@ func headerScore(r Row, below []Row, known func(string) bool, separator rune) (s
 			score++
 		}
 	}
+	if score > 0 && len(r.Cells) > 1 { // as in a header whose first cell is empty
+		score += 0.5
+	}
 	return score
 }
 

@@ -3,6 +3,8 @@
 package findings
 
 import (
+	"slices"
+
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model"
@@ -14,6 +16,7 @@ type Set struct {
 	Points      []Point // a search's probes included
 	Boundaries  []Boundary
 	Comparisons []Comparison
+	Optima      []Optimum
 }
 
 // Comparison is a point's metrics over those of its baseline. For power_dbm it
@@ -58,18 +61,25 @@ const (
 	Failed    = "failed"    // a probe's shard kept failing
 )
 
+// The outcomes that only an optimisation has. Under [Undecided] no look at a winner was conclusive.
+const (
+	AtEdge     = "at_edge"    // the winner lies at an end of a range
+	Infeasible = "infeasible" // no candidate met the constraints; the nearest stands for the winner
+)
+
+// Optimum is the winner of an optimisation, or one member of a trade-off. Its estimates come from
+// replications that took no part in choosing it, unless the outcome is [Partial].
+type Optimum struct {
+	Point
+	Candidates int
+	Outcome    string
+	Note       string // names the end of a range, or the constraint that stood in the way
+	// Latitude says how far each parameter may move at little cost: "first_db=9.1..11.8 boost_db=8..13".
+	Latitude string
+}
+
 // StopSuperseded is the stop reason of a probe that its search no longer needed.
 const StopSuperseded estimate.StopReason = "superseded"
-
-// Estimate returns the point's estimate of a metric, empty if it has none.
-func (p *Point) Estimate(name string) estimate.Estimate {
-	for _, e := range p.Estimates {
-		if e.Metric == name {
-			return e
-		}
-	}
-	return estimate.Estimate{Metric: name}
-}
 
 // Interrupted reports whether the point ended before its rule or budget said so.
 func (p *Point) Interrupted() bool {
@@ -107,5 +117,56 @@ func Alarm(e estimate.Estimate) string {
 
 // Ratio returns the comparison of one metric, empty if there is none.
 func (c *Comparison) Ratio(name string) estimate.Estimate {
-	return (&Point{Summary: estimate.Summary{Estimates: c.Ratios}}).Estimate(name)
+	return (&estimate.Summary{Estimates: c.Ratios}).Estimate(name)
+}
+
+// OfClass returns the point with a class's estimates in place of its own. With no name it is the point itself.
+func (p *Point) OfClass(class string) *Point {
+	if class == "" {
+		return p
+	}
+	own := *p
+	own.Estimates, own.Classes, own.Tables = nil, nil, nil
+	for _, e := range slices.Concat(p.Estimates, p.Classes) {
+		if e.Class == class {
+			e.Class = ""
+			own.Estimates = append(own.Estimates, e)
+		}
+	}
+	return &own
+}
+
+// ClassNames are those that have estimates, in their order.
+func (p *Point) ClassNames() (names []string) {
+	for _, e := range slices.Concat(p.Estimates, p.Classes) {
+		if e.Class != "" && !slices.Contains(names, e.Class) {
+			names = append(names, e.Class)
+		}
+	}
+	return names
+}
+
+// Required returns the estimate that a requirement is about: for a table, its row, or its worst.
+func Required(s *estimate.Summary, r sweep.Requirement) (e estimate.Estimate) {
+	if !metric.IsTable(r.Metric) {
+		return s.Estimate(estimate.Qualified(r.Class, r.Metric))
+	}
+	for _, row := range s.Tables {
+		switch {
+		case row.Table != r.Metric || row.Value == nil:
+		case r.Metric != metric.PerUser && (row.Key <= r.Row || e.Value == nil):
+			e = row.Estimate
+		case row.Metric == metric.PacketLoss && (e.Value == nil || *row.Value > *e.Value):
+			e = row.Estimate
+		}
+	}
+	return e
+}
+
+// SeemsToPass goes by the estimates alone, and not by their intervals.
+func SeemsToPass(s *estimate.Summary, requirements []sweep.Requirement) bool {
+	return !slices.ContainsFunc(requirements, func(r sweep.Requirement) bool {
+		value := Required(s, r).Value
+		return value != nil && *value != r.Limit && *value < r.Limit == r.AtLeast
+	})
 }

@@ -10,7 +10,10 @@ import (
 
 // bounds are what a sweep costs from an empty folder: if every point stops as
 // early as it can, and if every point uses its whole budget.
-type bounds struct{ least, most Cost }
+type bounds struct {
+	least, most Cost
+	more        Cost // that optimisations are likely to take beyond the least
+}
 
 // boundsOf charges what sweeps share to the first of them.
 func boundsOf(sweeps []sweep.Sweep) []bounds {
@@ -20,7 +23,7 @@ func boundsOf(sweeps []sweep.Sweep) []bounds {
 		compared := comparedPoints(sw)
 		for at, point := range sw.Points {
 			if s := search.From(sw, point); s != nil {
-				b.addSearch(s)
+				b.addSearch(s, sw.Rule.Phases)
 				continue
 			}
 			rule := ruleOf(sw, compared[at])
@@ -54,11 +57,16 @@ func (c coverage) extend(point sweep.Point, rule sweep.Rule, end func(tracker) i
 
 // addSearch takes its first probes for the least, and for the most, as many probes as
 // there can be, each as dear as the dearest of those.
-func (b *bounds) addSearch(s search.Search) {
+func (b *bounds) addSearch(s search.Search, budget int64) {
 	var dearer Cost
 	probes, _ := s.Open() // the run will say what fails
 	for _, probe := range probes {
-		b.least.add(coverage{}.extend(probe.Point, probe.Rule, tracker.Horizon), 1)
+		first := coverage{}.extend(probe.Point, probe.Rule, tracker.Horizon)
+		if b.least.add(first, 1); probe.Rule.Scouting {
+			const laterGrowth = 4 // of a candidate's cost, with the confirmation's share
+			b.more.add(first, laterGrowth*float64(s.MostProbes())/float64(len(probes)))
+			probe.Rule.Scouting, probe.Rule.Phases = false, budget
+		}
 		if whole := (coverage{}).extend(probe.Point, dearest(probe.Rule), tracker.Limit); whole.Seconds > dearer.Seconds {
 			dearer = whole
 		}

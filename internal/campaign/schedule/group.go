@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -38,7 +39,10 @@ func (s *Scheduler) startJob(g *group, point *sweep.Point, rule sweep.Rule) *job
 // advance counts every shard of g that can be counted now. Racing probes take
 // turns by nominal time, so the winner does not depend on the order of arrival.
 func (s *Scheduler) advance(g *group) {
-	for len(g.open) > 0 {
+	for counted := g.search != nil && !g.search.Races(); counted; {
+		counted = slices.ContainsFunc(g.open, s.countNext) // which ends the walk before the list changes
+	}
+	for len(g.open) > 0 && (g.search == nil || g.search.Races()) {
 		j := g.open[0]
 		for _, rival := range g.open[1:] {
 			if rival.seconds < j.seconds {
@@ -70,7 +74,10 @@ func (s *Scheduler) countNext(j *job) bool {
 	if !arrived {
 		return false
 	}
-	if a.rows == nil {
+	if g := j.group; a.rows == nil && g.search != nil && !g.search.Races() {
+		s.conclude(j, estimate.StopFailed)
+		return true
+	} else if a.rows == nil {
 		s.giveUp(j.group, Failure{j.group.sweep, spec.Scenario,
 			fmt.Sprintf("%s failed %d times: %s", spec.Describe(spec.Index), mostAttempts, a.failure)})
 		return true
@@ -82,7 +89,7 @@ func (s *Scheduler) countNext(j *job) bool {
 	j.shards++
 	j.seconds += spec.Seconds()
 	if j.tracker.Done() {
-		s.conclude(j)
+		s.conclude(j, "")
 		return true
 	}
 	if method, index := j.tracker.Next(); method != j.method {
@@ -94,11 +101,11 @@ func (s *Scheduler) countNext(j *job) bool {
 	return true
 }
 
-// conclude ends a job whose tracker is done.
-func (s *Scheduler) conclude(j *job) {
+// conclude ends a job whose tracker is done, or else for that reason.
+func (s *Scheduler) conclude(j *job, reason estimate.StopReason) {
 	g := j.group
 	s.end(j)
-	if g.search != nil {
+	if j.summary.Stop = cmp.Or(reason, j.summary.Stop); g.search != nil {
 		g.search.Record(j.probe, &j.summary)
 		s.followSearch(g)
 	}

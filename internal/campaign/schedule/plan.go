@@ -20,7 +20,7 @@ const (
 // Plan is what a campaign costs from an empty folder.
 type Plan struct {
 	Least, Most Cost // if every point stops as early, or as late, as it can
-	Likely      Cost // with searches at their least; means nothing unless Tried > 0
+	Likely      Cost // with each find at its least; means nothing without a pilot or an optimisation
 	Tried       int  // points in the pilot
 }
 
@@ -33,6 +33,7 @@ func NewPlan(ctx context.Context, campaign *sweep.Campaign) Plan {
 	for i, b := range boundsOf(campaign.Sweeps) {
 		plan.Least.add(b.least, 1)
 		plan.Most.add(b.most, 1)
+		plan.Likely.add(b.more, 1)
 		switch {
 		case !foreseeable(&campaign.Sweeps[i]) || pooled.points == 0:
 			plan.Likely.add(b.least, 1)

@@ -12,6 +12,13 @@ type Progress struct {
 	Seconds       float64 // nominal CPU time of the counted shards
 	SecondsLeft   float64 // and of those that now look needed
 	Open          []OpenPoint
+	Best          []Best
+}
+
+// Best is the answer so far of a search that is open.
+type Best struct {
+	Sweep *sweep.Sweep
+	Text  string
 }
 
 // OpenPoint is a point or probe that needs more shards.
@@ -39,7 +46,10 @@ func (s *Scheduler) Progress(mostListed int) Progress {
 				p.Open = append(p.Open, OpenPoint{g.sweep, j.point.Scenario, j.shards})
 			}
 		}
-		if g.search != nil && !g.failed {
+		if g.search != nil && !g.failed && len(g.open) > 0 {
+			if best := g.search.Best(); best != "" && len(p.Best) < mostListed {
+				p.Best = append(p.Best, Best{g.sweep, best})
+			}
 			left += float64(g.search.LikelyProbes()) * (seconds + left) / float64(len(g.jobs))
 		}
 		p.Seconds += seconds

@@ -34,5 +34,12 @@ func (g *group) listedProbes() []*job {
 		return j.summary.Shards == 0 && j.summary.Stop == findings.StopSuperseded
 	})
 	slices.SortFunc(probes, func(a, b *job) int { return cmp.Compare(a.probe, b.probe) })
-	return probes
+	// A candidate that was estimated again is listed as it was last, unless that run was cut short.
+	listed := map[string]*job{}
+	for _, j := range probes {
+		if j.tracker == nil || listed[j.point.ID] == nil {
+			listed[j.point.ID] = j
+		}
+	}
+	return slices.DeleteFunc(probes, func(j *job) bool { return !g.search.Races() && listed[j.point.ID] != j })
 }

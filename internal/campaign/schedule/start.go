@@ -16,7 +16,9 @@ func (s *Scheduler) addSweep(ctx context.Context, sw *sweep.Sweep) {
 		if s.open++; g.search == nil {
 			s.startJob(g, g.origin, ruleOf(sw, g.compared))
 		} else {
-			s.followSearch(g)
+			if s.followSearch(g); len(g.open) == 0 && !g.failed { // it has no valid candidate
+				s.open--
+			}
 		}
 		s.advance(g)
 	}

@@ -28,6 +28,9 @@ func (f *find) Open() (probes []Probe, err error) {
 	return probes, nil
 }
 
+func (f *find) Races() bool  { return true }
+func (f *find) Best() string { return "" }
+
 func (f *find) Record(value float64, summary *estimate.Summary) {
 	f.bracket.Record(value, summary.Verdict)
 }

@@ -16,6 +16,11 @@ type Search interface {
 	Open() ([]Probe, error)
 	// Record takes the final summary of an open probe.
 	Record(key float64, summary *estimate.Summary)
+	// Races is true if it matters which of its probes ends first. A search that does not race
+	// also takes the summary of a probe that failed, and goes on.
+	Races() bool
+	// Best describes its answer so far, if it has one.
+	Best() string
 	// MostProbes is the most that it will start, and LikelyProbes about how many are yet to be.
 	MostProbes() int
 	LikelyProbes() int
@@ -32,11 +37,14 @@ type Probe struct {
 
 // From returns the search that starts from a sweep's point, or nil if the sweep has none.
 func From(sw *sweep.Sweep, origin sweep.Point) Search {
-	if sw.Find == nil {
-		return nil
+	switch {
+	case sw.Find != nil:
+		return &find{newBracket(*sw.Find), sw, origin}
+	case sw.Optimize != nil:
+		return newOptimiser(sw, origin)
 	}
-	return &find{newBracket(*sw.Find), sw, origin}
+	return nil
 }
 
 // Has reports whether a sweep's points are the origins of searches.
-func Has(sw *sweep.Sweep) bool { return sw.Find != nil }
+func Has(sw *sweep.Sweep) bool { return sw.Find != nil || sw.Optimize != nil }

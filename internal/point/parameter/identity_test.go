@@ -27,7 +27,7 @@ func TestEveryFieldSurvivesTheRoundTrip(t *testing.T) {
 	if got, err := Parse(Canonical(s)); err != nil || !reflect.DeepEqual(got, s) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	if fields := reflect.TypeOf(s).NumField(); fields != len(All) {
+	if fields := reflect.TypeOf(s).NumField(); fields != len(All)+1 { // Classes holds parameters, and is none
 		t.Errorf("a scenario has %d fields, but %d parameters are listed", fields, len(All))
 	}
 }

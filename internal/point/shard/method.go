@@ -28,6 +28,8 @@ type Method struct {
 	Details string
 	// Episodes is the size of a replication under subset simulation.
 	Episodes int
+	// Look, from 1, has replications that no other has, so that a choice among points cannot flatter it.
+	Look int
 	// Task, if not empty, is [Settling] or [Pilot]: no replications, but what prepares them.
 	Task string
 }
@@ -38,7 +40,7 @@ func (m Method) String() string {
 	text := string(m.Estimator)
 	for _, part := range [][2]string{
 		{"rev", strconv.Itoa(m.Revision)}, {"warm", strconv.Itoa(m.WarmUp)}, {"aim", m.Aims},
-		{"depth", strconv.Itoa(m.Depth)}, {"with", m.Details}, {"size", strconv.Itoa(m.Episodes)}, {"task", m.Task},
+		{"depth", strconv.Itoa(m.Depth)}, {"with", m.Details}, {"size", strconv.Itoa(m.Episodes)}, {"look", strconv.Itoa(m.Look)}, {"task", m.Task},
 	} {
 		if part[1] != "" && part[1] != "0" {
 			text += "~" + part[0] + "=" + part[1]
@@ -47,7 +49,7 @@ func (m Method) String() string {
 	return text
 }
 
-var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z0-9_+]+))?(?:~depth=(\d{1,9}))?(?:~with=([a-z_+]+))?(?:~size=(\d{1,9}))?(?:~task=([a-z]+))?$`)
+var methodPattern = regexp.MustCompile(`^([a-z_]+)(?:~rev=(\d{1,9}))?(?:~warm=(\d{1,9}))?(?:~aim=([a-z0-9_+]+))?(?:~depth=(\d{1,9}))?(?:~with=([a-z_+]+))?(?:~size=(\d{1,9}))?(?:~look=(\d{1,3}))?(?:~task=([a-z]+))?$`)
 
 // ParseMethod is the inverse of [Method.String]. It also accepts methods that
 // this build cannot compute.
@@ -59,7 +61,8 @@ func ParseMethod(text string) (Method, error) {
 		m.WarmUp, _ = strconv.Atoi(parts[3])
 		m.Depth, _ = strconv.Atoi(parts[5])
 		m.Episodes, _ = strconv.Atoi(parts[7])
-		m.Task = parts[8]
+		m.Look, _ = strconv.Atoi(parts[8])
+		m.Task = parts[9]
 	}
 	if text == "" || m.String() != text {
 		return Method{}, fmt.Errorf("%q is not a method", text)
@@ -136,7 +139,7 @@ func (m Method) Serves(wanted Method) bool {
 // It is empty if they can, or if they are another estimator's.
 func (s Spec) WhyRedone(stored Method) string {
 	switch {
-	case stored.Estimator != s.Estimator || stored.Task != "" || s.Task != "" || stored.Serves(s.Method):
+	case stored.Estimator != s.Estimator || stored.Look != s.Look || stored.Task != "" || s.Task != "" || stored.Serves(s.Method):
 		return ""
 	case stored.Revision < s.Revision && s.Revision <= len(revisions):
 		missed := revisions[stored.Revision:s.Revision]

@@ -43,7 +43,7 @@ func (s Spec) inSecondRelease() bool {
 	newer := func(group string) bool {
 		return !slices.Contains([]string{"zones", "users", "delays", "limited", "powers"}, group)
 	}
-	return s.Estimator == model.Plain && s.Task == "" && parameter.InSecondRelease(s.Scenario) && !slices.ContainsFunc(list(s.Details), newer)
+	return s.Estimator == model.Plain && s.Task == "" && s.Look == 0 && parameter.InSecondRelease(s.Scenario) && !slices.ContainsFunc(list(s.Details), newer)
 }
 
 // Unmet says what this program lacks, or is nil if it lacks nothing.

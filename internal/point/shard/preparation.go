@@ -16,7 +16,7 @@ const (
 
 // Preparation returns the method of a task that prepares the replications of m.
 func (m Method) Preparation(task string) Method {
-	m.Task, m.Details, m.Episodes = task, "", 0
+	m.Task, m.Details, m.Episodes, m.Look = task, "", 0, 0
 	if task == Settling {
 		m.WarmUp, m.Aims, m.Depth = 0, "", 0
 	}

@@ -17,6 +17,9 @@ const MaxRows = 16
 // mostUserRows keeps a partial with sums for each user within a message.
 const mostUserRows = 8000
 
+// replicationsALook is more than any budget has.
+const replicationsALook = 1 << 50
+
 // Spec names a shard.
 type Spec struct {
 	Scenario model.Scenario
@@ -77,6 +80,7 @@ func Compute(ctx context.Context, s Spec) ([]Row, error) {
 	batch, study := s.batch(), s.study()
 	study.Plan = s.Plan
 	first, count := NewSeries(s.Scenario, s.Method).span(s.Index)
+	first += int64(s.Look) * replicationsALook
 	rows := make([]Row, s.Rows())
 	for i := range rows {
 		size := count / int64(len(rows)-i)

@@ -76,9 +76,11 @@ func readRow(r table.Row, columns []column, marks table.Marks) (one zip, err err
 	filled := func(name string) bool {
 		return slices.ContainsFunc(columns, func(c column) bool { return c.Name == name && r.Cell(c.at) != "" })
 	}
+	listed := filled("distances") || filled("pathlosses_db")
 	dependent := map[string]bool{
 		"distances": true, "activation": true, "fade_drop": true,
-		"load": filled("activation"), "users": filled("distances"), "placement": filled("distances"),
+		"load": filled("activation"), "users": listed, "placement": listed,
+		"pathlosses_db": true, "frequency_correlation": true,
 	}
 	for _, c := range columns {
 		literal := `"none"`

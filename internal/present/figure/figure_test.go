@@ -94,7 +94,7 @@ func TestEverySchemeAndVariantLooksDifferentWithoutColour(t *testing.T) {
 	for variant := range MaxVariants {
 		lines[fmt.Sprint(Style{Variant: variant}.line().Dashes)] = true
 	}
-	if len(markers) != 9 || len(lines) != MaxVariants {
+	if len(markers) != len(looks) || len(lines) != MaxVariants {
 		t.Errorf("%d markers and %d dashes", len(markers), len(lines))
 	}
 }

@@ -46,6 +46,8 @@ var looks = map[scheme]look{
 	{"ir", "oma"}:            {rgb(0x882255), polygon(4, 1.2, 0)},      // diamond
 	{"ir", "pc_noma"}:        {rgb(0x56a8e9), cross(0)},                // plus
 	{"ir", "rc_noma"}:        {rgb(0x117733), polygon(3, 1.3, 0)},      // right-pointing triangle
+	{"cc", "grant_free"}:     {rgb(0x0072b2), polygon(3, 1.3, 270)},    // downward triangle
+	{"ir", "grant_free"}:     {rgb(0x999933), polygon(5, 1.15, 90)},    // pentagon
 	{"finite_ir", "oma"}:     {rgb(0xe69f00), star(5, 1.45, 0.68, 90)}, // star
 	{"finite_ir", "pc_noma"}: {rgb(0x8f5fd0), cross(45)},               // cross
 	{"finite_ir", "rc_noma"}: {rgb(0x222222), polygon(3, 1.3, 180)},    // left-pointing triangle

@@ -25,7 +25,7 @@ func (s scheme) label(separator string) string {
 func schemesOf(samples []sample) []scheme {
 	var schemes []scheme
 	for _, harq := range []model.HARQ{model.CC, model.IR, model.FiniteIR} {
-		for _, access := range []model.Access{model.OMA, model.PCNOMA, model.RCNOMA} {
+		for _, access := range []model.Access{model.OMA, model.PCNOMA, model.RCNOMA, model.GrantFree} {
 			if s := (scheme{harq, access}); slices.ContainsFunc(samples, func(x sample) bool { return schemeOf(x.scenario) == s }) {
 				schemes = append(schemes, s)
 			}
@@ -42,7 +42,7 @@ var schemeAxis = parameter.Parameter{
 
 var printedNames = map[string]string{
 	string(model.CC): "CC", string(model.IR): "IR", string(model.FiniteIR): "Finite IR",
-	string(model.OMA): "OMA", string(model.PCNOMA): "PC-NOMA", string(model.RCNOMA): "RC-NOMA",
+	string(model.OMA): "OMA", string(model.PCNOMA): "PC-NOMA", string(model.RCNOMA): "RC-NOMA", string(model.GrantFree): "grant-free",
 }
 
 // printed returns a choice as the literature writes it.

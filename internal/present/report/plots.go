@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/present/figure"
 	"github.com/fivenines/fivenines/internal/present/results"
@@ -27,18 +28,22 @@ func (all sources) sketches(s source, seen map[string]bool) (wanted []func() ske
 	if len(s.Boundaries) > 0 {
 		add(sweep.Plot{}, func(drawn sources) sketch { return boundarySketch(s, drawn) })
 	}
+	wanted = append(wanted, candidateSketches(s)...)
 	plots, parts := s.Block.Plots, maxPlotParts
-	if len(plots) == 0 {
+	if len(plots) == 0 && len(s.Optima) == 0 {
 		plots, parts = defaultPlots(s.Sweep, all.drawnWith(s, nil)), 1
 	}
 	for _, plot := range plots {
 		add(plot, func(drawn sources) sketch { return plotSketch(s, drawn, plot, parts) })
 	}
+	for _, plot := range causePlots(s.Sweep) {
+		add(plot, func(drawn sources) sketch { return plotSketch(s, drawn, plot, 1) })
+	}
 	return wanted
 }
 
 func metricAxis(m metric.Metric) figure.Axis {
-	return figure.Axis{Label: m.Label, Unit: m.Unit, Log: m.Probability || m.Unit == "mW"}
+	return figure.Axis{Label: m.Label, Unit: m.Unit, Log: m.Probability || m.Unit == "mW" || m.Kind == metric.YearsBetween}
 }
 
 func plotSketch(s source, drawn sources, plot sweep.Plot, parts int) sketch {
@@ -55,6 +60,7 @@ func plotSketch(s source, drawn sources, plot sweep.Plot, parts int) sketch {
 	k.Y.Min, k.Y.Max = plot.YMin, plot.YMax
 	by := plot.X
 	xMetric, againstMetric := metric.Named(plot.X)
+	againstMetric = againstMetric && !slices.ContainsFunc(s.Points, func(p findings.Point) bool { _, has := p.Scenario.Policy.Setting(plot.X); return has })
 	if plot.X != schemeAxis.Name && !againstMetric {
 		k.x = s.Parameter(plot.X)
 	}
@@ -62,11 +68,16 @@ func plotSketch(s source, drawn sources, plot sweep.Plot, parts int) sketch {
 		k.over, by = new(s.Parameter(plot.Over)), by+" and "+plot.Over
 	}
 	for _, r := range s.Block.Rule.Require {
-		if slices.Contains(plot.Y, r.Metric) && !plot.Ratio {
+		if slices.Contains(plot.Y, r.Metric) && !plot.Ratio && (plot.Classes == nil || r.Class == "" || slices.Contains(plot.Classes, r.Class)) {
 			k.Limits = append(k.Limits, r.Limit)
 		}
 	}
 	points := drawn.points(plot.Ratio)
+	if againstMetric {
+		points = byClass(points, plot, append(metrics, xMetric))
+	} else {
+		points = byClass(points, plot, metrics)
+	}
 	if plot.Ratio && len(points) > 0 {
 		k.Y = ratioAxis(k.Y, metrics[0], points[0].against)
 	}
@@ -77,6 +88,9 @@ func plotSketch(s source, drawn sources, plot sweep.Plot, parts int) sketch {
 	switch {
 	case metric.IsTable(plot.Y[0]):
 		k.addTableRows(points)
+	case plot.Distribution:
+		k.addEstimates(points, layers)
+		k.placeByRank()
 	case againstMetric:
 		k.addEstimates(points, layers)
 		k.placeByMetric(points, xMetric)

@@ -116,7 +116,7 @@ func TestASearchShowsItsBracketsAndProbes(t *testing.T) {
 		})
 	}
 	charts := chartsOf(campaign, set)
-	if len(charts) != 2 || charts[1].X.Label != "Load" || !slices.Equal(charts[1].Limits, []float64{1e-4}) {
+	if len(charts) != 3 || charts[1].X.Label != "Load" || !slices.Equal(charts[1].Limits, []float64{1e-4}) {
 		t.Fatalf("%d figures, the last %+v", len(charts), charts[len(charts)-1].Figure)
 	}
 	closed, open := charts[0].Series[0].Points[0], charts[0].Series[1].Points[0]

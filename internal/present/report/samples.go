@@ -12,12 +12,13 @@ import (
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/figure"
 	"github.com/fivenines/fivenines/internal/present/results"
+	"github.com/fivenines/fivenines/sweep"
 )
 
 // drawnPoint is a point, or a comparison with its ratios in place of estimates.
 type drawnPoint struct {
 	*findings.Point
-	campaign, against string
+	campaign, against, class string
 }
 
 // points takes a point that several sweeps share from the first of them.
@@ -29,7 +30,7 @@ func (all sources) points(ratios bool) (points []drawnPoint) {
 		}
 		add := func(p *findings.Point, against string) {
 			if !earlier[s.campaign+p.ID+p.Scenario.Policy.Name+p.Scenario.Label] && p.Stop != findings.StopSuperseded {
-				points = append(points, drawnPoint{p, s.campaign, against})
+				points = append(points, drawnPoint{Point: p, campaign: s.campaign, against: against})
 			}
 		}
 		for i, p := range s.Points {
@@ -48,6 +49,49 @@ func (all sources) points(ratios bool) (points []drawnPoint) {
 	return points
 }
 
+// byClass puts in place of each point with classes those that a plot asks for, if they have its metrics.
+func byClass(points []drawnPoint, plot sweep.Plot, metrics []metric.Metric) (parts []drawnPoint) {
+	if slices.ContainsFunc(metrics, func(m metric.Metric) bool { return !m.HasClasses() }) {
+		return points
+	}
+	for _, p := range points {
+		names := p.ClassNames()
+		if names == nil || slices.Contains(plot.Classes, sweep.AllClasses) && !slices.Contains(names, sweep.AllClasses) {
+			whole := p
+			if names != nil && len(plot.Classes) > 1 {
+				whole.class = "all classes"
+			}
+			parts = append(parts, whole)
+		}
+		for _, class := range names {
+			if plot.Classes == nil || slices.Contains(plot.Classes, class) {
+				parts = append(parts, drawnPoint{p.OfClass(class), p.campaign, p.against, class})
+			}
+		}
+	}
+	return parts
+}
+
+// placeByRank turns the samples of addEstimates into their distribution over the layouts.
+func (k *sketch) placeByRank() {
+	k.X, k.placed, k.Bars, k.Limits = k.Y, true, false, nil
+	k.Y, k.X.Min, k.X.Max = figure.Axis{Label: "Share of layouts at or under it", Min: new(0.0), Max: new(1.0)}, nil, nil
+	others := slices.DeleteFunc(slices.Clone(k.axes), func(p parameter.Parameter) bool { return p.Name == k.x.Name })
+	all := slices.DeleteFunc(k.samples, func(s sample) bool { return math.IsNaN(s.point.Y) })
+	k.samples = nil
+	for _, curve := range groupBy(all, func(s sample) string { return schemeOf(s.scenario).label(" ") + variantLabel(others, s) }) {
+		slices.SortStableFunc(curve.samples, func(a, b sample) int { return cmp.Compare(a.point.Y, b.point.Y) })
+		for i, s := range curve.samples {
+			share, own := float64(i+1)/float64(len(curve.samples)), s.point
+			if s.point = (figure.Point{X: own.Y, Y: share, Low: share, High: share, Kind: own.Kind, Across: &[2]float64{own.Low, own.High}}); own.Kind == figure.AtMost {
+				s.point.Kind, s.point.Across = figure.Unconverged, &[2]float64{0, own.Y}
+			}
+			k.samples = append(k.samples, s)
+		}
+	}
+	k.Scatter, k.Caption = true, k.X.Label+" over the layouts, each with its confidence interval."
+}
+
 func (k *sketch) addEstimates(points []drawnPoint, layers []string) {
 	for _, p := range points {
 		for j, name := range k.plot.Y {
@@ -64,7 +108,7 @@ func (k *sketch) add(p drawnPoint, layer string, point figure.Point) {
 	} else if point.Y < valueOr(k.plot.YMin, point.Y) || point.Y > valueOr(k.plot.YMax, point.Y) {
 		k.note("Some points lie beyond the axis.")
 	}
-	k.samples = append(k.samples, sample{scenario: &p.Scenario, layer: joinLabels(layer, p.campaign), point: point})
+	k.samples = append(k.samples, sample{scenario: &p.Scenario, layer: joinLabels(p.class, layer, p.campaign), point: point})
 }
 
 // placeByMetric gives the samples of addEstimates their X.
@@ -128,6 +172,8 @@ func (k *sketch) addTableRows(points []drawnPoint) {
 			x, placed := places[row.Key]
 			switch {
 			case row.Table != table:
+			case row.Metric == k.plot.X && row.Value == nil: // a measured path loss has no distance
+				places[row.Key] = math.NaN()
 			case row.Metric == k.plot.X:
 				places[row.Key] = *row.Value
 			case (row.Metric == table || row.Metric == metric.PacketLoss) && row.Method != estimate.MethodImpossible:
@@ -146,6 +192,9 @@ func (k *sketch) addTableRows(points []drawnPoint) {
 func estimatePoint(p *findings.Point, e estimate.Estimate) figure.Point {
 	if findings.IsBound(e) {
 		return figure.Point{Y: *e.Upper, Kind: figure.AtMost}
+	}
+	if e.Value == nil && e.Lower != nil && e.Metric == metric.YearsBetweenFailures {
+		return figure.Point{Y: *e.Lower, Kind: figure.AtLeast}
 	}
 	point := figure.Point{Y: valueOr(e.Value, math.NaN()), Low: valueOr(e.Lower, math.Inf(-1)), High: valueOr(e.Upper, math.Inf(1))}
 	if !p.Converged(e) {

@@ -92,17 +92,21 @@ func newSection(s *results.Sweep, running bool) *section {
 	}
 	varying := s.Varying()
 	sec.Summary = results.Count(len(s.Points), "point") + ". " + fixedSettings(s, varying)
+	for i := 0; len(s.Block.Points) > 0 && i < len(s.Block.Points[0].Scenario.Classes); i++ {
+		first := s.Block.Points[0].Scenario
+		sec.Summary += fmt.Sprintf(" Class %s has, at the first point, %s.", first.Classes[i].Name, results.DescribeClass(first, first.Classes[i]))
+	}
 	for _, r := range s.Block.Rule.Require {
 		relation := " ≤ "
 		if r.AtLeast {
 			relation = " ≥ "
 		}
-		sec.Summary += " Required: " + r.Metric + relation + results.FormatNumber(r.Limit, 8) + "."
+		sec.Summary += " Required: " + estimate.Qualified(r.Class, r.Metric) + relation + results.FormatNumber(r.Limit, 8) + "."
 	}
 	for _, from := range s.Sheets(results.Options{MaxRows: maxListed, Running: running}) {
 		sec.Sheets = append(sec.Sheets, newSheet(from))
 	}
-	if len(s.Points) > maxListed { // else the sheet has them all
+	if len(s.Points) > maxListed && len(s.Optima) == 0 { // else the sheet has them all
 		var warnings tally
 		named := s.Metrics()
 		for i := range s.Points {
@@ -129,7 +133,7 @@ func fixedSettings(s *results.Sweep, varying []parameter.Parameter) string {
 	fixed := slices.DeleteFunc(slices.Clone(parameter.All), func(p parameter.Parameter) bool {
 		always := slices.Contains([]string{"harq", "access", "load", "rate"}, p.Name)
 		return slices.ContainsFunc(varying, func(v parameter.Parameter) bool { return v.Is(p) }) ||
-			!p.AppliesTo(first) || !always && !p.Optional && p.Format(first) == p.Format(&usual)
+			!p.AppliesTo(first) || p.Name == "frequency_correlation" && first.FrequencyCorrelation == nil || !always && !p.Optional && p.Format(first) == p.Format(&usual)
 	})
 	if parts := settings(fixed, first); parts != nil {
 		return "Throughout, " + strings.Join(parts, ", ") + "."

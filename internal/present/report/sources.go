@@ -47,14 +47,14 @@ func (all sources) axes(varying func(*results.Sweep) []parameter.Parameter) []pa
 	}
 	return slices.DeleteFunc(varying(&joined), func(p parameter.Parameter) bool {
 		return follows[p.Name] && !slices.ContainsFunc(all, func(s source) bool {
-			return slices.Contains(s.Block.Axes, p.Name) || s.Block.Find != nil && s.Block.Find.Parameter == p.Name
+			return slices.Contains(s.Block.Axes, p.Name) || slices.Contains(s.Searched(), p.Name)
 		})
 	})
 }
 
 // key is the same for two figures that would show the same.
 func (all sources) key(plot sweep.Plot) string {
-	key := fmt.Sprintf("%q %q %q %q %v", plot.Name, plot.X, plot.Y, plot.Over, plot.Ratio)
+	key := fmt.Sprintf("%q %q %q %q %v %q", plot.Name, plot.X, plot.Y, plot.Over, plot.Ratio, plot.Classes)
 	for _, s := range all {
 		key += fmt.Sprintf(" %q", s.Name)
 	}

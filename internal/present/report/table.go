@@ -38,14 +38,14 @@ func newTable(set findings.Set, sweeps sources) table {
 		[]string{"metric", "estimate", "lower", "upper", "method", "phases", "stop_reason", "verdict", "warning"})}
 	all := 0
 	for _, p := range set.Points {
-		all += len(p.Estimates)
+		all += len(p.Estimates) + len(p.Classes)
 	}
 	for i, s := range sweeps {
 		metrics := s.Metrics()
 		// Every sweep gets its share of the room that is left.
 		last := len(t.Rows) + max((maxTableRows-len(t.Rows))/(len(sweeps)-i), 1)
 		for j := range s.Points {
-			for _, e := range s.Points[j].Estimates {
+			for _, e := range slices.Concat(s.Points[j].Estimates, s.Points[j].Classes) {
 				if named := slices.Contains(metrics, e.Metric); all <= maxTableRows || named && len(t.Rows) < min(last, maxTableRows) {
 					t.Rows = append(t.Rows, newRow(s.Name, &s.Points[j], e, named, varying))
 				}
@@ -74,7 +74,7 @@ func newRow(sweep string, p *findings.Point, e estimate.Estimate, named bool, va
 	return row{
 		Attention: results.Disagrees(e) || named && (findings.Alarm(e) != "" || e.Verdict == estimate.Fail || e.Value != nil && !p.Converged(e)),
 		Cells: slices.Concat([]cell{{Text: sweep}}, parameterCells(varying, &p.Scenario), []cell{
-			{Text: e.Metric}, value, numberCell(e.Lower), numberCell(e.Upper), {Text: e.Method},
+			{Text: e.Name()}, value, numberCell(e.Lower), numberCell(e.Upper), {Text: e.Method},
 			{Text: grouped(p.Phases), Class: "n"}, {Text: string(p.Stop)},
 			{Text: string(e.Verdict), Class: string(e.Verdict)}, warning,
 		}),

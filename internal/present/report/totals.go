@@ -43,16 +43,16 @@ func totals(sweeps sources) []fact {
 	counts := map[string]int64{}
 	for _, s := range sweeps {
 		counts["points"] += int64(len(s.Points))
-		counts["searches"] += int64(len(s.Boundaries))
+		counts["searches"] += int64(len(s.Boundaries) + len(s.Optima))
 		named := s.Metrics()
 		for _, p := range s.Points {
-			if len(s.Boundaries) == 0 {
+			if !s.IsSearch() {
 				counts[string(p.Verdict)]++
 			}
-			if len(s.Boundaries) == 0 && p.StoppedShort(s.Block.Rule) {
+			if !s.IsSearch() && p.StoppedShort(s.Block.Rule) {
 				counts[short]++
 			}
-			if len(s.Boundaries) == 0 && len(alarms(&p, named)) > 0 {
+			if !s.IsSearch() && len(alarms(&p, named)) > 0 {
 				counts[warned]++
 			}
 		}

@@ -1,7 +1,9 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
@@ -16,7 +18,7 @@ import (
 // evidenceTable says what vouches for each part of each estimate.
 func evidenceTable(s findings.Set) table {
 	own := []column{
-		textColumn("metric"), integerColumn("row"), textColumn("part"), variedColumn("share"), variedColumn("unseen"), textColumn("basis"), textColumn("note"),
+		textColumn(className), textColumn("metric"), integerColumn("row"), textColumn("part"), variedColumn("share"), variedColumn("unseen"), textColumn("basis"), textColumn("note"),
 	}
 	return byPoint(s, frame{own: own, brief: true}, func(p *findings.Point, emit func(...parquet.Value) bool) bool {
 		return !slices.ContainsFunc(p.Evidence, func(e estimate.Evidence) bool {
@@ -24,14 +26,14 @@ func evidenceTable(s findings.Set) table {
 			if e.Row != nil {
 				row = integer(*e.Row)
 			}
-			return !emit(text(e.Metric), row, text(e.Part), number(e.Share), number(e.Unseen), text(string(e.Basis)), text(e.Note))
+			return !emit(text(e.Class), text(e.Metric), row, text(e.Part), number(e.Share), number(e.Unseen), text(string(e.Basis)), text(e.Note))
 		})
 	})
 }
 
 func (s *reading) addEvidence(r record) error {
 	e := estimate.Evidence{
-		Metric: r.text("metric"), Part: r.text("part"), Share: r.number("share"), Unseen: r.number("unseen"),
+		Class: r.text(className), Metric: r.text("metric"), Part: r.text("part"), Share: r.number("share"), Unseen: r.number("unseen"),
 		Basis: estimate.Basis(r.text("basis")), Note: r.text("note"),
 	}
 	if row := r.value("row"); !row.IsNull() {
@@ -60,13 +62,13 @@ func (s *Sweep) evidenceSheet(metrics []string, maxRows int) Sheet {
 	sheet := Sheet{Title: s.Name + ": what vouches for each part", Values: []Strip{heading("part"), heading("share"), heading("unseen"), heading("basis")}}
 	for i := range s.Points {
 		for _, e := range s.Points[i].Evidence {
-			if !shown(e) {
+			if !shown(e) || e.Basis == estimate.Extrapolated && *cmp.Or(e.Share, new(0.0)) == 0 {
 				continue
 			}
 			if rows++; maxRows > 0 && rows > maxRows {
 				continue
 			}
-			name := e.Metric
+			name := estimate.Qualified(e.Class, e.Metric)
 			if e.Row != nil {
 				name = fmt.Sprintf("%s[%d]", name, *e.Row)
 			}
@@ -96,4 +98,21 @@ func evidenceCells(e estimate.Evidence, notes *footnotes) []Cell {
 		basis.Ink = Yellow
 	}
 	return []Cell{{Text: plaintext.Terminal(e.Part)}, share, unseen, basis}
+}
+
+// extrapolations says which losses rest mostly on a code's curve beyond its last row.
+func (s *Sweep) extrapolations() (notes []string) {
+	points := map[string]int{}
+	for i := range s.Points {
+		for _, e := range s.Points[i].Evidence {
+			if e.Basis == estimate.Extrapolated && e.Metric == metric.PacketLoss && e.Share != nil && *e.Share > 0.5 {
+				points[estimate.Qualified(e.Class, e.Metric)]++
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(points)) {
+		notes = append(notes, fmt.Sprintf("At %s, %s rests mostly on the code's curve beyond its last row, which is extrapolated. "+
+			"The intervals take that curve as true; --table evidence has the shares.", Count(points[name], "point"), name))
+	}
+	return notes
 }

@@ -28,8 +28,12 @@ func FormatEstimate(e estimate.Estimate) string {
 		return "< " + roundedUp(*e.Upper)
 	case e.Value == nil && e.Upper != nil:
 		return "< " + FormatNumber(*e.Upper, 4)
+	case e.Value == nil && e.Lower != nil:
+		return "> " + FormatNumber(*e.Lower, 3)
 	case e.Value == nil:
 		return absent
+	case e.Lower != nil && e.Upper == nil:
+		return FormatNumber(*e.Value, 3) + " (> " + FormatNumber(*e.Lower, 3) + ")"
 	case e.Lower == nil && e.Upper != nil:
 		return FormatNumber(*e.Value, 3) + " (< " + FormatNumber(*e.Upper, 3) + ")"
 	case e.Lower == nil || e.Upper == nil:
@@ -41,7 +45,7 @@ func FormatEstimate(e estimate.Estimate) string {
 	if !(side > 1e-9*math.Abs(value)) {
 		return FormatNumber(value, 6)
 	}
-	if m, _ := metric.Named(e.Metric); m.Probability && value < leastPlain || m.Unit == "mW" {
+	if m, _ := metric.Named(e.Metric); m.Probability && value < leastPlain || m.Unit == "mW" || m.Kind == metric.YearsBetween {
 		relative := side / value
 		digits := 2
 		if relative <= 0.3 {
@@ -191,10 +195,6 @@ func StopMeaning(reason estimate.StopReason, running bool) string {
 func FormatRatio(e estimate.Estimate) string {
 	const leastPlain, mostPlain = 0.01, 1e4
 	switch {
-	case e.Value == nil && e.Lower != nil:
-		return "> " + FormatNumber(*e.Lower, 3)
-	case e.Value != nil && e.Lower != nil && e.Upper == nil:
-		return FormatNumber(*e.Value, 3) + " (> " + FormatNumber(*e.Lower, 3) + ")"
 	case e.Metric == metric.PowerDBm || e.Value == nil:
 	case *e.Value == 0:
 		e.Metric = metric.PacketLoss // shown as a bound

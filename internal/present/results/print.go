@@ -73,17 +73,22 @@ func only(s findings.Set, metrics []string) findings.Set {
 		return s
 	}
 	chosen := func(all []estimate.Estimate) (some []estimate.Estimate) {
-		for _, name := range metrics {
-			if i := slices.IndexFunc(all, func(e estimate.Estimate) bool { return e.Metric == name }); i >= 0 {
-				some = append(some, all[i])
+		for _, own := range byClass(all) {
+			for _, name := range metrics {
+				if i := slices.IndexFunc(own, func(e estimate.Estimate) bool { return e.Metric == name }); i >= 0 {
+					some = append(some, own[i])
+				}
 			}
 		}
 		return some
 	}
-	s.Points, s.Comparisons = slices.Clone(s.Points), slices.Clone(s.Comparisons)
+	s.Points, s.Comparisons, s.Optima = slices.Clone(s.Points), slices.Clone(s.Comparisons), slices.Clone(s.Optima)
+	for i := range s.Optima {
+		s.Optima[i].Estimates, s.Optima[i].Classes = chosen(s.Optima[i].Estimates), chosen(s.Optima[i].Classes)
+	}
 	for i := range s.Points {
 		p := &s.Points[i]
-		p.Estimates = chosen(p.Estimates)
+		p.Estimates, p.Classes = chosen(p.Estimates), chosen(p.Classes)
 		p.Evidence = slices.DeleteFunc(slices.Clone(p.Evidence), func(e estimate.Evidence) bool { return !slices.Contains(metrics, e.Metric) })
 	}
 	for i := range s.Comparisons {

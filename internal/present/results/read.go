@@ -18,7 +18,9 @@ import (
 func Read(dir string) (findings.Set, error) {
 	var s reading
 	for _, name := range TableNames {
-		add := map[string]func(record) error{Estimates: s.addEstimate, Boundaries: s.addBoundary, Comparisons: s.addRatio, Evidence: s.addEvidence}[name]
+		add := map[string]func(record) error{
+			Estimates: s.addEstimate, Boundaries: s.addBoundary, Comparisons: s.addRatio, Evidence: s.addEvidence, Classes: s.addClassEstimate, Optima: s.addOptimum,
+		}[name]
 		if add == nil {
 			add = func(r record) error { s.addTableRow(name, r); return nil }
 		}
@@ -40,6 +42,7 @@ type pointKey struct{ sweep, id, labels string }
 
 func (r record) key() pointKey {
 	key := pointKey{r.text("sweep"), r.text("point_id"), r.text("policy") + " " + string(r.newer(parameter.Label.Name).ByteArray())}
+	key.labels += " " + string(r.newer(parameter.Code.Name).ByteArray())
 	for _, name := range r.settings {
 		if value := r.value(name); !value.IsNull() {
 			key.labels += " " + strings.TrimPrefix(name, settingPrefix) + "=" + strconv.FormatFloat(value.Double(), 'g', -1, 64)
@@ -97,7 +100,8 @@ func (s *reading) addTableRow(table string, r record) {
 
 func (s *reading) addRatio(r record) error {
 	e := r.estimate()
-	if n := len(s.Comparisons); n == 0 || s.Comparisons[n-1].Ratios[0].Metric == e.Metric {
+	e.Class = string(r.newer(className).ByteArray())
+	if n := len(s.Comparisons); n == 0 || e.Class == "" && s.Comparisons[n-1].Ratios[0].Metric == e.Metric {
 		scenario, err := r.scenario()
 		if err != nil {
 			return err

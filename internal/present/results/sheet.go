@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 	"github.com/fivenines/fivenines/internal/campaign/findings"
@@ -53,15 +54,25 @@ func (s *Sweep) Sheets(o Options) (sheets []Sheet) {
 	if metrics == nil {
 		metrics = s.Metrics()
 	}
-	searched := len(s.Boundaries) > 0
-	if searched && wants(Boundaries) {
+	searched := s.IsSearch()
+	if len(s.Boundaries) > 0 && wants(Boundaries) {
 		sheets = append(sheets, s.boundarySheet(o.MaxRows))
 	}
-	if o.Table == Estimates || o.Table == "" && (!searched || o.Metrics != nil) {
+	if len(s.Optima) > 0 && wants(Optima) {
+		sheets = append(sheets, s.optimumSheet(metrics, o.MaxRows))
+	}
+	listed := o.Table == "" && (!searched || o.Metrics != nil && len(s.Optima) == 0)
+	if o.Table == Estimates || listed {
 		sheets = append(sheets, s.estimateSheet(metrics, o))
 	}
+	if (o.Table == Classes || listed) && s.ClassNames() != nil {
+		sheets = append(sheets, s.classSheet(metrics, o.MaxRows))
+	}
+	if len(sheets) > 0 {
+		sheets[0].Notes = append(sheets[0].Notes, s.extrapolations()...)
+	}
 	if len(s.Comparisons) > 0 && wants(Comparisons) {
-		sheets = append(sheets, s.comparisonSheet(metrics, o.MaxRows))
+		sheets = append(sheets, s.comparisonSheet(s.withClasses(metrics), o.MaxRows))
 	}
 	if o.Table == Evidence {
 		sheets = append(sheets, s.evidenceSheet(o.Metrics, o.MaxRows))
@@ -96,14 +107,7 @@ func (s *Sweep) estimateSheet(metrics []string, o Options) Sheet {
 		Notes: omitted(len(s.Points) - len(points)),
 	}
 	var notes footnotes
-	for _, name := range metrics {
-		column := heading(name)
-		for i := range points {
-			e := points[i].Estimate(name)
-			column = append(column, estimateCell(e, FormatEstimate(e), &notes))
-		}
-		sheet.Values = append(sheet.Values, column)
-	}
+	sheet.Values = estimateStrips(metrics, len(points), func(i int) *findings.Point { return &points[i] }, &notes)
 	stops, anyShort := heading("stopped"), false
 	for _, p := range points {
 		if stops = append(stops, Cell{}); p.StoppedShort(s.Block.Rule) {
@@ -130,8 +134,8 @@ func (s *Sweep) comparisonSheet(metrics []string, maxRows int) Sheet {
 	var notes footnotes
 	for _, name := range metrics {
 		column := heading(name + " ratio")
-		if name == metric.PowerDBm {
-			column = heading("power, dB more")
+		if class, inDecibels := strings.CutSuffix(name, metric.PowerDBm); inDecibels {
+			column = heading(class + "power, dB more")
 		}
 		for _, c := range rows {
 			e := c.Ratio(name)
@@ -184,6 +188,18 @@ func (s *Sweep) keyedSheet(table string, maxRows int) (sheet Sheet, rows int) {
 	return sheet, rows
 }
 
+func estimateStrips(metrics []string, n int, at func(int) *findings.Point, notes *footnotes) (strips []Strip) {
+	for _, name := range metrics {
+		column := heading(name)
+		for i := range n {
+			e := at(i).Estimate(name)
+			column = append(column, estimateCell(e, FormatEstimate(e), notes))
+		}
+		strips = append(strips, column)
+	}
+	return strips
+}
+
 func estimateCell(e estimate.Estimate, number string, notes *footnotes) Cell {
 	c := Cell{Text: number, number: number}
 	if e.Warning != "" {
@@ -203,7 +219,7 @@ func estimateCell(e estimate.Estimate, number string, notes *footnotes) Cell {
 	return c
 }
 
-func firstRows[T findings.Point | findings.Boundary | findings.Comparison](rows []T, limit int) []T {
+func firstRows[T findings.Point | findings.Boundary | findings.Comparison | findings.Optimum](rows []T, limit int) []T {
 	if limit > 0 && len(rows) > limit {
 		return rows[:limit]
 	}

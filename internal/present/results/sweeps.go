@@ -46,7 +46,25 @@ func Sweeps(s findings.Set, campaign *sweep.Campaign) []*Sweep {
 		part := named(c.Sweep)
 		part.Comparisons = append(part.Comparisons, c)
 	}
+	for _, o := range s.Optima {
+		part := named(o.Sweep)
+		part.Optima = append(part.Optima, o)
+	}
 	return sweeps
+}
+
+// IsSearch reports whether the sweep's points are probes or candidates, which are meant to fail in part.
+func (s *Sweep) IsSearch() bool { return len(s.Boundaries)+len(s.Optima) > 0 }
+
+// Searched names the parameters that the sweep's search chooses.
+func (s *Sweep) Searched() (names []string) {
+	if s.Block.Find != nil {
+		return []string{s.Block.Find.Parameter}
+	}
+	for i := 0; s.Block.Optimize != nil && i < len(s.Block.Optimize.Over); i++ {
+		names = append(names, s.Block.Optimize.Over[i].Parameter)
+	}
+	return names
 }
 
 // Metrics returns the metrics that the sweep's rule and plots name, or else a
@@ -63,6 +81,9 @@ func (s *Sweep) Metrics() []string {
 		for _, line := range s.Block.Compare.Precision {
 			named[line.Metric] = true
 		}
+	}
+	for i := 0; s.Block.Optimize != nil && i < len(s.Block.Optimize.Objectives); i++ {
+		named[s.Block.Optimize.Objectives[i].Name] = true
 	}
 	if named[metric.PowerMW] && !s.Requires(metric.PowerMW) { // the same figure, easier to read
 		named[metric.PowerMW], named[metric.PowerDBm] = false, true
@@ -118,10 +139,7 @@ func (s *Sweep) VaryingBetweenSearches() []parameter.Parameter {
 }
 
 func (s *Sweep) varying(n int, at func(int) *model.Scenario) []parameter.Parameter {
-	axes := s.Block.Axes
-	if s.Block.Find != nil {
-		axes = append(slices.Clone(axes), s.Block.Find.Parameter)
-	}
+	axes := slices.Concat(s.Block.Axes, s.Searched())
 	var varying []parameter.Parameter
 	for _, name := range axes {
 		if p := s.Parameter(name); varies(p, n, at) {
@@ -137,6 +155,9 @@ func (s *Sweep) varying(n int, at func(int) *model.Scenario) []parameter.Paramet
 	for i, p := range slices.Concat(parameter.All, settings) {
 		if i < len(parameter.All) && !s.Parameter(p.Name).Is(p) {
 			p.Name = parameter.Aside + p.Name
+		}
+		if p.Name == "frequency_correlation" && !slices.Contains(axes, p.Name) && correlationIsDefault(n, at) {
+			continue
 		}
 		if !slices.Contains(axes, p.Name) && varies(p, n, at) && (p.Name != "fade_drop" || !fadeDropIsDefault(n, at)) {
 			varying = append(varying, p)
@@ -178,6 +199,15 @@ func variesWithinAPolicy(p parameter.Parameter, n int, at func(int) *model.Scena
 func fadeDropIsDefault(n int, at func(int) *model.Scenario) bool {
 	for i := range n {
 		if s := at(i); s.HARQ == model.FiniteIR && math.Abs(10*s.FadeDrop/s.TargetBLER-1) > 1e-9 {
+			return false
+		}
+	}
+	return true
+}
+
+func correlationIsDefault(n int, at func(int) *model.Scenario) bool {
+	for i := range n {
+		if at(i).FrequencyCorrelation != nil {
 			return false
 		}
 	}

@@ -17,10 +17,12 @@ const (
 	Boundaries  = "boundaries"
 	Comparisons = "comparisons"
 	Evidence    = "evidence"
+	Classes     = "classes"
+	Optima      = "optima"
 )
 
 // TableNames lists the tables that a set can have. Each is stored under its name.
-var TableNames = []string{Estimates, Boundaries, Comparisons, metric.PerUser, metric.DelayTail, metric.PowerTail, Evidence}
+var TableNames = []string{Estimates, Boundaries, Comparisons, metric.PerUser, metric.DelayTail, metric.PowerTail, Evidence, Classes, Optima}
 
 // Has reports whether a set has any row of a table.
 func Has(s findings.Set, name string) (has bool) {
@@ -40,6 +42,10 @@ func tableOf(s findings.Set, name string) table {
 		return comparisonTable(s)
 	case Evidence:
 		return evidenceTable(s)
+	case Classes:
+		return classTable(s)
+	case Optima:
+		return optimumTable(s)
 	}
 	return keyedTable(s, name)
 }
@@ -130,16 +136,18 @@ func keyedTable(s findings.Set, name string) table {
 
 func comparisonTable(s findings.Set) table {
 	own := slices.Concat([]column{textColumn("against"), textColumn("baseline_id")}, estimateColumns, []column{textColumn("warning")})
-	return scenarioTable(frame{lead: pointLead, own: own}, func(yield func(subject) bool) {
+	return scenarioTable(frame{lead: pointLead, own: own, trail: []column{textColumn(className)}}, func(yield func(subject) bool) {
 		for i := range s.Comparisons {
 			c := &s.Comparisons[i]
-			rows := func(emit func(...parquet.Value) bool) bool {
-				return !slices.ContainsFunc(c.Ratios, func(e estimate.Estimate) bool {
-					return !emit(append(appendEstimate(parquet.Row{text(c.Against), text(c.BaselineID)}, &e, c.Confidence), text(e.Warning))...)
-				})
-			}
-			if !yield(subject{lead: parquet.Row{text(c.Sweep), text(c.ID)}, scenario: &c.Scenario, rows: rows}) {
-				return
+			for class, ratios := range byClass(c.Ratios) {
+				rows := func(emit func(...parquet.Value) bool) bool {
+					return !slices.ContainsFunc(ratios, func(e estimate.Estimate) bool {
+						return !emit(append(appendEstimate(parquet.Row{text(c.Against), text(c.BaselineID)}, &e, c.Confidence), text(e.Warning))...)
+					})
+				}
+				if !yield(subject{lead: parquet.Row{text(c.Sweep), text(c.ID)}, scenario: &c.Scenario, trail: parquet.Row{text(class)}, rows: rows}) {
+					return
+				}
 			}
 		}
 	})

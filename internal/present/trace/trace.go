@@ -41,7 +41,7 @@ func Print(ctx context.Context, w io.Writer, s model.Scenario, o Options) error 
 	if err != nil {
 		settling = model.Settling{} // a faulty policy, which the trace will show up to its fault
 	}
-	out, event := newPrinter(w, o.Format), Events[o.Until]
+	out, event := newPrinter(w, o.Format, s.Classes != nil), Events[o.Until]
 	var recent []model.TracedPhase // a ring, while searching
 	var seen int64
 	found := false
@@ -75,4 +75,16 @@ func Print(ctx context.Context, w io.Writer, s model.Scenario, o Options) error 
 		}
 	}
 	return errors.Join(out.end(), err)
+}
+
+// PrintHistories prints each as a path, with its subject marked.
+func PrintHistories(w io.Writer, s model.Scenario, format string, histories []model.History) error {
+	out := newPrinter(w, format, s.Classes != nil, "path", "subject")
+	for i, h := range histories {
+		out.path, out.subject = i+1, h.Subject
+		for phase := range h.Phases {
+			out.print(&h.Phases[phase])
+		}
+	}
+	return out.end()
 }

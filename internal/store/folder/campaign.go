@@ -1,6 +1,7 @@
 package folder
 
 import (
+	"io/fs"
 	"path/filepath"
 
 	"github.com/fivenines/fivenines/sweep"
@@ -18,5 +19,14 @@ func LoadCampaign(dir string) (*sweep.Campaign, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sweep.Load(path, source, sweep.Options{Variables: m.Variables, Seed: &m.Seed})
+	return sweep.Load(path, source, sweep.Options{Variables: m.Variables, Seed: &m.Seed, Folder: TablesOf(path)})
+}
+
+// TablesOf returns where a sweep file's tables are: beside it, or for a result folder's copy of it, with that folder's copies.
+func TablesOf(file string) fs.FS {
+	dir := filepath.Dir(file)
+	if m, err := ReadManifest(dir); err == nil && m.SweepFile == filepath.Base(file) && len(m.Tables) > 0 {
+		return sweep.FolderOf(filepath.Join(dir, tablesDir, m.SweepFile))
+	}
+	return sweep.FolderOf(file)
 }

@@ -74,13 +74,13 @@ func TestBeginKeepsWhatAnyChangeSupersedes(t *testing.T) {
 		"model":     func(m *Manifest, _ *string) { m.ModelVersion++ },
 	} {
 		f, m, source := open(t, t.TempDir()), Manifest{Name: "a.hcl"}, "old"
-		if _, archive, err := f.Begin(m, []byte(source)); err != nil || archive != "" {
+		if _, archive, err := f.Begin(m, []byte(source), nil); err != nil || archive != "" {
 			t.Fatal(archive, err)
 		}
 		write(t, filepath.Join(f.Dir, "results.csv"), "dear")
 		oldManifest := read(f.Dir, manifestName)
 		change(&m, &source)
-		m, archive, err := f.Begin(m, []byte(source))
+		m, archive, err := f.Begin(m, []byte(source), nil)
 		switch {
 		case err != nil || read(f.Dir, m.SweepFile) != source:
 			t.Errorf("%s: the copy is wrong: %v", name, err)
@@ -100,7 +100,7 @@ func TestADamagedManifestDoesNotStrandTheFolder(t *testing.T) {
 	dir := t.TempDir()
 	open(t, dir).Close()
 	write(t, filepath.Join(dir, manifestName), "{torn")
-	if _, archive, err := open(t, dir).Begin(Manifest{}, nil); err != nil || read(archive, manifestName) != "{torn" {
+	if _, archive, err := open(t, dir).Begin(Manifest{}, nil, nil); err != nil || read(archive, manifestName) != "{torn" {
 		t.Fatal(archive, err)
 	}
 	if _, err := ReadManifest(dir); err != nil {

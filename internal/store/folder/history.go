@@ -2,6 +2,7 @@ package folder
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 
 const (
 	historyDir   = "history"
+	tablesDir    = "tables" // has the copies of those that the sweep file reads
 	hclCopyName  = "sweep.hcl"
 	jsonCopyName = "sweep.hcl.json"
 )
@@ -28,19 +30,26 @@ var (
 	records = []string{
 		"results.parquet", hclCopyName, jsonCopyName,
 		"boundaries.parquet", "comparisons.parquet", "per_user.parquet", "delay_tail.parquet", "power_tail.parquet", "evidence.parquet",
+		"classes.parquet", "optima.parquet", tablesDir,
 	}
 	views = []string{
 		"results.csv", "report.html", "figures", statusName,
-		"boundaries.csv", "comparisons.csv", "per_user.csv", "delay_tail.csv", "power_tail.csv", "evidence.csv",
+		"boundaries.csv", "comparisons.csv", "per_user.csv", "delay_tail.csv", "power_tail.csv", "evidence.csv", "classes.csv", "optima.csv",
 	}
 )
 
-// Begin records the start of a run of the sweep file source, and returns its
+// Begin records the start of a run of the sweep file source with the tables that it reads, and returns its
 // manifest. A run of the same campaign carries the old manifest on. Before any
 // other, the old files move to a new folder in history/, which is also returned.
-func (f *Folder) Begin(next Manifest, source []byte) (m Manifest, archive string, err error) {
+func (f *Folder) Begin(next Manifest, source []byte, tables map[string][]byte) (m Manifest, archive string, err error) {
 	next.Format, next.FormatVersion = formatName, FormatVersion
 	next.SweepSHA256 = fmt.Sprintf("%x", sha256.Sum256(source))
+	for name, data := range tables {
+		if next.Tables == nil {
+			next.Tables = map[string]string{}
+		}
+		next.Tables[name] = fmt.Sprintf("%x", sha256.Sum256(data))
+	}
 	next.SweepFile = hclCopyName
 	if strings.HasSuffix(strings.ToLower(next.Name), ".json") {
 		next.SweepFile = jsonCopyName
@@ -61,12 +70,18 @@ func (f *Folder) Begin(next Manifest, source []byte) (m Manifest, archive string
 			return next, "", err
 		}
 	}
+	for name, data := range tables {
+		path := filepath.Join(f.Dir, tablesDir, filepath.FromSlash(name))
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), atomicfile.Write(path, data)); err != nil {
+			return next, "", err
+		}
+	}
 	next.Cost.Runs++
 	return next, archive, f.WriteManifest(next)
 }
 
 func sameCampaign(a, b Manifest) bool {
-	return a.SweepSHA256 == b.SweepSHA256 && a.Seed == b.Seed &&
+	return a.SweepSHA256 == b.SweepSHA256 && a.Seed == b.Seed && maps.Equal(a.Tables, b.Tables) &&
 		a.ModelVersion == b.ModelVersion && a.Statistics == b.Statistics && maps.Equal(a.Variables, b.Variables)
 }
 

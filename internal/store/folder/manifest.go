@@ -39,6 +39,7 @@ type Manifest struct {
 	Name          string            `json:"name"`       // the sweep file's own name
 	SweepFile     string            `json:"sweep_file"` // its copy in the folder
 	SweepSHA256   string            `json:"sweep_sha256"`
+	Tables        map[string]string `json:"tables,omitempty"` // the SHA-256 of each that it reads
 	Seed          uint64            `json:"seed"`
 	Variables     map[string]string `json:"variables"`
 	Command       []string          `json:"command"` // of the latest run, without secrets

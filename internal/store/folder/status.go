@@ -39,7 +39,8 @@ type Status struct {
 	SecondsLeft      float64     `json:"seconds_left"`               // 0 when unknown
 	SecondsToLimit   float64     `json:"seconds_to_limit,omitempty"` // of --max-time
 	Workers          []Worker    `json:"workers"`
-	Open             []OpenPoint `json:"open"` // the first of them
+	Open             []OpenPoint `json:"open"`           // the first of them
+	Best             []Best      `json:"best,omitempty"` // of the first optimisations that are open
 }
 
 // StopsEarly reports whether the time limit will come before the work is known to end.
@@ -53,6 +54,12 @@ type Worker struct {
 	Slots        int    `json:"slots"`
 	ModelVersion int    `json:"model_version"`
 	Trouble      string `json:"trouble,omitempty"`
+}
+
+// Best is an optimisation's best candidate so far.
+type Best struct {
+	Sweep string `json:"sweep"`
+	Label string `json:"label"`
 }
 
 // OpenPoint is a point that needs more shards.

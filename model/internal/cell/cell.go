@@ -46,9 +46,17 @@ type Cell struct {
 	clock      fading.Clocked // nil unless the fading has one
 	contention *contention    // nil under scheduled access
 
+	fresh [sample.MostClasses]newPacket
+
 	report  Report
 	waiting []packet.Packet // for the next phase
 	err     error
+}
+
+// newPacket is how a class's packets begin.
+type newPacket struct {
+	packet.Header
+	residual, budget float64
 }
 
 // New returns an empty cell.
@@ -65,7 +73,8 @@ func New(config Config, parts Parts, users *layout.Users, policy Policy) *Cell {
 	}
 	c.report.Phase = Phase{Users: users, Sampler: c.Sampler, fading: c.receiver.Fading}
 	c.report.LastRound, c.report.EarliestEnd = config.LastRound(), config.LastRound()
-	for _, link := range config.Links {
+	for class, link := range config.Links {
+		c.fresh[class] = newPacket{packet.Header{Owner: sample.Owner{Last: link.LastRound}, History: 1, Class: uint8(class)}, link.Residual, link.Budget}
 		c.report.EarliestEnd = min(c.report.EarliestEnd, link.LastRound)
 	}
 	c.FollowRuns(false)
@@ -126,17 +135,12 @@ func (c *Cell) enqueue(queue []packet.Packet, users []uint16) []packet.Packet {
 	waiting := len(queue)
 	queue = slices.Grow(queue, len(users))[:waiting+len(users)]
 	arrivals, pathloss := queue[waiting:][:len(users)], c.report.Users.Pathloss
-	links := c.config.Links
-	residual, budget, last := links[0].Residual, links[0].Budget, links[0].LastRound
+	classes := c.report.Users.Class[:len(pathloss)]
 	for slot, user := range users {
-		p := &arrivals[slot]
-		p.Header = packet.Header{}
-		p.User, p.Slot, p.Last, p.History = user, uint16(slot), last, 1
-		p.Residual, p.Budget, p.Price = residual, budget, pathloss[user]
-	}
-	for slot := 0; len(links) > 1 && slot < len(users); slot++ {
-		p, class := &arrivals[slot], c.report.Users.Class[users[slot]]
-		p.Class, p.Last, p.Residual, p.Budget = class, links[class].LastRound, links[class].Residual, links[class].Budget
+		p, fresh := &arrivals[slot], &c.fresh[classes[user]%sample.MostClasses]
+		p.Header = fresh.Header
+		p.User, p.Slot = user, uint16(slot)
+		p.Residual, p.Budget, p.Price = fresh.residual, fresh.budget, pathloss[user]
 	}
 	return queue
 }

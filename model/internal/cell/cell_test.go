@@ -95,7 +95,7 @@ func TestEachPacketHasOneEventAndWaitsUnlessThatEndsIt(t *testing.T) {
 				setbacks = append(setbacks, int32(i))
 			}
 			if e.Outcome != packet.Decoded && e.Round < 2 {
-				waiting = append(waiting, sample.Owner{User: e.User, Slot: e.Slot, Round: e.Round + 1})
+				waiting = append(waiting, sample.Owner{User: e.User, Slot: e.Slot, Round: e.Round + 1, Last: e.Last})
 			}
 			if e.Power > 4.000001 || e.Limited != (e.Outcome <= packet.Missed && 2*r.Queue[e.Place].Price > 4) || e.Sent() != (e.Power > 0) {
 				t.Fatalf("%+v", e)

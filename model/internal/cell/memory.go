@@ -28,8 +28,9 @@ type past struct {
 
 // Run is about a packet in its last round.
 type Run struct {
-	User uint16
-	Risk float64 // that it is lost, given the fates before it
+	Place int32 // in the queue
+	User  uint16
+	Risk  float64 // that it is lost, given the fates before it
 	// Excess is by how many the losses right before it exceed those that a machine survives.
 	Excess int
 	// Whole is false if those losses go back to the start, so that there may have been more.
@@ -123,7 +124,7 @@ func (m *Memory) note(r *Report, config *Config) {
 func (m *Memory) end(p *packet.Packet, e *packet.Event, config *Config) Run {
 	u := &m.users[e.User]
 	before := u.runBefore(p.Number)
-	run := Run{User: e.User, Risk: e.Risk, Excess: int(before) - config.Links[p.Class].Survival, Whole: p.Number > before+1}
+	run := Run{Place: e.Place, User: e.User, Risk: e.Risk, Excess: int(before) - config.Links[p.Class].Survival, Whole: p.Number > before+1}
 	if u.ending > 1 || e.Outcome == packet.FadeDropped {
 		run.Risk = 0
 		if e.Undecoded() {

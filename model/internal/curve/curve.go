@@ -19,16 +19,21 @@ type Curve struct {
 
 	floor  float64
 	invert func(errorRate float64) (sinr float64)
-	table  []segment
+	// table has the error rates under a half, and then those over it by their distance from 1.
+	table [2][octaves << stepBits]segment
 }
 
-// segment is T over a narrow range of error rates. It is NaN where a straight line would not do.
-type segment struct{ start, rise float64 }
+// segment is T over a narrow range of error rates, as a parabola. It is NaN where that would not do.
+type segment struct{ start, rise, bend float64 }
+
+func (s segment) at(within float64) float64 {
+	return s.start + float64(within*(s.rise+float64(within*s.bend)))
+}
 
 const (
-	stepBits, octaves = 8, 12
+	stepBits, octaves = 6, 12
 	stepShift         = 52 - stepBits
-	firstSegment      = (1023 - octaves) << stepBits
+	firstSegment      = (1022 - octaves) << stepBits
 )
 
 // FromRows takes rising SINRs, and positive error rates that never rise and fall somewhere.
@@ -81,15 +86,19 @@ func Normal(symbols int, rate, floor float64) *Curve {
 
 func tabulate(c *Curve) *Curve {
 	const tolerance = 1e-6
-	at := func(halfSteps int) float64 {
-		return c.Exactly(min(math.Float64frombits(uint64(2*firstSegment+halfSteps)<<(stepShift-1)), 1-0x1p-53))
-	}
-	for i := range octaves << stepBits {
-		start, middle, end := at(2*i), at(2*i+1), at(2*i+2)
-		if math.Abs(start+end-2*middle) > 2*tolerance*middle {
-			start = math.NaN()
+	for half := range c.table {
+		at := func(quarterSteps int) float64 {
+			return c.Exactly(math.Abs(float64(half) - math.Float64frombits(uint64(4*firstSegment+quarterSteps)<<(stepShift-2))))
 		}
-		c.table = append(c.table, segment{start, end - start})
+		for i := range c.table[half] {
+			start, middle, end := at(4*i), at(4*i+2), at(4*i+4)
+			bend := float64(2 * (start + end - middle - middle))
+			s := segment{start, end - start - bend, bend}
+			if max(math.Abs(s.at(0.25)-at(4*i+1)), math.Abs(s.at(0.75)-at(4*i+3))) > tolerance/2*middle {
+				s.start = math.NaN()
+			}
+			c.table[half][i] = s
+		}
 	}
 	return c
 }
@@ -104,10 +113,9 @@ func (c *Curve) Exactly(errorRate float64) float64 {
 
 // Threshold is Exactly to within a millionth, and faster.
 func (c *Curve) Threshold(errorRate float64) float64 {
-	bits := math.Float64bits(errorRate)
-	if i := bits>>stepShift - firstSegment; i < uint64(len(c.table)) && !math.IsNaN(c.table[i].start) {
-		within := float64(float64(int64(bits&(1<<stepShift-1))) * (1.0 / (1 << stepShift)))
-		return c.table[i].start + float64(within*c.table[i].rise)
+	bits, table := min(math.Float64bits(errorRate), math.Float64bits(1-errorRate)), &c.table[math.Float64bits(0.5-errorRate)>>63]
+	if i := bits>>stepShift - firstSegment; i < uint64(len(table)) && !math.IsNaN(table[i].start) {
+		return table[i].at(float64(float64(int64(bits&(1<<stepShift-1))) * (1.0 / (1 << stepShift))))
 	}
 	return c.Exactly(errorRate)
 }

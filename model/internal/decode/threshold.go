@@ -34,23 +34,29 @@ func (t *threshold) Observe(queue []packet.Packet, _ []float64) {
 	}
 }
 
+// Alone settles the attempts in a loop of its own, so that their draws need not wait for each other.
 func (t *threshold) Alone(queue []packet.Packet, events []packet.Event, from int, setbacks []int32) []int32 {
 	for i := range events {
 		e := &events[i]
-		p, failure := &queue[e.Place], 0.0
-		needed := t.needs(p)
+		p := &queue[e.Place]
 		if e.InLastRound() {
-			failure = t.Fading.Below(e.Owner, needed/e.SNR)
-			e.Risk = t.orMissed(failure)
+			if e.Risk = t.Fading.Below(e.Owner, t.needs(p)/e.SNR); e.Risk != fading.Unknown {
+				e.Risk = t.orMissed(e.Risk)
+			}
 		}
 		if e.Outcome != packet.Missed {
 			p.Gain = t.Fading.Gain(e.Owner)
+		}
+	}
+	for i := range events {
+		e := &events[i]
+		if p := &queue[e.Place]; e.Outcome != packet.Missed {
 			e.SINR = float64(e.SNR * p.Gain)
-			if settle(e, e.SINR < needed); t.Detail == Full {
-				e.Nearness = max(e.Nearness, needed/e.SINR)
+			if settle(e, e.SINR < t.needs(p)); t.Detail == Full {
+				e.Nearness = max(e.Nearness, t.needs(p)/e.SINR)
 			}
 		}
-		if failure == fading.Unknown {
+		if e.Risk == fading.Unknown {
 			count(e)
 		}
 		setbacks = packet.NoteSetback(setbacks, from+i, e.Outcome)

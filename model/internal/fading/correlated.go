@@ -29,9 +29,9 @@ type Correlated struct {
 
 	// state has the phase, from 1, and then for each user the phase of its g, or 0 before its first
 	// use, and its g and its a, each times its amplitude.
-	state          []float64
-	stride         int
-	noise, vectors []float64
+	state   []float64
+	stride  int
+	vectors []float64
 }
 
 // step is how much of g is kept, and the amplitude of what is new.
@@ -41,7 +41,7 @@ type step struct{ kept, renewed float64 }
 func NewCorrelated(c Correlation, users, antennas int, s *sample.Sampler) *Correlated {
 	scattered := 0.5 / (c.RicianK + 1)
 	l := &Correlated{
-		sampler: s, size: 2 * antennas, stride: 1 + 2*antennas, logTime: portable.Log(c.Time), noise: make([]float64, 2*antennas),
+		sampler: s, size: 2 * antennas, stride: 1 + 2*antennas, logTime: portable.Log(c.Time),
 		sight: math.Sqrt(c.RicianK / (c.RicianK + 1)), shared: math.Sqrt(scattered * c.Frequency), fresh: math.Sqrt(scattered * (1 - c.Frequency)),
 	}
 	if l.sight > 0 {
@@ -81,15 +81,14 @@ func (l *Correlated) user(who sample.Owner) (own []float64, next step) {
 // Vector implements [Law].
 func (l *Correlated) Vector(who sample.Owner, h []float64) {
 	own, next := l.user(who)
-	g, noise, site := own[1:][:len(h)], l.noise[:len(h)], sample.Drift
+	g, site := own[1:][:len(h)], sample.Drift
 	if own[0] == 0 {
 		site = sample.Channel
 		l.aim(who, own[1+len(h):])
 	}
 	if own[0] = l.state[0]; next.renewed > 0 {
-		l.sampler.Normals(site, who, noise)
-		for k := range g {
-			g[k] = float64(next.kept*g[k]) + float64(next.renewed*noise[k])
+		for k, v := range l.sampler.Normals(site, who, len(g)) {
+			g[k] = float64(next.kept*g[k]) + float64(next.renewed*v)
 		}
 	}
 	for k := range h {
@@ -99,9 +98,8 @@ func (l *Correlated) Vector(who sample.Owner, h []float64) {
 		h[k] += a
 	}
 	if l.fresh > 0 {
-		l.sampler.Normals(sample.Scatter, who, noise)
-		for k := range h {
-			h[k] += float64(l.fresh * noise[k])
+		for k, w := range l.sampler.Normals(sample.Scatter, who, len(h)) {
+			h[k] += float64(l.fresh * w)
 		}
 	}
 }
@@ -112,7 +110,7 @@ func (l *Correlated) aim(who sample.Owner, a []float64) {
 		return
 	}
 	a[0], a[1] = l.sight, 0
-	l.sampler.Normals(sample.Sight, who, a[2:])
+	copy(a[2:], l.sampler.Normals(sample.Sight, who, len(a)-2))
 	for k := 2; k < len(a); k += 2 {
 		scale(a[k:k+2], l.sight/math.Sqrt(Norm(a[k:k+2])))
 	}
@@ -120,9 +118,27 @@ func (l *Correlated) aim(who sample.Owner, a []float64) {
 
 // Gain implements [Law].
 func (l *Correlated) Gain(who sample.Owner) float64 {
-	h := l.vectors[:l.size]
-	l.Vector(who, h)
-	return max(Norm(h), leastGain)
+	own, next := l.user(who)
+	if l.size > 2 || own[0] == 0 {
+		h := l.vectors[:l.size]
+		l.Vector(who, h)
+		return max(Norm(h), leastGain)
+	}
+	// Vector for one antenna, spelt out for speed.
+	re, im := own[1], own[2]
+	if next.renewed > 0 {
+		x, y := l.sampler.Complex(sample.Drift, who)
+		re, im = float64(next.kept*re)+float64(next.renewed*x), float64(next.kept*im)+float64(next.renewed*y)
+	}
+	own[0], own[1], own[2] = l.state[0], re, im
+	if re += l.sight; l.fresh > 0 {
+		x, y := l.sampler.Complex(sample.Scatter, who)
+		re, im = re+float64(l.fresh*x), im+float64(l.fresh*y)
+	}
+	if gain := float64(re*re) + float64(im*im); gain > leastGain {
+		return gain
+	}
+	return leastGain
 }
 
 // leastGain keeps the price of a known gain finite.

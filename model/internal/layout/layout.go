@@ -55,6 +55,7 @@ type Users struct {
 	// What was drawn for each user: the quantile of its distance, and its shadowing
 	// in standard deviations.
 	quantile, shadow []float64
+	drawn            []float64 // the next quantiles
 }
 
 // New places the users. What is random in the layout needs [Users.Redraw].
@@ -62,7 +63,7 @@ func New(l Config) *Users {
 	n := l.Users
 	u := &Users{
 		Distance: make([]float64, n), Pathloss: make([]float64, n), PathlossDB: make([]float64, n), Zone: make([]uint16, n),
-		Class: make([]uint8, n), Group: make([]uint16, n), config: l, quantile: make([]float64, n), shadow: make([]float64, n),
+		Class: make([]uint8, n), Group: make([]uint16, n), config: l, quantile: make([]float64, n), shadow: make([]float64, n), drawn: make([]float64, n),
 	}
 	for zone := range u.edges {
 		u.edges[zone] = u.distanceAt(float64(zone+1) / Zones)
@@ -116,8 +117,9 @@ func (u *Users) Redraw(s *sample.Sampler) {
 		return
 	}
 	if u.scattered() {
-		for user := range u.quantile {
-			if quantile := s.Place(u.first + user); quantile != u.quantile[user] {
+		s.Places(u.first, u.drawn)
+		for user, quantile := range u.drawn {
+			if quantile != u.quantile[user] {
 				u.quantile[user], u.Pathloss[user] = quantile, 0
 			}
 		}

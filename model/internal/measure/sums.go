@@ -5,6 +5,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model/internal/layout"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // Reader reads one sum of a tally.
@@ -87,6 +88,16 @@ func (t *Tally) entry(sum metric.Sum) float64 {
 	return 0
 }
 
+var classReaders = func() (readers [sample.MostClasses][]Reader) {
+	for class := range readers {
+		for _, sum := range metric.ClassSums {
+			sum.Class = class + 1
+			readers[class] = append(readers[class], Read(sum))
+		}
+	}
+	return readers
+}()
+
 // Lists visits the optional sums of those groups, which the tally must collect, and the sums of each class.
 func (t *Tally) Lists(groups []string, visit func(name string, sums ...float64)) {
 	if slices.Contains(groups, Zones) {
@@ -104,10 +115,9 @@ func (t *Tally) Lists(groups []string, visit func(name string, sums ...float64))
 		}
 	}
 	for class := range t.classes {
-		var sums []float64
-		for _, sum := range metric.ClassSums {
-			sum.Class = class + 1
-			sums = append(sums, Read(sum)(t))
+		sums := make([]float64, len(metric.ClassSums))
+		for i, read := range classReaders[class] {
+			sums[i] = read(t)
 		}
 		visit(metric.ClassList(class+1), sums...)
 	}

@@ -23,12 +23,19 @@ func NewPricer(c Config) Pricer {
 		return &spatialPricer{cell: c.Cell, planner: spatial.New(c.Cell.Antennas)}
 	}
 	p := &cancellingPricer{cell: c.Cell, solver: new(pairpower.Solver)}
-	tables, number := c.Targets(), int32(0)
+	tables, numbers := c.Targets(), map[[3]float64]int32{}
 	for round := range uint8(packet.MostRounds) {
 		for class, link := range c.Cell.Links {
-			if tables[class] != nil && round <= link.LastRound && number < pairpower.MostClasses {
-				p.kinds[class][round] = kind{tables[class].Plan(1<<round, link.Residual, 0).Target, number}
-				number++
+			if tables[class] == nil || round > link.LastRound {
+				continue
+			}
+			target := tables[class].Plan(1<<round, link.Residual, 0).Target
+			alike := [3]float64{float64(round), link.Residual, target}
+			if _, known := numbers[alike]; !known && len(numbers) < pairpower.MostClasses {
+				numbers[alike] = int32(len(numbers))
+			}
+			if number, known := numbers[alike]; known {
+				p.kinds[class][round] = kind{target, number}
 			}
 		}
 	}

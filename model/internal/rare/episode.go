@@ -14,12 +14,15 @@ var noValue = math.NaN()
 // episode is a short replication: a layout, a warm-up, and a few measured phases.
 type episode struct {
 	*Subset
-	tally   *measure.Tally
-	margins []subset.Margin
+	tally     *measure.Tally
+	margins   []subset.Margin
+	tape      *sample.Tape
+	sightings []Sighting
+	earlier   [][longestRun]sample.Subject // for each of them
 }
 
 func (s *Subset) newEpisode() subset.Episode {
-	return &episode{Subset: s, tally: s.newTally(!s.wantsUsers()), margins: make([]subset.Margin, len(s.watches))}
+	return &episode{Subset: s, tally: s.newTally(!s.wantsUsers()), margins: make([]subset.Margin, len(s.watches)), earlier: make([][longestRun]sample.Subject, len(s.watches))}
 }
 
 func (e *episode) Run(tape *sample.Tape) bool {
@@ -29,12 +32,13 @@ func (e *episode) Run(tape *sample.Tape) bool {
 	}
 	e.cell.Empty()
 	e.tally.Reset()
+	e.tape, e.sightings = tape, e.sightings[:0]
 	for i := range e.margins {
-		e.margins[i] = subset.Margin{Value: math.Inf(-1)}
+		e.margins[i] = subset.Margin{Value: math.Inf(-1), Earlier: e.earlier[i][:0]}
 	}
 	s := &e.scene
 	s.fates.reset()
-	for s.phase = 1; s.phase <= s.last; s.phase++ {
+	for s.phase = e.resume(tape) + 1; s.phase <= s.last; s.phase++ {
 		tape.NextPhase()
 		if s.Report = e.cell.Advance(); e.cell.Err() != nil || s.phase%phasesPerCancelCheck == 0 && e.search.Stopped() {
 			return false
@@ -45,10 +49,19 @@ func (e *episode) Run(tape *sample.Tape) bool {
 		if s.fates.note(s); s.phase >= s.first {
 			e.tally.Add(s.Report, 1)
 		}
+		if e.Sought != nil && s.phase >= s.first {
+			e.sightings = e.Sought.sight(s, e.sightings)
+		}
+		if e.watcher != nil {
+			e.watcher(s)
+		}
 		for i := range e.watches {
 			if w := &e.watches[i]; w.observe != nil && (s.phase+int(s.LastRound) >= s.first || w.kind == lasting) {
 				w.observe(s, &e.margins[i])
 			}
+		}
+		if s.phase+1 == tape.Unchanged() {
+			e.save(s.phase, tape.Version(s.phase))
 		}
 	}
 	e.joinMargins()
@@ -76,10 +89,21 @@ func (e *episode) joinMargins() {
 func (e *episode) Margins() []subset.Margin { return e.margins }
 
 func (e *episode) Scores(scores []float64) []float64 {
+	if e.Sought != nil {
+		total := 0.0
+		for _, sighting := range e.sightings {
+			total += sighting.Size
+		}
+		return append(scores, total)
+	}
 	for i := range e.scores {
 		scores = append(scores, e.scores[i].read(e.tally))
 	}
 	return scores
 }
 
-func (e *episode) Count(weight float64) { e.weighted.Merge(e.tally, weight/float64(e.Measured)) }
+func (e *episode) Count(weight float64) {
+	weight /= float64(e.Measured)
+	e.weighted.Merge(e.tally, weight)
+	e.witnesses.offer(e, weight)
+}

@@ -1,6 +1,7 @@
 package rare
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
@@ -68,19 +69,23 @@ func (s *scene) within(user uint16, g metric.Group) bool {
 	return g.Holds(int(s.Users.Zone[user]), int(s.Users.Class[user]))
 }
 
-// more is how near the phase that many ago came to another packet, above all of the group.
+// more is how near the phase that many ago came to another packet of the group, or if it can have none, of any.
 func (s *scene) more(ago uint8, g metric.Group) float64 {
 	lean := &s.leans[max(s.phase-int(ago), 0)]
 	if g.Class == 0 {
 		return closeness(lean.MoreArrivals)
 	}
-	return (closeness(lean.MoreArrivals) + closeness(lean.MoreOfClass[g.Class-1])) / 2
+	return closeness(cmp.Or(lean.MoreOfClass[g.Class-1], lean.MoreArrivals))
 }
 
 func (s *scene) raise(m *subset.Margin, value float64, who sample.Owner) {
 	if value > m.Value {
-		m.Value, m.Subject = value, sample.Subject{Arrival: int32(s.phase - int(who.Round)), Slot: who.Slot, User: who.User}
+		m.Value, m.Subject = value, s.subject(who)
 	}
+}
+
+func (s *scene) subject(who sample.Owner) sample.Subject {
+	return sample.Subject{Arrival: int32(s.phase - int(who.Round)), Slot: who.Slot, User: who.User}
 }
 
 const belowAll = -1e6

@@ -38,6 +38,12 @@ func (f *fates) reset() {
 	}
 }
 
+func (f *fates) restore(packets []fate) {
+	for i := range packets {
+		f.packets, f.latest[packets[i].User] = append(f.packets, packets[i]), int32(i+1)
+	}
+}
+
 func (f *fates) note(s *scene) {
 	if f == nil {
 		return
@@ -68,6 +74,9 @@ func (f *fates) note(s *scene) {
 	}
 }
 
+// longestRun bounds the losses before the one that a run ends with.
+const longestRun = 5
+
 // run is that many losses of one user, and then a measured packet that is lost too.
 type run struct {
 	group
@@ -84,21 +93,26 @@ func (r run) watch() watch {
 		if s.await(m, r.group); s.phase < s.last {
 			return
 		}
-		for i := range s.fates.packets {
-			if last := &s.fates.packets[i]; last.measured && s.within(last.User, r.Group) {
-				if value, next := r.margin(s.fates.packets, last); value > m.Value {
-					m.Value, m.Subject = value, next.Subject
+		packets := s.fates.packets
+		for i := range packets {
+			if own := &packets[i]; own.measured && s.within(own.User, r.Group) {
+				if value := r.margin(packets, own); value > max(m.Value, belowAll) {
+					m.Value, m.Subject, m.Earlier = value, own.Subject, m.Earlier[:r.before]
+					for place := r.before - 1; place >= 0; place-- {
+						own = &packets[own.previous-1]
+						m.Earlier[place] = own.Subject
+					}
 				}
 			}
 		}
 	}, -1}
 }
 
-func (r run) margin(packets []fate, last *fate) (value float64, next *fate) {
+func (r run) margin(packets []fate, last *fate) float64 {
 	own, next, lost := last, last, r.before
 	for place := r.before - 1; place >= 0; place-- {
 		if own.previous == 0 {
-			return belowAll, last
+			return belowAll
 		}
 		if own = &packets[own.previous-1]; !own.lost {
 			next, lost = own, place
@@ -106,11 +120,11 @@ func (r run) margin(packets []fate, last *fate) (value float64, next *fate) {
 	}
 	switch {
 	case r.whole && (own.previous == 0 || packets[own.previous-1].lost):
-		return belowAll, last
+		return belowAll
 	case r.byQueue:
-		return float64(lost) + next.byQueue, next
+		return float64(lost) + next.byQueue
 	case r.byRisk && next == last:
-		return float64(lost) + next.byRisk, next
+		return float64(lost) + next.byRisk
 	}
-	return float64(lost) + next.byChannel, next
+	return float64(lost) + next.byChannel
 }

@@ -29,6 +29,8 @@ type Setup struct {
 	Details          []string
 	// Depth is the least probability of an outage or a drop that is worth reaching, as a power of ten.
 	Depth int
+	// Sought, if not nil, is counted in place of the one aim, so that its histories can be kept.
+	Sought *Sought
 	// Place gives the users their layout for a replication.
 	Place func(seed, number uint64)
 }
@@ -43,6 +45,7 @@ const (
 	forEpisodes  = 11
 	forPilot     = 12
 	forCrowd     = 13
+	forWitnesses = 15
 )
 
 // FullDepth is how far a search goes, as a power of ten, unless it is told to stop sooner.
@@ -93,8 +96,13 @@ func (s *Setup) wantsUsers() bool { return slices.Contains(s.Details, measure.Us
 
 func (s *Setup) newCell() *cell.Cell {
 	c := cell.New(s.Config, s.Parts, s.Users, s.Policy)
-	c.FollowRuns(slices.Contains(s.Details, measure.Runs) || slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Details == measure.Runs }))
+	c.FollowRuns(s.FollowsRuns())
 	return c
+}
+
+// FollowsRuns reports whether the sums or the aims are about losses in a row.
+func (s *Setup) FollowsRuns() bool {
+	return slices.Contains(s.Details, measure.Runs) || slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Has(metric.InRow) })
 }
 
 // Result is one replication.

@@ -20,14 +20,17 @@ import (
 type Subset struct {
 	*Setup
 	Randomness
-	cell    *cell.Cell
-	scene   scene
-	scores  []score
-	watches []watch
-	search  *subset.Search
-	ladder  subset.Ladder
+	cell        *cell.Cell
+	scene       scene
+	scores      []score
+	watches     []watch
+	search      *subset.Search
+	ladder      subset.Ladder
+	checkpoints [checkpointCount]checkpoint
 
-	weighted *measure.Tally
+	weighted  *measure.Tally
+	witnesses witnesses
+	watcher   func(*scene) // of a replay
 }
 
 // NewSubset takes a cell whose users are placed, if their layout is fixed.
@@ -37,7 +40,7 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.scene = scene{first: s.WarmUp + 1, last: s.WarmUp + s.Measured, leans: make([]sample.Lean, s.WarmUp+s.Measured+1)}
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
 	s.watches = s.newWatches()
-	system := subset.System{NewEpisode: s.newEpisode, Rounds: int(s.LastRound()) + 1}
+	system := subset.System{NewEpisode: s.newEpisode, Rounds: int(s.LastRound()) + 1, Crowds: s.GrantFree}
 	for _, w := range s.watches {
 		system.Routes = append(system.Routes, w.Route)
 	}

@@ -72,7 +72,7 @@ func (r *Randomness) tails(s *Setup) (watches []watch) {
 	}
 	for _, n := range r.Extremes {
 		switch register := r.Machine.Add(n); register {
-		case formula.PathlossDB:
+		case formula.PathlossDB, formula.LossesInRow: // which have routes of their own
 		case formula.Distance:
 			watches = append(watches, bothTails(lasting, func(s *scene, place int) float64 { return r.coarse(s.Users.Distance[s.Queue[place].User]) })...)
 		case formula.Queued:
@@ -168,24 +168,6 @@ func lastFade() watch {
 			if e := &s.Events[i]; s.counts(e.Owner) && e.InLastRound() {
 				s.raise(m, 1/s.Queue[e.Place].Gain, e.Owner)
 			}
-		}
-	})
-}
-
-// collision is the most copies on the block of a packet of the group.
-func collision(g group, blocks int) watch {
-	copies := make([]int, blocks+1)
-	return tail(passing, func(s *scene, m *subset.Margin) {
-		for i := range s.Events {
-			copies[s.Events[i].Block]++
-		}
-		for i := range s.Events {
-			if e := &s.Events[i]; e.Block > 0 && s.matters(e.Owner) && s.within(e.User, g.Group) {
-				s.raise(m, float64(copies[e.Block]), e.Owner)
-			}
-		}
-		for i := range s.Events {
-			copies[s.Events[i].Block] = 0
 		}
 	})
 }

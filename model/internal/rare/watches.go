@@ -56,9 +56,6 @@ func (s *Subset) newWatches() []watch {
 		if g.Zone != metric.Anywhere && s.Layout {
 			crowds = append(crowds, crowd(g.Group))
 		}
-		if s.GrantFree {
-			crowds = append(crowds, collision(g, s.Blocks))
-		}
 	}
 	if slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Kind == metric.PowerTable }) {
 		for i := range own {
@@ -88,7 +85,7 @@ func (s *Subset) watchesOf(g group) (own []watch) {
 	if s.Counts {
 		own = append(own, progress(g, false))
 	}
-	if !s.GrantFree {
+	if !s.GrantFree && s.Sought == nil {
 		own = append(own, progress(g, true))
 	}
 	return own

@@ -26,6 +26,15 @@ var leap = func() (l [4]uint64) {
 	return [...]uint64{fromOne.high - fromZero.high - borrow, low, fromZero.high, fromZero.low}
 }()
 
+func (l *lanes) restart(seed, replication, purpose uint64) {
+	var s Stream
+	s.Restart(seed, replication, purpose)
+	for lane := range laneCount {
+		s.Uint64()
+		l.high[lane], l.low[lane] = s.high, s.low
+	}
+}
+
 // fillPortably makes a block of numbers, both as bits and as uniform ones.
 func (l *lanes) fillPortably(draws *[blockLength]uint64, units *[blockLength]float64) {
 	for i := range draws {
@@ -47,12 +56,7 @@ type blockStream struct {
 }
 
 func (b *blockStream) restart(seed, replication, purpose uint64) {
-	var s Stream
-	s.Restart(seed, replication, purpose)
-	for lane := range laneCount {
-		s.Uint64()
-		b.high[lane], b.low[lane] = s.high, s.low
-	}
+	b.lanes.restart(seed, replication, purpose)
 	b.draws, b.units, b.next = b.draws[:0], b.units[:0], 0
 }
 

@@ -35,20 +35,12 @@ func (p *picks) room(count int) []uint16 {
 
 func who(slot int) Draw { return Draw{Site: Who, Owner: Owner{Slot: uint16(slot)}} }
 
-// Group is some consecutive users, and the slot of the first packet that they get in a phase.
-type Group struct{ First, Users, Slot int }
-
 // Distinct returns that many different users, by a partial Fisher–Yates shuffle. The
 // slice is valid until the next call.
 func (s *Sampler) Distinct(count int) []uint16 {
-	return s.DistinctOf(Group{Users: len(s.order)}, count)
-}
-
-// DistinctOf is Distinct within a group. Groups must not overlap.
-func (s *Sampler) DistinctOf(g Group, count int) []uint16 {
-	order := s.order[g.First:][:g.Users]
+	order := s.order
 	if s.taken.Has(Who) {
-		return s.distinctFromSource(order, g.Slot, count)
+		return s.distinctFromSource(order, 0, count)
 	}
 	var fraction, offset uint64
 	left := 0
@@ -81,17 +73,12 @@ func (s *Sampler) distinctFromSource(order []uint16, slot, count int) []uint16 {
 
 // Independent is Distinct for users that may repeat.
 func (s *Sampler) Independent(count int) []uint16 {
-	return s.IndependentOf(Group{Users: len(s.order)}, count)
-}
-
-// IndependentOf is Independent within a group.
-func (s *Sampler) IndependentOf(g Group, count int) []uint16 {
-	picked, first, users := s.room(count), uint64(g.First), uint64(g.Users)
+	picked, users := s.room(count), uint64(len(s.order))
 	var fraction, user uint64
 	left := 0
 	for i := range picked {
 		if s.taken.Has(Who) {
-			picked[i] = uint16(first + s.pick(who(g.Slot+i), users))
+			picked[i] = uint16(s.pick(who(i), users))
 			continue
 		}
 		if left == 0 {
@@ -99,7 +86,7 @@ func (s *Sampler) IndependentOf(g Group, count int) []uint16 {
 		}
 		left--
 		user, fraction = bits.Mul64(fraction, users)
-		picked[i] = uint16(first + user)
+		picked[i] = uint16(user)
 	}
 	return picked
 }

@@ -11,15 +11,18 @@ import (
 // and the policy each have a stream, so that scenarios are compared on the same users
 // and traffic. The order in which the streams are read is part of every stored shard.
 type Sampler struct {
-	layout, policy, normals Stream
-	traffic, channel        blockStream
+	layout, policy   Stream
+	normals          normalStream
+	traffic, channel blockStream
 
 	source Source
 	taken  Sites // by the source
 	asked  int   // draws of this phase that only their order tells apart
 
 	picks
-	batch []float64 // what grants left over of their numbers, for the attempts that follow
+	mixture
+	vector []float64 // of normals from the source
+	batch  []float64 // what grants left over of their numbers, for the attempts that follow
 }
 
 // New returns a sampler for a cell with that many users.
@@ -30,12 +33,12 @@ func (s *Sampler) RestartLayout(seed, number, purpose uint64) {
 	s.layout.Restart(seed, number, purpose)
 }
 
-// Restart names the other streams. It uses that purpose, the next, and that purpose plus 100 and 300.
+// Restart names the other streams. It uses that purpose, the next, and that purpose plus 100, 300 and 301.
 func (s *Sampler) Restart(seed, replication, purpose uint64) {
 	s.traffic.restart(seed, replication, purpose)
 	s.channel.restart(seed, replication, purpose+1)
 	s.policy.Restart(seed, replication, purpose+100)
-	s.normals.Restart(seed, replication, purpose+300)
+	s.normals.restart(seed, replication, purpose+300)
 	s.resetOrder()
 }
 
@@ -64,9 +67,14 @@ func (s *Sampler) nextIndex() int {
 	return s.asked
 }
 
-// Place returns the quantile of a user's distance.
-func (s *Sampler) Place(user int) float64 {
-	return s.uniform(&s.layout, Draw{Site: Place, Owner: Owner{User: uint16(user)}})
+// Places fills out with the quantiles of users' distances, from the first on.
+func (s *Sampler) Places(first int, out []float64) {
+	if tape, ok := s.source.(*Tape); ok && s.taken.Has(Place) && tape.places(first, out) {
+		return
+	}
+	for i := range out {
+		out[i] = s.uniform(&s.layout, Draw{Site: Place, Owner: Owner{User: uint16(first + i)}})
+	}
 }
 
 // Shadow returns a user's shadowing in standard deviations.
@@ -177,19 +185,34 @@ func (s *Sampler) Direction(who Owner, out []float64) {
 	}
 }
 
-// Normals fills out with standard normal numbers for a user's or a packet's channel.
-func (s *Sampler) Normals(site Site, who Owner, out []float64) {
+// Normals returns that many standard normal numbers for a user's or a packet's channel. The slice is
+// valid until the next call.
+func (s *Sampler) Normals(site Site, who Owner, count int) []float64 {
 	if s.taken.Has(site) {
-		s.source.Normals(Draw{Site: site, Owner: who}, out)
-		return
+		s.vector = slices.Grow(s.vector[:0], count)[:count]
+		s.source.Normals(Draw{Site: site, Owner: who}, s.vector)
+		return s.vector
 	}
-	for k := range out {
-		out[k] = s.normals.quickNormal()
+	return s.normals.take(count)
+}
+
+// Complex is Normals for two, which is faster.
+func (s *Sampler) Complex(site Site, who Owner) (re, im float64) {
+	if n := &s.normals; !s.taken.Has(site) && uint(n.next) < uint(len(n.numbers)-1) {
+		re, im, n.next = n.numbers[n.next], n.numbers[n.next+1], n.next+2
+		return re, im
 	}
+	pair := s.Normals(site, who, 2)
+	return pair[0], pair[1]
 }
 
 // Threshold returns the probability that a packet needs more SINR than this one does.
-func (s *Sampler) Threshold(who Owner) float64 { return s.ofChannel(Draw{Site: Threshold, Owner: who}) }
+func (s *Sampler) Threshold(who Owner) float64 {
+	if s.taken.Has(Threshold) {
+		return s.source.Uniform(Draw{Site: Threshold, Owner: who})
+	}
+	return s.channel.uniform()
+}
 
 // Block returns the one of that many that a copy goes on.
 func (s *Sampler) Block(who Owner, blocks int) int {

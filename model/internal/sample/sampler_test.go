@@ -134,7 +134,9 @@ func TestAMoveChangesOnlyWhatItNames(t *testing.T) {
 	s := New(3)
 	play := func(tape *Tape, slots ...uint16) map[[3]int]float64 {
 		s.Use(tape, AllSites)
-		drawn := map[[3]int]float64{{0, 0, 1}: s.Place(1), {0, 0, 2}: s.Place(2)}
+		places := make([]float64, 2)
+		s.Places(1, places)
+		drawn := map[[3]int]float64{{0, 0, 1}: places[0], {0, 0, 2}: places[1]}
 		for phase := 1; phase <= 3; phase++ {
 			tape.NextPhase()
 			for round := range phase {

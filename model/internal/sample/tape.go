@@ -15,12 +15,14 @@ type Tape struct {
 	index   []int32 // a hash table of 1 + places in entries; empty until a replay needs it
 	sites   Sites
 	phase   uint64
+	phases  []phaseMark // of those that have ended, from the layout on
 
 	// During a replay: the tape that is read, and the change that is made to it.
-	from   *Tape
-	cursor int
-	move   Move
-	noise  *Stream
+	from    *Tape
+	cursor  int
+	move    Move
+	noise   *Stream
+	version uint64 // of the phases that the move can change
 
 	// Latest describes the draws of the present phase.
 	Latest Lean
@@ -53,11 +55,18 @@ func (t *Tape) Record(noise *Stream) { t.Replay(nil, Move{}, noise) }
 func (t *Tape) Replay(from *Tape, move Move, noise *Stream) {
 	t.entries, t.index, t.sites, t.phase = t.entries[:0], t.index[:0], 0, 0
 	t.from, t.cursor, t.move, t.noise = from, 0, move, noise
+	if t.phases = t.phases[:0]; noise != nil { // whose state no other replay has started from
+		t.version = noise.high
+	}
 }
 
 // NextPhase must come before each phase. The layout is drawn before the first, which is phase 1.
 func (t *Tape) NextPhase() {
-	t.phase++
+	mark := phaseMark{len(t.entries), t.version}
+	if int(t.phase) < t.Unchanged() {
+		mark.version = t.Version(int(t.phase))
+	}
+	t.phases, t.phase = append(t.phases, mark), t.phase+1
 	t.Latest = Lean{LowChoice: math.Inf(1), HighChoice: math.Inf(-1)}
 }
 
@@ -69,16 +78,16 @@ func (t *Tape) keyOf(d *Draw) key {
 	if packetSites.Has(d.Site) {
 		return k | key(d.Round)<<roundShift | key(d.Slot)<<ownerShift
 	}
-	if timelessSites.Has(d.Site) {
-		k &= 1<<phaseShift - 1
-	}
 	return k | key(d.User)<<ownerShift
 }
 
 // next records the number of a key. Its u is 0 if its z is new.
 func (t *Tape) next(k key) *entry {
 	e := entry{key: k}
-	switch old := t.find(k); {
+	if timelessSites.Has(k.site()) {
+		e.key &= 1<<phaseShift - 1
+	}
+	switch old := t.find(e.key); {
 	case old == nil:
 		e.z = t.noise.quickNormal()
 	case t.move.touches(k):
@@ -150,9 +159,42 @@ func (t *Tape) Uniform(d Draw) float64 {
 // Normals implements [Source].
 func (t *Tape) Normals(d Draw, out []float64) {
 	k := t.keyOf(&d)
+	if kept := t.keep(k, k+key(len(out)-1), len(out)); kept != nil {
+		for i := range out {
+			out[i] = kept[i].z
+		}
+		return
+	}
 	for i := range out {
 		out[i] = t.next(k + key(i)).z
 	}
+}
+
+// keep copies that many entries at once, from one key to another, if they come next and the move
+// leaves them alone. Either it leaves all their site, or they are one vector.
+func (t *Tape) keep(first, last key, n int) []entry {
+	if t.from == nil || n == 0 || t.cursor+n > len(t.from.entries) {
+		return nil
+	}
+	old := t.from.entries[t.cursor:][:n]
+	if old[0].key != first || old[n-1].key != last || t.move.touches(first) {
+		return nil
+	}
+	t.entries, t.cursor, t.sites = append(t.entries, old...), t.cursor+n, t.sites|1<<first.site()
+	return old
+}
+
+// places is a quick way to the quantiles of users from the first on. It reports false if they need a closer look.
+func (t *Tape) places(first int, out []float64) bool {
+	if t.move.Sites.Has(Place) && t.move.Round < 0 {
+		return false
+	}
+	at := func(user int) key { return t.keyOf(&Draw{Site: Place, Owner: Owner{User: uint16(user)}}) }
+	kept := t.keep(at(first), at(first+len(out)-1), len(out))
+	for i := range kept {
+		out[i] = kept[i].u
+	}
+	return kept != nil
 }
 
 // Count implements [Source].

@@ -29,8 +29,7 @@ type Mixed struct {
 	cycle   uint64 // after which all periods start together again
 
 	regimeAndClock [2]float64 // each plus 1, and 0 before the first phase
-	packets        []uint32   // slot and user
-	users, slots   []uint16
+	slots          []uint16
 }
 
 // NewMixed returns the traffic of classes whose users follow each other.
@@ -39,7 +38,7 @@ func NewMixed(sources []Source, alarms Alarms) *Mixed {
 	m := &Mixed{sources: sources, alarms: alarms, cycle: 1}
 	var g sample.Group
 	for _, c := range sources {
-		g.Users = c.Users
+		g.Users, g.Step, g.Repeats = c.Users, int(c.Period), c.Repeats
 		m.groups = append(m.groups, g)
 		g.First, g.Slot = g.First+c.Users, g.Slot+c.most()
 		if c.Period > 0 {
@@ -66,34 +65,19 @@ func (m *Mixed) Arrive(s *sample.Sampler) (users []uint16, alarm bool) {
 	if *clock == 0 && m.cycle > 1 {
 		*clock = float64(s.Clock(m.cycle))
 	}
-	now, packets := uint64(*clock), m.packets[:0]
+	now := uint64(*clock)
 	*clock++
 	for class := range m.sources {
-		c, g := &m.sources[class], m.groups[class]
-		var picked []uint16
-		switch {
-		case c.Period > 0:
-			for user := now % c.Period; user < uint64(c.Users); user += c.Period {
-				packets = append(packets, uint32(g.Slot+int(user))<<16|uint32(g.First+int(user)))
-			}
-		case c.Repeats:
-			picked = s.IndependentOf(g, s.ArrivalsOf(class, c.Counts[regime]))
-		default:
-			picked = s.DistinctOf(g, s.ArrivalsOf(class, c.Counts[regime]))
-		}
-		for i, user := range picked {
-			packets = append(packets, uint32(g.Slot+i)<<16|uint32(user))
+		if c, g := &m.sources[class], &m.groups[class]; c.Period > 0 {
+			g.Turn = int(now % c.Period)
+			g.Packets = (c.Users + g.Step - 1 - g.Turn) / g.Step
+		} else {
+			g.Packets = s.ArrivalsOf(class, c.Counts[regime])
 		}
 	}
-	sample.DrawLots(s, packets, max(len(packets)-1, 0))
-	users, slots := m.users[:0], m.slots[:0]
-	for _, p := range packets {
-		users, slots = append(users, uint16(p)), append(slots, uint16(p>>16))
-	}
-	m.packets, m.users, m.slots = packets, users, slots
+	users, m.slots = s.Mix(m.groups)
 	return users, regime == Alarm
 }
 
-// Slots are those of the latest packets. Each class has its own, so that one more packet
-// of a class leaves the others their random numbers.
+// Slots are those of the latest packets, or nil if they go by their order.
 func (m *Mixed) Slots() []uint16 { return m.slots }

@@ -64,6 +64,8 @@ var values = map[string]string{
 	`format("%s %03d %.2f%% %g", "a", 7, 0.5, 1e-5)`:                                    `"a 007 0.50% 1e-05"`,
 	`[join("-", [1, "a"]), split(",", "a,b"), lower("A"), upper("a")]`:                  `["1-a", ["a", "b"], "a", "A"]`,
 	`[tostring(1.50), tonumber("2e1")]`:                                                 `["1.5", 20]`,
+	"[round(jakes(3, 4, 1 / 3) * 1e5), jakes(0, 4, 1), round(jakes(100, 4, 1) * 1e4)]":  "[99986, 1, 401]",
+	`column("hall.csv", "db")`:                                                          "error: column(file, name): there is no folder to read a table from here",
 }
 
 func TestValues(t *testing.T) {

@@ -14,6 +14,7 @@ type Search struct {
 	Faulty bool
 
 	moves    []moveKind
+	untuned  kernel
 	free     []*state
 	episodes int
 	refused  float64 // the weight of the chains' steps that had no result
@@ -23,7 +24,8 @@ type Search struct {
 
 // New prepares to search a system.
 func New(system System) *Search {
-	return &Search{System: system, moves: moveKinds(system.Rounds), glimpsed: make([]float64, len(system.Routes))}
+	moves := moveKinds(system.Rounds, system.Crowds)
+	return &Search{System: system, moves: moves, untuned: newKernel(len(moves)), glimpsed: make([]float64, len(system.Routes))}
 }
 
 // state is an episode with its tape. It does not change while anything holds it.
@@ -135,8 +137,9 @@ func (c *chain) run(start *state) {
 
 // step is one of Metropolis's. It returns nil if the chain stays where it is.
 func (c *chain) step(at *state) *state {
-	before := at.Margins()[c.route]
-	kind, move := c.rungs[c.route].kernel.draw(c.moves, &before.Subject, &c.Noise)
+	before, rung := &at.Margins()[c.route], &c.rungs[c.route]
+	subject := before.subjectAt(rung.Level)
+	kind, move := rung.kernel.draw(c.moves, subject, &c.Noise)
 	if !at.tape.Changes(&move) {
 		c.tutor.learn(kind, true, before.Value, before.Value)
 		return nil
@@ -148,12 +151,12 @@ func (c *chain) step(at *state) *state {
 	if !ran {
 		c.refused += c.weight
 	}
-	after := next.Margins()[c.route]
+	after := &next.Margins()[c.route]
 	if ran && after.Value >= c.Routes[c.route].Goal {
 		c.glimpsed[c.route] += c.weight
 	}
 	// A move of the subject's numbers can be reversed only while it stays the subject.
-	accepted := ran && owner(c.rungs, next.Margins()) == c.route && (move.Only == nil || after.Subject == before.Subject)
+	accepted := ran && owner(c.rungs, next.Margins()) == c.route && (move.Only == nil || *after.subjectAt(rung.Level) == *subject)
 	if c.tutor.learn(kind, accepted, before.Value, after.Value); accepted {
 		return next
 	}

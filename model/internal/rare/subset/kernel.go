@@ -13,19 +13,28 @@ type moveKind struct {
 	subject bool
 	round   int
 	sparse  bool
+	beside  bool // the subject, in that round
+	single  bool // one number is drawn anew
 }
 
-func moveKinds(rounds int) (kinds []moveKind) {
-	own := sample.AllSites &^ sample.SitesOf(sample.Who)
+func moveKinds(rounds int, crowds bool) (kinds []moveKind) {
+	own := sample.AllSites &^ sample.SitesOf(sample.Who, sample.Block)
 	place := sample.SitesOf(sample.Place, sample.Shadow)
 	for round := range rounds {
 		kinds = append(kinds, moveKind{sites: own, subject: true, round: round})
+		if crowds {
+			beside := moveKind{subject: true, round: round, beside: true}
+			channels, arrivals, block := beside, beside, beside
+			channels.sites, arrivals.sites = sample.SitesOf(sample.Attempt, sample.Direction, sample.Scatter, sample.Drift), sample.SitesOf(sample.Arrivals)
+			block.sites, block.single = sample.SitesOf(sample.Block), true
+			kinds = append(kinds, arrivals, channels, block)
+		}
 	}
-	kinds = append(kinds, moveKind{place, true, -1, false})
+	kinds = append(kinds, moveKind{sites: place, subject: true, round: -1})
 	for _, sparse := range []bool{false, true} {
-		kinds = append(kinds, moveKind{own, true, -1, sparse}, moveKind{sample.AllSites, false, -1, sparse})
+		kinds = append(kinds, moveKind{sites: own, subject: true, round: -1, sparse: sparse}, moveKind{sites: sample.AllSites, round: -1, sparse: sparse})
 		for site := sample.Site(0); sample.AllSites.Has(site); site++ {
-			kinds = append(kinds, moveKind{sample.SitesOf(site), false, -1, sparse})
+			kinds = append(kinds, moveKind{sites: sample.SitesOf(site), round: -1, sparse: sparse})
 		}
 	}
 	return kinds
@@ -66,7 +75,10 @@ func (k *kernel) draw(kinds []moveKind, subject *sample.Subject, noise *sample.S
 	}
 	// Sizes are spread over a factor of four, so that no episode meets only the wrong one.
 	m, size := kinds[kind], min(k.sizes[kind]*[...]float64{0.5, 0.8, 1.25, 2}[noise.Below(4)], 1)
-	move = sample.Move{Sites: m.sites, Round: m.round, Share: 1, Step: size}
+	move = sample.Move{Sites: m.sites, Round: m.round, Beside: m.beside, Share: 1, Step: size}
+	if m.single {
+		move.Share, move.Seed, move.Step = 0, noise.Uint64(), 1
+	}
 	if m.sparse {
 		move.Share, move.Seed, move.Step = size, noise.Uint64(), [...]float64{1, 0.5}[noise.Below(2)]
 	}
@@ -81,11 +93,12 @@ func (k *kernel) draw(kinds []moveKind, subject *sample.Subject, noise *sample.S
 type tutor struct {
 	*kernel
 	margins []float64 // sorted
-	usable  []bool    // the kinds that have anything to change
+	kinds   []moveKind
+	usable  []bool // the kinds that have anything to change
 }
 
 func newTutor(k *kernel, kinds []moveKind, bin []particle, route int) *tutor {
-	t := &tutor{kernel: k}
+	t := &tutor{kernel: k, kinds: kinds}
 	var sites sample.Sites
 	for _, p := range bin {
 		t.margins, sites = append(t.margins, p.Margins()[route].Value), sites|p.tape.Sites()
@@ -123,15 +136,24 @@ func (t *tutor) learn(kind int, accepted bool, before, after float64) {
 // may move the next.
 func (t *tutor) weigh() {
 	const evenShare = 0.25
-	total, usable := 1e-30, 0.0
+	total, usable, ofChannels := 1e-30, 0.0, 1e-300
 	for kind, ok := range t.usable {
 		if ok {
 			total, usable = total+t.merit(kind), usable+1
+		}
+		if t.kinds[kind].single {
+			ofChannels += t.merit(kind - 1)
 		}
 	}
 	for kind, ok := range t.usable {
 		if t.odds[kind] = 0; ok {
 			t.odds[kind] = (1-evenShare)*t.merit(kind)/total + evenShare/usable
+		}
+		// A packet seldom joins or leaves a crowd, so the gain of that is seldom seen. It matters in
+		// the rounds whose channels do.
+		const ofEachRound, ofTheRounds = 0.05, 0.3
+		if ok && t.kinds[kind].single {
+			t.odds[kind] += ofEachRound + ofTheRounds*t.merit(kind-1)/ofChannels
 		}
 	}
 }
@@ -140,4 +162,21 @@ func (t *tutor) weigh() {
 func (t *tutor) merit(kind int) float64 {
 	gain := t.gains[kind] / t.tries[kind]
 	return float64(gain * gain * gain)
+}
+
+// AnyMove draws a move that needs no tuning: of any kind that has those sites to change, and of any scale.
+func (s *Search) AnyMove(subject *sample.Subject, sites sample.Sites, noise *sample.Stream) sample.Move {
+	const scales = 3 // in nepers, on average, under the largest
+	k := s.untuned
+	size := portable.Exp(float64(scales * portable.Log(noise.Uniform()) * noise.Uniform()))
+	for kind, m := range s.moves {
+		if k.odds[kind], k.sizes[kind] = 0, size; m.sites&sites != 0 {
+			k.odds[kind] = 1
+		}
+		if m.subject && m.round >= 0 { // the subject's own numbers matter most
+			k.odds[kind] *= 4
+		}
+	}
+	_, move := k.draw(s.moves, subject, noise)
+	return move
 }

@@ -33,6 +33,16 @@ type Episode interface {
 type Margin struct {
 	Value   float64
 	Subject sample.Subject // the packet that it is about, whose numbers matter most
+	// Earlier are the packets that it is about at the levels from 0, from 1 and so on, where it
+	// counts several in turn.
+	Earlier []sample.Subject
+}
+
+func (m *Margin) subjectAt(level float64) *sample.Subject {
+	if level < float64(len(m.Earlier)) && len(m.Earlier) > 0 {
+		return &m.Earlier[int(max(level, 0))]
+	}
+	return &m.Subject
 }
 
 // System is what is searched.
@@ -40,7 +50,8 @@ type System struct {
 	NewEpisode func() Episode
 	// Routes are in order of precedence: an episode on several belongs to the first.
 	Routes []Route
-	Rounds int // that a subject can have
+	Rounds int  // that a subject can have
+	Crowds bool // a subject's trouble comes from the others that pick its block
 	// Stopped ends a run early. Its results then mean nothing.
 	Stopped func() bool
 }

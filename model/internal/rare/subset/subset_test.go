@@ -35,7 +35,7 @@ func (e *toyEpisode) Run(tape *sample.Tape) bool {
 	}
 	e.margins = e.margins[:0]
 	for _, value := range e.toy.margins(e.z[:]) {
-		e.margins = append(e.margins, Margin{value, sample.Subject{Arrival: 1}})
+		e.margins = append(e.margins, Margin{Value: value, Subject: sample.Subject{Arrival: 1}})
 	}
 	return true
 }
