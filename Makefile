@@ -1,7 +1,7 @@
 GOLANGCI_LINT := bin/golangci-lint-v2.15.0
 TAGS := validate,cluster
 
-.PHONY: build test validate test-cluster acceptance fuzz bench bench-answers bench-pipeline lint dist
+.PHONY: build test validate test-cluster acceptance fuzz bench bench-answers bench-cluster bench-pipeline lint dist
 
 build:
 	CGO_ENABLED=0 go build -o bin/fivenines ./cmd/fivenines
@@ -30,11 +30,14 @@ fuzz:
 # Needs python3-scipy and python3-networkx for the baseline.
 bench: build
 	go run ./bench bin/fivenines
-	go test -run '^$$' -bench 'LargeCell|RealCell|OpenLoop|PolicySetUp|NewPolicy|RandomNumbers' -cpu 1 -p 1 ./model/...
+	go test -run '^$$' -bench 'LargeCell|RealCell|Radio|OpenLoop|PolicySetUp|NewPolicy|RandomNumbers' -cpu 1 -p 1 ./model/...
 
 # Builds the latest release from history, and takes about ten minutes of CPU.
 bench-answers: build
 	go run ./bench/answers bin/fivenines
+
+bench-cluster: build
+	go run ./bench/cluster bin/fivenines
 
 bench-pipeline:
 	go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./coordinator

@@ -19,7 +19,7 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// A tab shows one local file, and notes console messages, dialogs and requests
+// A tab shows one local page, and notes console messages, dialogs and requests
 // for anything else.
 type tab struct {
 	t      *testing.T
@@ -29,11 +29,13 @@ type tab struct {
 	faults []string
 }
 
-func open(t *testing.T, path string) *tab {
+func open(t *testing.T, path string) *tab { return visit(t, "file://"+path) }
+
+func visit(t *testing.T, url string) *tab {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(need(t, "chromium", "chromium")), chromedp.WindowSize(1800, 1000),
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium does not start as root with it
 	}
@@ -41,7 +43,7 @@ func open(t *testing.T, path string) *tab {
 	t.Cleanup(stopClock)
 	ctx, closeBrowser := chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(closeBrowser)
-	b := &tab{t: t, url: "file://" + path}
+	b := &tab{t: t, url: url}
 	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithListener(b.note))
 	t.Cleanup(closeTab)
 	b.ctx = ctx
@@ -62,7 +64,7 @@ func (b *tab) note(event any) {
 	case *page.EventJavascriptDialogOpening:
 		b.faults = append(b.faults, "dialog: "+e.Message)
 	case *network.EventRequestWillBeSent:
-		if url := e.Request.URL; url != b.url && !strings.HasPrefix(url, "data:") {
+		if url := e.Request.URL; url != b.url && !strings.HasPrefix(url, "data:") && !strings.HasPrefix(url, strings.Replace(b.url, "?", "update?", 1)) {
 			b.faults = append(b.faults, "request: "+url)
 		}
 	}

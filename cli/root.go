@@ -35,7 +35,7 @@ pass, 130 interrupted.`,
 	root.SetVersionTemplate("fivenines {{.Version}}\n")
 	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", plaintext.ScreenWidth)))
 	root.AddCommand(
-		newInitCommand(), newPlanCommand(), newRunCommand(), newStatusCommand(), newVerifyCommand(),
+		newInitCommand(), newPlanCommand(), newRunCommand(), newStatusCommand(), newServeCommand(), newVerifyCommand(),
 		newResultsCommand(), newReportCommand(), newTraceCommand(), newExplainCommand(),
 		newPolicyCommand(), newWorkerCommand(), newBrokerCommand(),
 	)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -8,22 +9,24 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fivenines/fivenines/coordinator"
 	"github.com/fivenines/fivenines/internal/base/cores"
+	"github.com/fivenines/fivenines/internal/present/results"
 	"github.com/fivenines/fivenines/internal/transport/queue"
 )
 
 type runFlags struct {
 	*sweepFlags
-	connection *connectionFlags
-	out        string
-	reuse      []string
-	workers    int
-	maxTime    time.Duration
+	connection  *connectionFlags
+	out, format string
+	reuse       []string
+	workers     int
+	maxTime     time.Duration
 }
 
 func newRunCommand() *cobra.Command {
@@ -33,7 +36,7 @@ func newRunCommand() *cobra.Command {
 		Short: "Run a sweep file; print the estimates and write the report",
 		Long: `Run simulates every point of a sweep file, prints the estimates, and writes
 them with a report to a result folder. Without FILE it takes sweep.hcl, or the
-only sweep file in this folder.
+only sweep file in this folder. With - it reads standard input.
 
 For a quick question no file is needed: every parameter is a flag that takes a
 list, and each combination is a point.
@@ -45,6 +48,7 @@ only the shards that are new are run.`,
   fivenines run sweep.hcl --reuse ../colleague/results/sweep
   fivenines run paper.hcl --out results/night --max-time 8h
   fivenines run sweep.hcl --seed 7 --var rate=2
+  cat sweep.hcl | fivenines run - --format json > estimates.json
   fivenines run sweep.hcl --nats nats://broker:4222
   NATS_TOKEN=secret fivenines run sweep.hcl --listen :4222`,
 		RunE: f.run,
@@ -54,6 +58,7 @@ only the shards that are new are run.`,
 	cmd.Flags().IntVar(&f.workers, "workers", 0, "run `N` shards at once here (default one a core; none with --nats)")
 	cmd.Flags().DurationVar(&f.maxTime, "max-time", 0, "stop after this long, such as 90m or 8h, with partial results")
 	cmd.Flags().StringArrayVar(&f.reuse, "reuse", nil, "copy the shards that serve from the result folder `DIR`; may be repeated")
+	cmd.Flags().StringVar(&f.format, "format", results.Table, "print the estimates as results does: "+strings.Join(results.Formats, ", "))
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	f.sweepFlags = addSweepFlags(cmd)
 	f.connection = addConnectionFlags(cmd)
@@ -66,6 +71,10 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 		f.workers = cores.Allotted()
 	}
 	if err := f.check(); err != nil {
+		return usageError{err}
+	}
+	printing := results.Options{Format: f.format}
+	if err := tidyResultOptions(&printing); err != nil {
 		return usageError{err}
 	}
 	file, source, sweepOptions, err := f.resolve(args)
@@ -85,8 +94,16 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	if f.connection.url == "" && f.connection.remote() {
 		fmt.Fprintln(options.Log, "Using the broker that NATS_URL names. Unset NATS_URL to run on this machine alone.")
 	}
+	// The table is printed once this run's results are written, which is when any other format may be.
+	var written bytes.Buffer
+	if printing.Format != results.Table {
+		options.Table = &written
+	}
 	if _, err = coordinator.Run(cmd.Context(), options); errors.As(err, &coordinator.InputError{}) {
 		return usageError{err}
+	}
+	if written.Len() > 0 {
+		return cmp.Or(printResults(cmd, options.Dir, printing), err)
 	}
 	return err
 }

@@ -16,10 +16,7 @@ import (
 	"github.com/fivenines/fivenines/internal/store/folder"
 )
 
-const (
-	mostStatusRows = 20
-	staleStatus    = 30 * time.Second
-)
+const mostStatusRows = 20
 
 func newStatusCommand() *cobra.Command {
 	return &cobra.Command{
@@ -53,7 +50,7 @@ func printStatus(w io.Writer, m folder.Manifest, s folder.Status, running bool) 
 	}
 	printWrapped(w, fmt.Sprintf("%s, seed %d, model version %d", m.Name, m.Seed, m.ModelVersion))
 	fmt.Fprintln(w)
-	line("state", "%s", describeState(m, s, running))
+	line("state", "%s", progress.State(m, s, running))
 	if s.Points > 0 {
 		line("progress", "%s: %d of %s ended, %s counted", progress.Percent(s.Fraction),
 			s.PointsEnded, results.Count(s.Points, "point"), results.Count(s.Shards, "shard"))
@@ -83,6 +80,9 @@ func printStatus(w io.Writer, m folder.Manifest, s folder.Status, running bool) 
 	}
 	line("cost", "%s of CPU, %s of sums, in %s", progress.Duration(m.Cost.CPUSeconds),
 		progress.Quantity(float64(m.Cost.Bytes), "B"), results.Count(m.Cost.Runs, "run"))
+	if m.Cost.UnusedSeconds+m.Cost.CheckSeconds > 0 {
+		line("", "of which %s unused, and %s on checks", progress.Duration(m.Cost.UnusedSeconds), progress.Duration(m.Cost.CheckSeconds))
+	}
 
 	if running {
 		rows := [][]string{{"worker", "slots", "model version"}}
@@ -102,27 +102,6 @@ func printStatus(w io.Writer, m folder.Manifest, s folder.Status, running bool) 
 		rows = append(rows, []string{point.Sweep, point.Label, strconv.Itoa(point.Shards)})
 	}
 	printFirstRows(w, rows, s.Points-s.PointsEnded)
-}
-
-func describeState(m folder.Manifest, s folder.Status, running bool) string {
-	const resume = "; the same run command resumes"
-	switch {
-	case running && s.State != folder.StateRunning:
-		return "running: reading the folder or writing the report"
-	case running && time.Since(s.Updated) > staleStatus:
-		return "running, but silent for " + progress.Duration(time.Since(s.Updated).Seconds())
-	case running:
-		return "running"
-	case !m.Partial:
-		return "finished"
-	case s.State == folder.StateInterrupted:
-		return "interrupted" + resume
-	case s.State == folder.StateOutOfTime:
-		return "stopped at its time limit" + resume
-	case s.State == folder.StateFailed:
-		return "failed" + resume
-	}
-	return "stopped abruptly" + resume
 }
 
 func printFirstRows(w io.Writer, rows [][]string, total int) {

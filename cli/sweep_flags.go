@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -61,6 +63,8 @@ func (f *sweepFlags) resolve(args []string) (file string, source []byte, o sweep
 		if _, err = sweep.Load(file, source, o); err != nil {
 			err = spreadsheet.WithoutPlaces(err)
 		}
+	case len(args) > 0 && args[0] == "-":
+		file, source, err = readStandardInput()
 	case len(args) > 0:
 		file = args[0]
 	default:
@@ -74,6 +78,18 @@ func (f *sweepFlags) resolve(args []string) (file string, source []byte, o sweep
 	}
 	o.Folder = folder.TablesOf(file)
 	return file, source, o, nil
+}
+
+// readStandardInput names the sweep as if it were a file in this folder.
+func readStandardInput() (file string, source []byte, err error) {
+	const beyondTheLimit = 2 << 20 // which loading refuses
+	if source, err = io.ReadAll(io.LimitReader(os.Stdin, beyondTheLimit)); err == nil && len(source) == 0 {
+		err = errors.New("standard input is empty; pipe a sweep file into it")
+	}
+	if file = "stdin.hcl"; bytes.HasPrefix(bytes.TrimSpace(source), []byte("{")) {
+		file += ".json"
+	}
+	return file, source, err
 }
 
 func (f *sweepFlags) options() (o sweep.Options, err error) {

@@ -59,27 +59,47 @@ func embeddedBroker(ctx context.Context, _ io.Writer) (Broker, error) {
 	return Broker{Conn: conn.NATS(), Close: func() { conn.Close(); server.Close() }}, nil
 }
 
+// work counts the stored shards and has the others computed, until limited ends. It starts over
+// whenever a worker turns out faulty.
+func (r *run) work(ctx, limited context.Context) error {
+	var local sync.WaitGroup
+	defer local.Wait()
+	limited, stop := context.WithCancelCause(limited)
+	defer stop(nil)
+	for {
+		r.scheduler = nil
+		if err := r.purge(); err != nil {
+			return err
+		}
+		if err := r.replay(ctx); err != nil || r.scheduler.Done() && !r.trust.unchecked {
+			return err
+		}
+		if r.Workers > 0 && r.localName == "" {
+			r.localName = queue.NameOfThisProcess() + "-coordinator"
+			local.Go(func() { r.serveLocally(limited, stop) })
+		}
+		if err := r.simulate(limited); !errors.Is(err, errFaultyWorker) {
+			return err
+		}
+	}
+}
+
+func (r *run) serveLocally(ctx context.Context, stop context.CancelCauseFunc) {
+	options := worker.Options{Name: r.localName, Slots: r.Workers, Logger: r.broker.Logger, Metrics: r.broker.Metrics, Domain: r.broker.Domain}
+	if err := worker.Run(ctx, r.broker.Conn, options); err != nil {
+		stop(fmt.Errorf("the local worker stopped: %w", err))
+	}
+}
+
 // simulate has the missing shards computed, and leaves nothing on the broker.
 func (r *run) simulate(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	r.publishStatus(nil)
-	var local sync.WaitGroup
-	defer local.Wait()
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	if r.Workers > 0 {
-		local.Go(func() {
-			options := worker.Options{Slots: r.Workers, Logger: r.broker.Logger, Metrics: r.broker.Metrics, Domain: r.broker.Domain}
-			if err := worker.Run(ctx, r.broker.Conn, options); err != nil {
-				stop(fmt.Errorf("the local worker stopped: %w", err))
-			}
-		})
-	}
 	m := r.manifest
 	identity := fmt.Sprintf("%d %s %d %q", m.ModelVersion, m.SweepSHA256, m.Seed, m.Variables)
-	tasks, err := queue.Adopt(r.broker.Conn, queue.Options{AckWait: r.broker.AckWait, Logger: r.broker.Logger, Domain: r.broker.Domain}).OpenCampaign(ctx, identity)
+	tasks, err := queue.Adopt(r.broker.Conn, queue.Options{AckWait: r.broker.AckWait, Logger: r.broker.Logger, Domain: r.broker.Domain}).OpenCampaign(ctx, identity, r.trust.barred...)
 	if err != nil {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -90,6 +110,9 @@ func (r *run) simulate(ctx context.Context) error {
 		tasks.Register(r.broker.Metrics)
 	}
 	err = r.dispatch(ctx, tasks)
+	tasks.Drain()
+	cost, wasted := &r.manifest.Cost, tasks.Wasted()
+	cost.CPUSeconds, cost.UnusedSeconds = cost.CPUSeconds+wasted, cost.UnusedSeconds+wasted+r.scheduler.Uncounted()
 	if closeErr := tasks.Close(ctx); closeErr != nil {
 		r.say("warning: %v; the next worker or coordinator on the broker will clear up", closeErr)
 	}

@@ -45,4 +45,6 @@ func (r *run) save(set findings.Set) (err error) {
 	return cmp.Or(err, r.folder.WriteManifest(r.manifest))
 }
 
-func (r *run) complete() bool { return r.scheduler.Done() && len(r.scheduler.Failures()) == 0 }
+func (r *run) complete() bool {
+	return r.scheduler.Done() && !r.trust.unchecked && len(r.scheduler.Failures()) == 0
+}

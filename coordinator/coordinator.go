@@ -81,11 +81,7 @@ func Run(ctx context.Context, o Options) (complete bool, err error) {
 	if err := r.openShards(ctx); err != nil {
 		return false, cmp.Or(ctx.Err(), err)
 	}
-	stop := r.replay(ctx)
-	if stop == nil && !r.scheduler.Done() {
-		stop = r.simulate(limited)
-	}
-	err = r.finish(ctx, stop)
+	err = r.finish(ctx, r.work(ctx, limited))
 	return !r.manifest.Partial, err
 }
 

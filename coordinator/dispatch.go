@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -25,9 +26,16 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
 	slots, started := 0, time.Now()
-	for {
-		if err := r.supply(tasks, slots); err != nil || r.scheduler.Done() {
+	justStarted := func() bool { return slots == 0 && time.Since(started) < time.Second }
+	for r.trust.unchecked = true; ; {
+		if err := r.supply(tasks, slots); err != nil {
 			return err
+		}
+		if r.scheduler.Done() {
+			if r.askForChecks(tasks); r.trust.checks.Open() == 0 && !justStarted() {
+				r.trust.unchecked = false
+				return storageError(r.store.Settle())
+			}
 		}
 		select {
 		case <-ctx.Done():
@@ -38,18 +46,19 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 			if !open {
 				return tasks.Err()
 			}
-			if err := r.receive(tasks, reply); err != nil {
+			if err := r.receive(ctx, tasks, reply); err != nil {
 				return err
 			}
 		case <-timer.C:
 			workers := tasks.Workers()
 			r.observe(workers)
-			if err := r.settleForOlderWorkers(ctx, tasks); err != nil {
+			r.askForChecks(tasks)
+			if err := cmp.Or(r.checkOwnWorker(workers), r.settleForOlderWorkers(ctx, tasks)); err != nil {
 				return err
 			}
 			r.setAsideStranded(tasks.Stranded())
 			timer.Reset(tick)
-			if slots = queue.UsableSlots(workers); slots == 0 && time.Since(started) < time.Second {
+			if slots = queue.UsableSlots(workers); justStarted() {
 				timer.Reset(eagerTick)
 			}
 		}
@@ -90,8 +99,12 @@ func (r *run) supply(tasks *queue.Campaign, slots int) error {
 }
 
 // receive checks and stores a reply. The broker keeps it until it is durable.
-func (r *run) receive(tasks *queue.Campaign, reply queue.Reply) error {
+func (r *run) receive(ctx context.Context, tasks *queue.Campaign, reply queue.Reply) error {
 	r.manifest.Cost.CPUSeconds += reply.CPUSeconds
+	if reply.Checks != "" {
+		return r.receiveCheck(ctx, reply)
+	}
+	r.scheduler.Charge(reply.Spec, reply.CPUSeconds)
 	rows, err := decode(reply)
 	if err != nil {
 		reply.Ack()
@@ -101,11 +114,19 @@ func (r *run) receive(tasks *queue.Campaign, reply queue.Reply) error {
 		}
 		return nil
 	}
-	bytes, err := r.store.Put(reply.Spec, rows, reply.Ack)
+	if doubt := reply.Spec.Plausible(rows); doubt != nil {
+		if err := r.arbitrate(ctx, reply.Spec, doubt.Error(), opinion{reply.Worker, rows}); err != nil {
+			return err
+		}
+	}
+	bytes, err := r.store.PutFrom(reply.Worker, reply.Spec, rows, reply.Ack)
 	if err != nil {
 		return storageError(err)
 	}
 	if cost := &r.manifest.Cost; bytes > 0 {
+		if r.trust.checks.Computed(reply.Worker, reply.Spec) { // at once, so that it may fall to a worker that is yet to be checked itself
+			r.askForChecks(tasks)
+		}
 		cost.Shards++
 		cost.Bytes += int64(bytes)
 		for i := range rows {

@@ -101,6 +101,9 @@ func (r *run) present(set findings.Set, state folder.State) {
 	r.say("Simulated %s packets in %s (%s, %s of CPU).",
 		progress.Quantity(float64(cost.Packets-r.earlier.Packets), ""), progress.Duration(time.Since(r.began).Seconds()),
 		results.Count(int(cost.Shards-r.earlier.Shards), "new shard"), progress.Duration(cost.CPUSeconds-r.earlier.CPUSeconds))
+	if all, unused, checks := cost.CPUSeconds-r.earlier.CPUSeconds, cost.UnusedSeconds-r.earlier.UnusedSeconds, cost.CheckSeconds-r.earlier.CheckSeconds; unused+checks > all/200 {
+		r.say("Of that CPU, %.0f%% ran ahead and was not needed, and %.0f%% checked the workers.", 100*unused/all, 100*checks/all)
+	}
 	switch {
 	case !r.complete() && !r.manifest.Partial:
 		r.say("The complete results of an earlier run are still in %s.", r.Dir)

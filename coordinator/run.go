@@ -31,6 +31,8 @@ type run struct {
 	display   *progress.Display
 	watch     watch
 	told      told
+	trust     trust
+	localName string // of the worker in this process, if it has one
 
 	manifest folder.Manifest
 	earlier  folder.Cost // of the runs before this one

@@ -10,7 +10,7 @@ variable "layout" { default = 1 } # one placement of the users; try others
 locals {
   carrier_ghz     = 4
   packet_bits     = 32 * 8
-  phase_ms        = 1 / 3     # three attempts in a millisecond
+  phase_ms        = 1 / 3      # three attempts in a millisecond
   block_hz        = 120 * 30e3 # ten of the 106 resource blocks of a 40 MHz NR carrier
   block_symbols   = 120 * 2    # for two OFDM symbols of each phase
   noise_figure_db = 5
@@ -64,6 +64,7 @@ sweep "capacity" {
     frequency_correlation = local.hopping
     time_correlation      = local.motion
   }
+  exclude = policy == "escalate" && frequency_correlation < 1
   require { packet_loss = 1e-5 }
   find {
     largest   = "load"
@@ -120,7 +121,8 @@ sweep "years" {
     layout            = var.layout
     noise_dbm         = local.noise_dbm
     max_power_dbm     = 23
-    policy            = "escalate"
+    target_bler       = 1e-6
+    policy            = "ladder"
   }
   grid {
     frequency_correlation = local.hopping
@@ -156,11 +158,10 @@ sweep "policies" {
   }
 }
 
-# The mean hides the user in the far corner. How much it loses depends on the layout.
+# The mean hides the user in the far corner. With devices of 0 dBm its loss depends on the layout.
 sweep "layouts" {
   scenario {
-    load              = 8
-    antennas          = 2
+    load              = 4
     rate              = local.rate
     target_bler       = 1e-6
     placement         = "disc"
@@ -170,7 +171,7 @@ sweep "layouts" {
     pathloss_exponent = 2.19
     shadowing_db      = 4
     noise_dbm         = local.noise_dbm
-    max_power_dbm     = 23
+    max_power_dbm     = 0
     policy            = "ladder"
   }
   grid { layout = steps(1, 20) }

@@ -27,8 +27,8 @@ sweep "capacity" {
   require { packet_loss = 1e-5 }
   find {
     largest   = "load"
-    between   = [0.5, 128]
+    between   = [0.5, 16]
     tolerance = 1
   }
-  budget { phases = 5e5 }
+  budget { phases = 4e6 }
 }

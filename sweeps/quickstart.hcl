@@ -1,4 +1,4 @@
-# OMA against both NOMA modes at a target of 1e-5 (about half a minute).
+# OMA against both NOMA modes at a target of 1e-5 (a few seconds).
 #
 # pc_noma pairs packets only when blocks run short; rc_noma pairs all it can.
 # Compare what each pays in power with how many packets it fits in a block.
@@ -21,8 +21,8 @@ sweep "oma_vs_noma" {
   exclude = access == "oma" && load > blocks
 
   precision {
-    power_mw         = 0.003
-    decode_loss      = 0.007
+    power_mw         = 0.02
+    decode_loss      = 0.05
     slot_utilization = 0.01
   }
 

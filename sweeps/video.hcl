@@ -1,4 +1,4 @@
-# How much video can share a cell with a control loop at 1e-7 (a minute or two).
+# How much video can share a cell with a control loop at 1e-7 (some minutes).
 
 seed = 2021
 

@@ -8,7 +8,6 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"os"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -37,9 +36,8 @@ func Run(ctx context.Context, nc *nats.Conn, o Options) error {
 	if o.Slots < 0 || o.Slots > queue.MaxSlots {
 		return fmt.Errorf("a worker has 1 to %d slots, not %d", queue.MaxSlots, o.Slots)
 	}
-	host, _ := os.Hostname() // the name is only for display
 	self := queue.Worker{
-		Name:         cmp.Or(o.Name, fmt.Sprintf("%s-%d", host, os.Getpid())),
+		Name:         cmp.Or(o.Name, queue.NameOfThisProcess()),
 		Slots:        cmp.Or(o.Slots, cores.Allotted()),
 		ModelVersion: model.Version,
 	}

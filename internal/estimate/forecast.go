@@ -9,11 +9,18 @@ import (
 // growthNeeded is by what factor a series must probably grow to meet the rule, or
 // +Inf if that is more than most.
 func (t *Tracker) growthNeeded(s *series, most float64) float64 {
-	const leap, halvings = 4, 3
-	short, ample := 1.0, min(leap, most)
+	const halvings = 3
+	_, ample := t.growthBetween(s, most, halvings)
+	return ample
+}
+
+// growthBetween brackets that factor.
+func (t *Tracker) growthBetween(s *series, most float64, halvings int) (short, ample float64) {
+	const leap = 4
+	short, ample = 1.0, min(leap, most)
 	for ; !t.view(s, ample).ruleMet(); short, ample = ample, min(ample*leap, most) {
 		if ample >= most {
-			return math.Inf(1)
+			return most, math.Inf(1)
 		}
 	}
 	for range halvings {
@@ -23,7 +30,7 @@ func (t *Tracker) growthNeeded(s *series, most float64) float64 {
 			short = middle
 		}
 	}
-	return ample
+	return short, ample
 }
 
 // growthAllowed is by what factor the budget lets a series grow. It must have some data.
@@ -49,7 +56,7 @@ func (t *Tracker) Forecast() (end int, settled bool) {
 // Horizon is the index up to which shards are probably needed, and so worth
 // running ahead. It affects only what is run, never what is counted.
 func (t *Tracker) Horizon() int {
-	const mostGrowth, caution = 16, 0.7 // an early forecast is rough
+	const mostGrowth, caution, halvings = 16, 0.6, 6 // an early forecast is rough
 	switch s := t.active(); {
 	case t.horizon > 0:
 	case s.task != "":
@@ -66,7 +73,8 @@ func (t *Tracker) Horizon() int {
 		}
 		t.horizon = min(max(t.shardsFor(s, least*int64(measured)), s.shards+1), s.limit)
 	default:
-		t.horizon = t.shardsAfter(caution * min(t.growthNeeded(s, mostGrowth), mostGrowth))
+		short, _ := t.growthBetween(s, mostGrowth, halvings)
+		t.horizon = t.shardsAfter(1 + caution*(short-1))
 	}
 	return t.horizon
 }

@@ -85,6 +85,7 @@ func (s *Scheduler) countNext(j *job) bool {
 	if delete(j.held, j.index); len(j.held) == 0 {
 		j.held = nil
 	}
+	delete(s.uncounted, j.key(j.index))
 	j.tracker.Add(a.rows)
 	j.shards++
 	j.seconds += spec.Seconds()

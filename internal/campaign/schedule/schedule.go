@@ -33,6 +33,7 @@ type Scheduler struct {
 	lookahead  int
 	stranded   int
 	failures   []Failure
+	uncounted  map[key]float64 // the CPU time of the shards that have come, until they are counted
 }
 
 // key identifies a shard within a campaign.
@@ -66,7 +67,7 @@ func New(ctx context.Context, campaign *sweep.Campaign, stored Lookup) (*Schedul
 func newScheduler(ctx context.Context, campaign *sweep.Campaign, stored Lookup, newTracker func(model.Scenario, sweep.Rule) tracker) *Scheduler {
 	s := &Scheduler{
 		seed: campaign.Seed, stored: stored, newTracker: newTracker,
-		requests: map[key]*request{}, lookahead: 256,
+		requests: map[key]*request{}, lookahead: 256, uncounted: map[key]float64{},
 	}
 	for i := range campaign.Sweeps {
 		s.addSweep(ctx, &campaign.Sweeps[i])
@@ -78,7 +79,7 @@ func newScheduler(ctx context.Context, campaign *sweep.Campaign, stored Lookup, 
 func (s *Scheduler) Done() bool { return s.open == 0 }
 
 // Next hands out a shard to compute, if workers with that many slots need
-// another. Shards that are probably needed are queued two to a slot; others are
+// another. Shards that are probably needed are queued two to a slot. A few more are
 // handed out only to a slot that would be idle.
 func (s *Scheduler) Next(slots int) (shard.Spec, bool) {
 	window := 2*slots + 2
@@ -175,7 +176,7 @@ func (s *Scheduler) release(j *job) {
 
 // requeue puts j where it now belongs among the ready jobs, or takes it out.
 func (s *Scheduler) requeue(j *job) {
-	ready := j.tracker != nil && j.issued < min(j.limit, j.index+s.lookahead)
+	ready := j.tracker != nil && j.issued < min(j.limit, j.index+s.lookahead) && (!j.speculative() || s.worthAGuess(j))
 	switch {
 	case ready && j.position < 0:
 		heap.Push(&s.ready, j)
@@ -184,4 +185,10 @@ func (s *Scheduler) requeue(j *job) {
 	case j.position >= 0:
 		heap.Remove(&s.ready, j.position)
 	}
+}
+
+// worthAGuess reports whether the shards beyond the forecast, with the next, would waste little if none counted.
+func (s *Scheduler) worthAGuess(j *job) bool {
+	const mostWaste = 0.08 // of what the point has had
+	return s.spec(j, j.horizon).SecondsUpTo(j.issued+1) <= mostWaste*j.seconds
 }

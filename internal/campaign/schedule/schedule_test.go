@@ -93,16 +93,20 @@ func TestTheWindowAndTheLookaheadAreBounded(t *testing.T) {
 	}
 }
 
-func TestOnePointFillsEverySlotAndWithdrawsTheRest(t *testing.T) {
-	w := newWorld(t, adaptive("[4]"), map[key]bool{})
-	for range 4 {
-		if w.fill(32); len(w.running) != 32 {
-			t.Fatalf("%d shards are out for 32 slots", len(w.running))
+func TestWorkRunsAheadOnlyAsFarAsItIsLikelyToCount(t *testing.T) {
+	for needed, most := range map[int]int{4: 2, 40: 3} { // two are foreseen at a time, and late shards add a sixteenth
+		w, out := newWorld(t, adaptive(fmt.Sprint([]int{needed})), map[key]bool{}), 0
+		for w.fill(32); !w.Done(); w.fill(32) {
+			out = max(out, len(w.running))
+			w.deliver(w.take(0))
 		}
-		w.deliver(w.take(0))
+		if out != most || len(w.running) > 0 {
+			t.Errorf("of %d shards, %d were out at once, and %d were not withdrawn", needed, out, len(w.running))
+		}
 	}
-	if withdrawn := w.TakeWithdrawn(); !w.Done() || len(withdrawn) != 31 {
-		t.Errorf("done: %v, withdrawn: %d", w.Done(), len(withdrawn))
+	w := newWorld(t, fixed("deep", "[4]", 5000), map[key]bool{})
+	if w.fill(1000); len(w.running) < 1000 {
+		t.Errorf("one long point has %d shards out for 1,000 slots", len(w.running))
 	}
 }
 

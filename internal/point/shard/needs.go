@@ -68,3 +68,10 @@ func (n Needs) String() string {
 	}
 	return "a worker of the coordinator's release"
 }
+
+// LatestNeeds is [Spec.Needs], but met by no earlier release.
+func (s Spec) LatestNeeds() Needs {
+	n := s.Needs()
+	n.Vocabulary, n.Estimator, n.Revision = vocabulary, s.Estimator, s.Revision
+	return n
+}

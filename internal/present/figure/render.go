@@ -49,6 +49,13 @@ func (f Figure) Save(stem string) (svg []byte, err error) {
 	return svg, err
 }
 
+// SVG draws the figure in that form alone.
+func (f Figure) SVG() ([]byte, error) {
+	var file bytes.Buffer
+	err := f.layout().svg(&file)
+	return file.Bytes(), err
+}
+
 func (l *layout) svg(w io.Writer) error {
 	c := vgsvg.New(l.width, l.height())
 	c.SetColor(color.White)

@@ -41,11 +41,15 @@ func saveCharts(dir string, charts []*chart) error {
 		}
 		group.Go(func() error {
 			svg, err := c.Save(filepath.Join(dir, c.Stem))
-			c.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
+			c.embed(svg)
 			return err
 		})
 	}
 	return cmp.Or(err, group.Wait())
+}
+
+func (c *chart) embed(svg []byte) {
+	c.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
 }
 
 func nameCharts(charts []*chart) []string {

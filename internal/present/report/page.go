@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/fivenines/fivenines/internal/base/plaintext"
@@ -18,7 +19,7 @@ import (
 	"github.com/fivenines/fivenines/internal/store/folder"
 )
 
-//go:embed page.html page.css page.js
+//go:embed page.html sweeps.html page.css page.js
 var assets embed.FS
 
 // page is what page.html shows.
@@ -62,6 +63,8 @@ func newOrigin(label string, m folder.Manifest) origin {
 		Cost: []fact{
 			{Name: "Wall time", Value: duration(m.Cost.WallSeconds) + " in " + results.Count(m.Cost.Runs, "run")},
 			{Name: "Processor time", Value: duration(m.Cost.CPUSeconds)},
+			{Name: "Of which unused", Value: duration(m.Cost.UnusedSeconds)},
+			{Name: "Of which checks", Value: duration(m.Cost.CheckSeconds)},
 			{Name: "Shards", Value: grouped(m.Cost.Shards)},
 			{Name: "Phases", Value: grouped(m.Cost.Phases)},
 			{Name: "Packets", Value: grouped(m.Cost.Packets)},
@@ -81,13 +84,11 @@ func newOrigin(label string, m folder.Manifest) origin {
 	}
 }
 
-func (p *page) write(w io.Writer) error {
-	t, err := template.New("page.html").Funcs(template.FuncMap{"text": plaintext.Terminal, "cells": cellsHTML}).ParseFS(assets, "page.*")
-	if err != nil {
-		return err
-	}
-	return t.Execute(w, p)
-}
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page.html").Funcs(template.FuncMap{"text": plaintext.Terminal, "cells": cellsHTML}).ParseFS(assets, "*"))
+})
+
+func (p *page) write(w io.Writer) error { return templates().Execute(w, p) }
 
 // reproduction is the command that, run in the result folder, computes the
 // same results afresh.

@@ -52,13 +52,15 @@ type Manifest struct {
 // Cost adds up the runs since Manifest.Started. Shards that earlier sweeps left
 // in the folder cost nothing.
 type Cost struct {
-	Runs        int     `json:"runs"`
-	WallSeconds float64 `json:"wall_seconds"`
-	CPUSeconds  float64 `json:"cpu_seconds"` // as the workers reported
-	Shards      int64   `json:"shards"`      // computed and stored, counted or not
-	Phases      int64   `json:"phases"`
-	Packets     int64   `json:"packets"`
-	Bytes       int64   `json:"bytes"`
+	Runs          int     `json:"runs"`
+	WallSeconds   float64 `json:"wall_seconds"`
+	CPUSeconds    float64 `json:"cpu_seconds"`    // all that the workers reported
+	UnusedSeconds float64 `json:"unused_seconds"` // of that, on shards that were run ahead and not counted
+	CheckSeconds  float64 `json:"check_seconds"`  // and on checking workers
+	Shards        int64   `json:"shards"`         // computed and stored, counted or not
+	Phases        int64   `json:"phases"`
+	Packets       int64   `json:"packets"`
+	Bytes         int64   `json:"bytes"`
 }
 
 // ReadManifest reads the manifest of the result folder dir.

@@ -16,7 +16,8 @@ const damagedDir = "damaged"
 // Store holds the folder's shards. It is for use by one goroutine.
 type Store struct {
 	Reader
-	packs *pack.Store
+	packs       *pack.Store
+	attribution *os.File // nil until it is written
 }
 
 // Events are what a store has to tell. None of them ends a run.
@@ -65,10 +66,16 @@ func (s *Store) Put(spec shard.Spec, rows []shard.Row, durable func()) (bytes in
 }
 
 // Close makes all that was put durable, and ends the use of the store.
-func (s *Store) Close() error { return s.packs.Close() }
+func (s *Store) Close() error {
+	s.attribution.Close()
+	return s.packs.Close()
+}
 
 // Abandon ends the use of a store whose folder is now another's.
-func (s *Store) Abandon() { s.index.Close() }
+func (s *Store) Abandon() {
+	s.attribution.Close()
+	s.index.Close()
+}
 
 // setAside keeps a damaged file for its owner to look at.
 func (s *Store) setAside(path string) error {
@@ -80,3 +87,6 @@ func (s *Store) setAside(path string) error {
 	}
 	return atomicfile.Rename(path, target)
 }
+
+// LoadExactly is [Store.Load] for that very shard, and not one with more sums that serves for it.
+func (s *Store) LoadExactly(spec shard.Spec) []shard.Row { return s.packs.Exactly(spec.Name()) }

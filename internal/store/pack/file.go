@@ -33,7 +33,7 @@ type file struct {
 	shards  int
 	journal bool
 	damaged bool
-	doubled bool // another file has some of its shards
+	doubled bool // some of its shards are in another file, or were discarded
 
 	// The frame last read, since a point's shards lie together and are read in order.
 	cached *frame

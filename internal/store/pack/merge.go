@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/store/atomicfile"
 	"github.com/fivenines/fivenines/internal/store/columns"
 )
@@ -153,4 +154,27 @@ func (w *packWriter) end() error {
 	footer, err := columns.Footer(w.schema, w.groups)
 	w.write(footer)
 	return cmp.Or(err, w.err, w.out.Flush())
+}
+
+// Discard removes the chosen shards for good, and returns how many they were.
+func (s *Store) Discard(chosen func(shard.Name) bool) (discarded int, err error) {
+	for key, p := range s.points {
+		for _, stored := range p.series {
+			stored.places = slices.DeleteFunc(stored.places, func(at place) bool {
+				if !chosen(shard.Name{Scenario: key.scenario, Method: stored.method, Seed: key.seed, Index: int(at.index)}) {
+					return false
+				}
+				at.frame.file.doubled, discarded = true, discarded+1
+				at.frame.file.shards--
+				return true
+			})
+		}
+	}
+	if discarded == 0 {
+		return 0, nil
+	}
+	if err = s.Pack(); err == nil && slices.ContainsFunc(s.files, func(f *file) bool { return f.doubled }) {
+		err = errors.New("the wrong shards could not be removed from their packs")
+	}
+	return discarded, err
 }

@@ -57,7 +57,7 @@ func (s *Store) Load(name shard.Name, rows int) []shard.Row {
 // added. Load finds it at once. When it is safe from a power cut, durable is called,
 // perhaps on another goroutine.
 func (s *Store) Put(one Shard, durable func()) (bytes int, err error) {
-	if s.has(one.Name) {
+	if s.Exactly(one.Name) != nil {
 		if s.journal == nil {
 			durable()
 		} else {
@@ -83,13 +83,14 @@ func (s *Store) Put(one Shard, durable func()) (bytes int, err error) {
 	return b.bytes, err
 }
 
-func (s *Store) has(name shard.Name) bool {
-	stored := s.point(name).under(name.Method)
-	if stored == nil {
-		return false
+// Exactly returns the checked sums of that very shard, or nil.
+func (s *Store) Exactly(name shard.Name) []shard.Row {
+	if stored := s.point(name).under(name.Method); stored != nil {
+		if at, found := stored.find(name.Index); found {
+			return s.read(name, stored, at)
+		}
 	}
-	at, found := stored.find(name.Index)
-	return found && s.read(name, stored, at) != nil
+	return nil
 }
 
 func (s *Store) openJournal() error {

@@ -5,6 +5,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -38,7 +39,7 @@ type Tally struct {
 // Folder checks the hash and identity of every shard in dir, then recomputes some or
 // all and compares their bits. It writes nothing.
 func Folder(ctx context.Context, dir string, o Options) (Tally, error) {
-	v := &verifier{Options: o, told: map[string]bool{}}
+	v := &verifier{Options: o, dir: dir, told: map[string]bool{}}
 	reader, err := folder.OpenReader(ctx, dir, v.problem)
 	if err != nil {
 		return v.tally, err
@@ -78,6 +79,7 @@ type stored struct {
 
 type verifier struct {
 	Options
+	dir    string
 	sample []stored
 
 	// The scenario last seen, as a point's shards come together.
@@ -133,7 +135,11 @@ func (v *verifier) recompute(ctx context.Context, s stored) error {
 	case err != nil:
 		v.problem(s.path, fmt.Errorf("%s cannot be recomputed: %w", s.Name.Describe(), err))
 	case !reflect.DeepEqual(columns.FromRows(fresh), columns.FromRows(s.Rows)):
-		v.problem(s.path, fmt.Errorf("%s differs from the recomputed shard", s.Name.Describe()))
+		difference := s.Name.Describe() + " differs from the recomputed shard"
+		if worker := folder.WhoComputed(v.dir, s.Name); worker != "" {
+			difference += "; it came from the worker " + worker
+		}
+		v.problem(s.path, errors.New(difference))
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()

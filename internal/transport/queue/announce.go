@@ -33,7 +33,7 @@ func (c *Campaign) announcement() announcement {
 	s := c.stream.Load()
 	return announcement{
 		Key: c.key, Session: c.session, Stream: s.name, Lanes: s.announced.Load(), Domain: s.domain,
-		ModelVersion: model.Version, AckWait: c.conn.ackWait, Opened: c.opened,
+		ModelVersion: model.Version, AckWait: c.conn.ackWait, Opened: c.opened, Barred: c.roster.barred,
 	}
 }
 

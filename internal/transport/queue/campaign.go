@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -45,8 +46,8 @@ var errClosed = errors.New("the campaign is closed")
 
 // OpenCampaign takes the lease on the campaign with this identity, and waits
 // until the broker has made its stream. It returns [ErrCampaignTaken] if a live
-// coordinator has the lease.
-func (c *Conn) OpenCampaign(ctx context.Context, id string) (*Campaign, error) {
+// coordinator has the lease. Workers with the barred signatures get no task.
+func (c *Conn) OpenCampaign(ctx context.Context, id string, barred ...string) (*Campaign, error) {
 	js, err := c.jetStream(jetstream.WithPublishAsyncTimeout(c.patience()))
 	if err != nil {
 		return nil, err
@@ -57,6 +58,7 @@ func (c *Conn) OpenCampaign(ctx context.Context, id string) (*Campaign, error) {
 		inMemory: c.nc.Opts.InProcessServer != nil, // that broker cannot outlive us
 	}
 	campaign.inbox = newInbox(campaign.ledger)
+	campaign.roster.barred, campaign.inbox.barred, campaign.ledger.onlySigned = barred, barred, slices.Contains(barred, Unsigned)
 	if err := campaign.checkLease(ctx); err != nil {
 		return nil, err
 	}
@@ -80,14 +82,14 @@ func (c *Conn) OpenCampaign(ctx context.Context, id string) (*Campaign, error) {
 // Ask queues a shard and does not block. A reply comes in the end, whatever the
 // broker or the workers lose. Asking again before it has come changes nothing.
 func (c *Campaign) Ask(spec shard.Spec) {
-	c.ledger.ask(spec)
+	c.ledger.ask(spec, "")
 	c.work.raise()
 }
 
 // Withdraw says that a shard is no longer needed: workers skip or abandon it.
 // A reply that has already arrived is still delivered.
 func (c *Campaign) Withdraw(spec shard.Spec) {
-	c.ledger.withdraw(spec)
+	c.ledger.withdraw(spec, "")
 	c.work.raise()
 }
 

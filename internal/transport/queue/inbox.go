@@ -3,9 +3,11 @@ package queue
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -24,6 +26,8 @@ type Reply struct {
 	Partial    []byte
 	Failure    string // why there is no partial
 	CPUSeconds float64
+	Worker     string // its signature, or [Unsigned]
+	Checks     string // the signature of the worker that it checks, if it answers [Campaign.Check]
 
 	msg *nats.Msg
 }
@@ -43,6 +47,8 @@ type inbox struct {
 	arrived  signal
 	received atomic.Uint64
 	failed   atomic.Uint64
+	dropped  atomic.Int64 // the CPU time of the replies that nobody got
+	barred   []string
 
 	mu      sync.Mutex
 	waiting []Reply
@@ -55,16 +61,20 @@ func newInbox(l *ledger) *inbox {
 // receive drops what is malformed, withdrawn or a duplicate.
 func (in *inbox) receive(msg *nats.Msg) {
 	in.received.Add(1)
-	reply := Reply{msg: msg}
-	number, _ := strconv.ParseUint(msg.Header.Get(numberHeader), 10, 64) // no task has number 0
-	var open bool
-	if reply.Spec, open = in.ledger.settle(number); !open {
-		reply.Ack()
-		return
-	}
+	reply := Reply{msg: msg, Worker: cmp.Or(sign(msg.Header.Get(workerHeader)), Unsigned)}
 	if seconds, err := strconv.ParseFloat(msg.Header.Get(cpuHeader), 64); err == nil && seconds > 0 && seconds < 1e7 {
 		reply.CPUSeconds = seconds
 	}
+	number, _ := strconv.ParseUint(msg.Header.Get(numberHeader), 10, 64) // no task has number 0
+	if slices.Contains(in.barred, reply.Worker) {                        // the task will count as lost
+		number = 0
+	}
+	task := in.ledger.settle(number)
+	if task == nil {
+		in.drop(reply)
+		return
+	}
+	reply.Spec, reply.Checks = task.spec, task.avoid
 	if msg.Header.Get(failedHeader) != "" {
 		in.failed.Add(1)
 		reply.Failure = cmp.Or(string(msg.Data[:min(len(msg.Data), maxFailureSize)]), "unknown cause")
@@ -76,9 +86,14 @@ func (in *inbox) receive(msg *nats.Msg) {
 
 // fail answers a task that no worker can be given.
 func (in *inbox) fail(number uint64, cause string) {
-	if spec, open := in.ledger.settle(number); open {
-		in.add(Reply{Spec: spec, Failure: cause})
+	if task := in.ledger.settle(number); task != nil {
+		in.add(Reply{Spec: task.spec, Checks: task.avoid, Failure: cause})
 	}
+}
+
+func (in *inbox) drop(reply Reply) {
+	in.dropped.Add(int64(reply.CPUSeconds * float64(time.Second)))
+	reply.Ack()
 }
 
 func (in *inbox) add(reply Reply) {

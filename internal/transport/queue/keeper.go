@@ -52,9 +52,7 @@ func (c *Campaign) send() {
 	if !c.conn.nc.IsConnected() {
 		return
 	}
-	for numbers := c.ledger.takeWithdrawn(withdrawBatch); len(numbers) > 0; numbers = c.ledger.takeWithdrawn(withdrawBatch) {
-		_ = c.conn.nc.Publish(withdrawSubject, encode(withdrawal{c.session, numbers})) // at worst, work is wasted
-	}
+	c.sendWithdrawals()
 	tasks, lanes := c.ledger.takeUnsent(publishBatch)
 	s := c.stream.Load()
 	if err := c.openLanes(c.ctx, s); err != nil {

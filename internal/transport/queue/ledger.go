@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
 )
@@ -14,18 +15,26 @@ const auditsUntilLost = 3
 
 // A ledger is the coordinator's own record of the tasks that await a reply.
 type ledger struct {
-	mu        sync.Mutex
-	last      uint64
-	open      map[uint64]*entry // by task number
-	numbers   map[shard.Name]uint64
-	byLane    map[shard.Needs]int // open tasks, for each lane ever used
-	unsent    []uint64
-	withdrawn []uint64 // and not yet told to the workers
+	mu             sync.Mutex
+	last           uint64
+	open           map[uint64]*entry // by task number
+	numbers        map[question]uint64
+	byLane         map[shard.Needs]int // open tasks, for each lane ever used
+	unsent         []uint64
+	withdrawn      []uint64 // and not yet told to the workers
+	lastWithdrawal time.Time
+	onlySigned     bool // no task is for the workers of older releases
+}
+
+// question is a shard, and for a check the worker that must not answer.
+type question struct {
+	name  shard.Name
+	avoid string
 }
 
 type entry struct {
-	spec     shard.Spec
-	name     shard.Name
+	spec shard.Spec
+	question
 	lane     shard.Needs
 	sent     bool   // a worker may have seen it
 	sequence uint64 // in the stream; 0 until the broker confirms it
@@ -33,47 +42,60 @@ type entry struct {
 }
 
 func newLedger() *ledger {
-	return &ledger{open: map[uint64]*entry{}, numbers: map[shard.Name]uint64{}, byLane: map[shard.Needs]int{}}
+	return &ledger{open: map[uint64]*entry{}, numbers: map[question]uint64{}, byLane: map[shard.Needs]int{}}
 }
 
-func (l *ledger) ask(spec shard.Spec) {
-	name, lane := spec.Name(), spec.Needs()
+func (l *ledger) ask(spec shard.Spec, avoid string) {
+	q, lane := question{spec.Name(), avoid}, spec.Needs()
+	if avoid != "" || l.onlySigned {
+		lane = spec.LatestNeeds()
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if _, asked := l.numbers[name]; asked {
+	if _, asked := l.numbers[q]; asked {
 		return
 	}
 	l.last++
-	l.numbers[name], l.open[l.last] = l.last, &entry{spec: spec, name: name, lane: lane}
+	l.numbers[q], l.open[l.last] = l.last, &entry{spec: spec, question: q, lane: lane}
 	l.byLane[lane]++
 	l.unsent = append(l.unsent, l.last)
 }
 
-func (l *ledger) withdraw(spec shard.Spec) {
-	name := spec.Name()
+func (l *ledger) withdraw(spec shard.Spec, avoid string) {
+	q := question{spec.Name(), avoid}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	number := l.numbers[name]
+	l.withdrawTask(l.numbers[q])
+}
+
+func (l *ledger) withdrawTask(number uint64) {
 	if e := l.remove(number); e != nil && e.sent {
-		l.withdrawn = append(l.withdrawn, number)
+		l.withdrawn, l.lastWithdrawal = append(l.withdrawn, number), time.Now()
 	}
 }
 
-// settle closes a task. It reports false if the task was not open.
-func (l *ledger) settle(number uint64) (shard.Spec, bool) {
+// withdrawAll reports whether a worker may still be at a withdrawn task.
+func (l *ledger) withdrawAll() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if e := l.remove(number); e != nil {
-		return e.spec, true
+	for number := range l.open {
+		l.withdrawTask(number)
 	}
-	return shard.Spec{}, false
+	return time.Since(l.lastWithdrawal) < time.Second
+}
+
+// settle closes a task. It returns nil if the task was not open.
+func (l *ledger) settle(number uint64) *entry {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.remove(number)
 }
 
 func (l *ledger) remove(number uint64) *entry {
 	e := l.open[number]
 	if e != nil {
 		delete(l.open, number)
-		delete(l.numbers, e.name)
+		delete(l.numbers, e.question)
 		l.byLane[e.lane]--
 	}
 	return e
@@ -109,7 +131,9 @@ func (l *ledger) takeUnsent(limit int) (tasks []taskMessage, lanes []shard.Needs
 	for ; len(l.unsent) > 0 && len(tasks) < limit; l.unsent = l.unsent[1:] {
 		if e := l.open[l.unsent[0]]; e != nil {
 			e.sent = true
-			tasks, lanes = append(tasks, newTaskMessage(l.unsent[0], e.name, e.spec.Plan)), append(lanes, e.lane)
+			task := newTaskMessage(l.unsent[0], e.name, e.spec.Plan)
+			task.Avoid = e.avoid
+			tasks, lanes = append(tasks, task), append(lanes, e.lane)
 		}
 	}
 	return tasks, lanes

@@ -20,6 +20,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/model"
@@ -39,6 +41,7 @@ const (
 	numberHeader = "Fivenines-Task"
 	cpuHeader    = "Fivenines-Seconds"
 	failedHeader = "Fivenines-Failed"
+	workerHeader = "Fivenines-Worker" // its signature, which older releases leave out
 )
 
 // An announcement tells workers where a campaign's tasks are.
@@ -52,6 +55,7 @@ type announcement struct {
 	Closed       bool           `json:"closed,omitempty"`
 	Lanes        *[]shard.Needs `json:"lanes"`            // nil from the first release, which has only the first lane
 	Domain       string         `json:"domain,omitempty"` // of the broker's JetStream
+	Barred       []string       `json:"barred,omitempty"` // the signatures of workers that are to take no task
 }
 
 func parseAnnouncement(data []byte) (a announcement, ok bool) {
@@ -69,6 +73,9 @@ type presence struct {
 	Idle    bool   `json:"idle,omitempty"`    // it is asking for a task of this campaign
 	Holding int    `json:"holding,omitempty"` // tasks of this campaign
 	Gone    bool   `json:"gone,omitempty"`
+	// Abandoned is the CPU time of the session's tasks that it gave no reply to, and Stopping how many more will add to that.
+	Abandoned float64 `json:"abandoned,omitempty"`
+	Stopping  int     `json:"stopping,omitempty"`
 	// Leaves are the announced lanes that it does not pull from. It is nil from the
 	// first release, which leaves all but the first.
 	Leaves *[]shard.Needs `json:"leaves"`
@@ -96,11 +103,12 @@ type taskMessage struct {
 	Method       string    `json:"estimator"`
 	Seed         uint64    `json:"seed"`
 	Index        int       `json:"index"`
-	Plan         []float64 `json:"plan,omitempty"` // the pilot's
+	Plan         []float64 `json:"plan,omitempty"`  // the pilot's
+	Avoid        string    `json:"avoid,omitempty"` // the signature of a worker that must pass it on
 }
 
 func newTaskMessage(number uint64, name shard.Name, plan []float64) taskMessage {
-	return taskMessage{number, model.Version, name.Scenario, name.Method.String(), name.Seed, name.Index, plan}
+	return taskMessage{number, model.Version, name.Scenario, name.Method.String(), name.Seed, name.Index, plan, ""}
 }
 
 func (t taskMessage) spec() (shard.Spec, error) {
@@ -145,11 +153,10 @@ func streamKey(stream string) (key string, ours bool) {
 	return match[1], true
 }
 
-var domainPattern = regexp.MustCompile(`^[^\s.*>\pC]{0,255}$`)
-
 // CheckDomain returns nil for what can name a JetStream domain, or is empty.
 func CheckDomain(domain string) error {
-	if !domainPattern.MatchString(domain) {
+	const longest = 255
+	if utf8.RuneCountInString(domain) > longest || strings.ContainsAny(domain, " .*>") || strings.ContainsFunc(domain, func(r rune) bool { return unicode.Is(unicode.C, r) }) {
 		return fmt.Errorf("%q cannot be a JetStream domain, which has no dots, spaces or wildcards", domain)
 	}
 	return nil

@@ -3,7 +3,9 @@ package queue
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -24,6 +26,8 @@ type Worker struct {
 	Trouble      string `json:"trouble,omitempty"` // why it gets no tasks, or cannot return them
 	Cut          bool   `json:"cut,omitempty"`     // it cannot reach the campaign's stream
 	FirstRelease bool   `json:"-"`
+	// Signature is on each of its replies: its name, and what tells it from others of that name. Older releases have none.
+	Signature string `json:"signature,omitempty"`
 }
 
 // Usable reports whether the worker can take any of a campaign's tasks.
@@ -41,8 +45,10 @@ func UsableSlots(workers []Worker) (slots int) {
 
 // A roster holds the workers that have lately answered an announcement.
 type roster struct {
-	mu    sync.Mutex
-	heard map[string]sighting
+	mu        sync.Mutex
+	heard     map[string]sighting
+	barred    []string
+	abandoned map[string]float64 // by ID, of those that have left too
 }
 
 type sighting struct {
@@ -58,7 +64,13 @@ func (r *roster) hear(data []byte, lifetime time.Duration) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.heard == nil {
-		r.heard = map[string]sighting{}
+		r.heard, r.abandoned = map[string]sighting{}, map[string]float64{}
+	}
+	if p.Abandoned > r.abandoned[p.ID] && p.Abandoned < mostSeconds {
+		r.abandoned[p.ID] = p.Abandoned
+	}
+	if slices.Contains(r.barred, cmp.Or(p.Signature, Unsigned)) {
+		p.Trouble, p.Cut = barredTrouble, true
 	}
 	if r.heard[p.ID] = (sighting{p, time.Now().Add(lifetime)}); p.Gone {
 		delete(r.heard, p.ID)
@@ -98,4 +110,10 @@ func (r *roster) holding() (tasks int) {
 		tasks += s.Holding
 	}
 	return tasks
+}
+
+// NameOfThisProcess is a worker's usual name.
+func NameOfThisProcess() string {
+	host, _ := os.Hostname() // the name is only for display
+	return fmt.Sprintf("%s-%d", host, os.Getpid())
 }

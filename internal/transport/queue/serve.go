@@ -53,6 +53,7 @@ func (c *Conn) Serve(ctx context.Context, self Worker, handle Handler) error {
 		ctx: ctx, events: make(chan func()), stopped: make(chan struct{}),
 		ticker: time.NewTicker(beat(DefaultAckWait) / 4), sources: map[string]*source{},
 	}
+	s.self.Signature = sign(self.Name + "@" + s.id[:6])
 	defer s.ticker.Stop()
 	defer s.leave()
 

@@ -25,6 +25,9 @@ type source struct {
 	waiting []*task
 	served  float64 // nominal seconds started, which fair sharing evens out
 
+	abandoned float64 // CPU time
+	stopping  int     // tasks that were released, and still run
+
 	withdrawn, withdrawnBefore map[uint64]bool
 }
 
@@ -49,7 +52,9 @@ func (s *server) hearAnnouncement(msg *nats.Msg) {
 		src = s.add(a)
 	}
 	src.heard, src.presenceTo = time.Now(), msg.Reply
-	if a.ModelVersion == s.self.ModelVersion {
+	if slices.Contains(a.Barred, s.self.Signature) {
+		src.refusal = barredTrouble + "; check this machine's memory"
+	} else if a.ModelVersion == s.self.ModelVersion {
 		s.follow(src, a)
 	}
 	s.answer(src, false)
@@ -129,7 +134,7 @@ func (s *server) answer(src *source, gone bool) {
 	// Among several campaigns, a busy worker still asks each for a task.
 	idle := s.running < s.self.Slots || s.campaigns() > 1 && len(src.held) == 0
 	p := presence{Worker: s.self, ID: s.id, Idle: idle, Holding: len(src.held), Gone: gone, Leaves: new(append([]shard.Needs{}, src.leaves...))}
-	p.Trouble = src.refusal
+	p.Trouble, p.Abandoned, p.Stopping = src.refusal, src.abandoned, src.stopping
 	for _, lane := range src.pullers {
 		if why, cut := lane.trouble(); why != "" {
 			p.Trouble, p.Cut = why, cut

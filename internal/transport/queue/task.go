@@ -39,6 +39,7 @@ func (t *task) release(answer func(...nats.AckOpt) error) {
 	delete(t.source.held, t)
 	if t.cancel != nil {
 		t.cancel()
+		t.source.stopping++
 	}
 	_ = answer() // else it returns after the ack wait
 }
@@ -65,7 +66,11 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 	}
 	if err == nil && t.spec.Computable() != nil {
 		s.sayOnce(src, "leaving some of a campaign's tasks to other workers", t.spec.Computable().Error())
-		s.passOn(t)
+		s.passOn(t, 2*beat(src.AckWait))
+		return
+	}
+	if m.Avoid == s.self.Signature {
+		s.passOn(t, beat(src.AckWait)/10)
 		return
 	}
 	if err == nil && t.deliveries > maxDeliveries {
@@ -82,8 +87,7 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 
 // passOn leaves a task to another worker. Each time counts as a delivery, so before
 // those look like lost workers, a fresh copy takes the task's place.
-func (s *server) passOn(t *task) {
-	pause := 2 * beat(t.source.AckWait)
+func (s *server) passOn(t *task, pause time.Duration) {
 	if t.deliveries < maxDeliveries/2 {
 		_ = t.msg.NakWithDelay(pause) // else it returns after the ack wait
 		return
@@ -116,6 +120,8 @@ func (s *server) start(t *task) {
 			s.notBrief(t)
 			t.source.served += seconds - nominal
 			if ctx.Err() != nil { // released, or about to be
+				t.source.abandoned, t.source.stopping = t.source.abandoned+seconds, max(t.source.stopping-1, 0)
+				s.answer(t.source, false)
 				return
 			}
 			t.cancel()
@@ -151,6 +157,7 @@ func (s *server) reply(t *task, data []byte, failure error, seconds float64) {
 	msg := nats.NewMsg(subject(t.source.Stream, replyConsumer))
 	msg.Header.Set(numberHeader, strconv.FormatUint(t.number, 10))
 	msg.Header.Set(cpuHeader, strconv.FormatFloat(seconds, 'g', 6, 64))
+	msg.Header.Set(workerHeader, s.self.Signature)
 	if limit := s.nc.MaxPayload() - 256; failure == nil && limit > 0 && int64(len(data)) > limit {
 		failure = fmt.Errorf("the partial of %d bytes is more than the broker's max_payload allows", len(data))
 	}

@@ -37,3 +37,9 @@ func (s *server) hearWithdrawal(msg *nats.Msg) {
 func (src *source) isWithdrawn(number uint64) bool {
 	return src.withdrawn[number] || src.withdrawnBefore[number]
 }
+
+func (c *Campaign) sendWithdrawals() {
+	for numbers := c.ledger.takeWithdrawn(withdrawBatch); len(numbers) > 0; numbers = c.ledger.takeWithdrawn(withdrawBatch) {
+		_ = c.conn.nc.Publish(withdrawSubject, encode(withdrawal{c.session, numbers})) // at worst, work is wasted
+	}
+}
