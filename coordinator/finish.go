@@ -101,8 +101,12 @@ func (r *run) present(set findings.Set, state folder.State) {
 	r.say("Simulated %s packets in %s (%s, %s of CPU).",
 		progress.Quantity(float64(cost.Packets-r.earlier.Packets), ""), progress.Duration(time.Since(r.began).Seconds()),
 		results.Count(int(cost.Shards-r.earlier.Shards), "new shard"), progress.Duration(cost.CPUSeconds-r.earlier.CPUSeconds))
-	if all, unused, checks := cost.CPUSeconds-r.earlier.CPUSeconds, cost.UnusedSeconds-r.earlier.UnusedSeconds, cost.CheckSeconds-r.earlier.CheckSeconds; unused+checks > all/200 {
-		r.say("Of that CPU, %.0f%% ran ahead and was not needed, and %.0f%% checked the workers.", 100*unused/all, 100*checks/all)
+	all := cost.CPUSeconds - r.earlier.CPUSeconds
+	if unused := cost.UnusedSeconds - r.earlier.UnusedSeconds; unused > all/100 {
+		r.say("Of that CPU, %.0f%% ran ahead and was not needed.", 100*unused/all)
+	}
+	if checks := cost.CheckSeconds - r.earlier.CheckSeconds; checks > all/100 {
+		r.say("Of that CPU, %.0f%% went on checking the workers.", 100*checks/all)
 	}
 	switch {
 	case !r.complete() && !r.manifest.Partial:

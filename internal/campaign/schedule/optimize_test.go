@@ -21,8 +21,8 @@ type landscape func(x []float64) (power, loss float64)
 // measured is a tracker that adds noise to a landscape. Candidates of one look share some of it.
 type measured struct {
 	scripted
-	truth    [2]float64
-	rule     sweep.Rule
+	truth [2]float64
+	rule  sweep.Rule
 }
 
 func (m *measured) Add([]shard.Row) {
