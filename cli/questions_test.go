@@ -109,7 +109,7 @@ func TestTablesComeInEveryFormat(t *testing.T) {
 	for _, table := range results.TableNames {
 		for _, format := range results.Formats {
 			status := exitDone
-			if table == "evidence" && format == "wide" {
+			if table == "evidence" && format == "wide" || table == results.Classes || table == results.Optima { // of which it has none
 				status = exitUsage
 			}
 			outputOf(t, status, "results", filepath.Join(w.dir, "out"), "--table", table, "--format", format)

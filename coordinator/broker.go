@@ -74,7 +74,7 @@ func (r *run) work(ctx, limited context.Context) error {
 		if err := r.replay(ctx); err != nil || r.scheduler.Done() && !r.trust.unchecked {
 			return err
 		}
-		if r.Workers > 0 && r.localName == "" {
+		if r.Workers > 0 && r.localName == "" && limited.Err() == nil {
 			r.localName = queue.NameOfThisProcess() + "-coordinator"
 			local.Go(func() { r.serveLocally(limited, stop) })
 		}

@@ -46,8 +46,8 @@ const longestSeenRun = 3
 // policyWarmUp is the same for what the policy remembers.
 func (s Scenario) policyWarmUp() (phases int) {
 	const forLastGain = 2
-	reads, packets := s.Policy.reads(s.Access), 0
-	switch {
+	var packets int
+	switch reads := s.Policy.reads(s.Access); {
 	case reads>>formula.LossesInRow&1 == 1:
 		packets = longestSeenRun
 	case reads>>formula.LastGain&1 == 1:

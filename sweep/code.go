@@ -46,7 +46,8 @@ func (l *loader) code(block *hclsyntax.Block) *model.Code {
 	if floor == nil {
 		code.Floor = 0
 	}
-	at, err := block.TypeRange, error(nil)
+	var err error
+	at := block.TypeRange
 	switch outside := slices.IndexFunc(rates, func(rate float64) bool { return rate < 0 || rate > 1 }); {
 	case !fine || body.faulty:
 		err = problem.ErrReported

@@ -44,7 +44,7 @@ func TestAWorkerReturnsTheShardsSumsAndCountsThem(t *testing.T) {
 		t.Errorf("in %v s got %v, want %v", reply.CPUSeconds, got, want)
 	}
 	brokertest.Eventually(t, "the worker is known", func() bool {
-		return reflect.DeepEqual(campaign.Workers(), []queue.Worker{{Name: "w", Slots: 2, ModelVersion: model.Version}})
+		return reflect.DeepEqual(campaign.Workers(), []queue.Worker{{Name: "w", Slots: 2, ModelVersion: model.Version, Signature: reply.Worker}})
 	})
 
 	spec.Index = 500 // many seconds long

@@ -152,7 +152,8 @@ func (s *study) run(t *testing.T, cores int) (b bill) {
 			stored[keyOf(task.spec)] = true
 			scheduler.Deliver(task.spec, []shard.Row{{}})
 		}
-		for task.fails && scheduler.Fail(task.spec, "its policy failed") {
+		for retried := task.fails; retried; {
+			retried = scheduler.Fail(task.spec, "its policy failed")
 		}
 	}
 }

@@ -15,8 +15,9 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
-// addFaultyWorker starts one that halves the power in each shard after that many sound ones.
-func (c *cluster) addFaultyWorker(name string, sound int) {
+// addFaultyWorker starts one that adds to the power in each shard after that many sound ones. Two faults
+// differ, as those of two memory modules do.
+func (c *cluster) addFaultyWorker(name string, sound int, milliwatts float64) {
 	conn, err := queue.Connect(c.t.Context(), queue.Options{URL: c.url(), Token: token, AckWait: c.ackWait})
 	check(c.t, err)
 	var serving sync.WaitGroup
@@ -32,7 +33,7 @@ func (c *cluster) addFaultyWorker(name string, sound int) {
 				sound--
 			}
 			for i := 0; i < len(rows) && sound < 0; i++ {
-				rows[i].Power /= 2
+				rows[i].Power += milliwatts
 			}
 			return partial.Encode(spec, rows)
 		})
@@ -41,8 +42,8 @@ func (c *cluster) addFaultyWorker(name string, sound int) {
 
 func TestWorkersThatComputeWronglyAreFoundOutThroughAKill(t *testing.T) {
 	c := newCluster(t, 9, smallSize, 1).launch(2)
-	c.addFaultyWorker("never-right", 0)
-	c.addFaultyWorker("goes-wrong", 5)
+	c.addFaultyWorker("never-right", 0, 1e-6)
+	c.addFaultyWorker("goes-wrong", 5, 2e-6)
 	c.suffer(killCoordinator)
 	c.finish()
 

@@ -30,9 +30,10 @@ func (c *Campaign) listen() error {
 }
 
 func (c *Campaign) announcement() announcement {
+	serial := c.announcements.Add(1) // first, so that a higher one never has an older state
 	s := c.stream.Load()
 	return announcement{
-		Key: c.key, Session: c.session, Stream: s.name, Lanes: s.announced.Load(), Domain: s.domain,
+		Serial: serial, Key: c.key, Session: c.session, Stream: s.name, Lanes: s.announced.Load(), Domain: s.domain,
 		ModelVersion: model.Version, AckWait: c.conn.ackWait, Opened: c.opened, Barred: c.roster.barred,
 	}
 }

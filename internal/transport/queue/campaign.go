@@ -20,6 +20,8 @@ const closeTimeout = 3 * time.Second
 
 // A Campaign is the coordinator's end of the queue. It is safe for concurrent use.
 type Campaign struct {
+	announcements atomic.Uint64
+
 	conn         *Conn
 	js           jetstream.JetStream
 	key, session string

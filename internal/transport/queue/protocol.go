@@ -56,6 +56,7 @@ type announcement struct {
 	Lanes        *[]shard.Needs `json:"lanes"`            // nil from the first release, which has only the first lane
 	Domain       string         `json:"domain,omitempty"` // of the broker's JetStream
 	Barred       []string       `json:"barred,omitempty"` // the signatures of workers that are to take no task
+	Serial       uint64         `json:"serial,omitempty"` // rises in a session, since an answer to a greeting can arrive after later news
 }
 
 func parseAnnouncement(data []byte) (a announcement, ok bool) {

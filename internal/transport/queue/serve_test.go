@@ -93,7 +93,7 @@ func TestAWorkerOfAnotherModelVersionTakesNoWorkAndSaysWhy(t *testing.T) {
 	other := Worker{Name: "other", Slots: 4, ModelVersion: model.Version + 1}
 	w := serveAs(t, Options{URL: url}, other, func(context.Context, shard.Spec) ([]byte, error) { return []byte("wrong"), nil })
 	eventually(t, "it says why", func() bool { return w.log.has("another model version") })
-	eventually(t, "the coordinator sees it", func() bool { return len(c.Workers()) == 1 && c.Workers()[0] == other })
+	eventually(t, "the coordinator sees it", func() bool { return len(c.Workers()) == 1 && c.Workers()[0].ModelVersion == other.ModelVersion })
 	if info, err := firstLane(t, c).Info(t.Context()); err != nil || info.Delivered.Consumer != 0 || info.NumWaiting != 0 {
 		t.Errorf("it pulled: %+v, %v", info, err)
 	}

@@ -54,7 +54,8 @@ func (s *server) hearAnnouncement(msg *nats.Msg) {
 	src.heard, src.presenceTo = time.Now(), msg.Reply
 	if slices.Contains(a.Barred, s.self.Signature) {
 		src.refusal = barredTrouble + "; check this machine's memory"
-	} else if a.ModelVersion == s.self.ModelVersion {
+	} else if a.ModelVersion == s.self.ModelVersion && a.Serial >= src.Serial {
+		src.Serial = a.Serial
 		s.follow(src, a)
 	}
 	s.answer(src, false)
