@@ -74,7 +74,7 @@ func (t *Tracker) Horizon() int {
 		t.horizon = min(max(t.shardsFor(s, least*int64(measured)), s.shards+1), s.limit)
 	default:
 		short, _ := t.growthBetween(s, mostGrowth, halvings)
-		t.horizon = t.shardsAfter(1 + caution*(short-1))
+		t.horizon = t.shardsAfter(1 + float64(caution*(short-1)))
 	}
 	return t.horizon
 }

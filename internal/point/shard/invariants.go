@@ -48,7 +48,7 @@ func (s Spec) plausibleCounts(sums model.Sums) error {
 	rounds, expected := int64(s.Scenario.Rounds()), float64(cell.Load*float64(sums.Phases))
 	// Some packets wait as a replication begins, and others as it ends.
 	busiest := max(cell.Load, cell.BurstLoad)
-	waiting := float64(sums.Replications*rounds) * (busiest + float64(deviations*math.Sqrt(busiest)) + deviations)
+	waiting := float64(float64(sums.Replications*rounds) * (busiest + float64(deviations*math.Sqrt(busiest)) + deviations))
 	ended := float64(sums.Decoded+sums.Undecoded+sums.FadeDropped) + sums.Dropped
 	switch {
 	case sums.Arrived != sums.ArrivedNear+sums.ArrivedMid+sums.ArrivedFar:
