@@ -6,9 +6,9 @@ TAGS := validate,cluster
 build:
 	CGO_ENABLED=0 go build -o bin/fivenines ./cmd/fivenines
 
-# Needs only Go.
+# Needs only Go. Some packages mostly wait, so more run at once than two cores would by default.
 test:
-	go test ./...
+	go test -p 4 ./...
 
 # The long studies: every reference value, coverage, the paper's claims, the audit, 1,000 faults.
 validate:

@@ -27,7 +27,7 @@ type search struct {
 func (sim *Simulator) newSetup(b Batch, study Study, traits Traits) *rare.Setup {
 	s := sim.scenario
 	setup := &rare.Setup{
-		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(),
+		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(), PairsAll: s.Access == RCNOMA,
 		Drops: traits.Congests && (traits.Room == 0 || s.mostQueued() > float64(traits.Room*(s.Retransmissions+1))),
 		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place, ReadsQueue: s.Policy.readsQueue(s.Access),
 	}

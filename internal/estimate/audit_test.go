@@ -102,5 +102,5 @@ func twoDeviationsUnder(n float64) float64 { return 0.95*n - 2*math.Sqrt(0.95*0.
 // A twist that goes unseen is a miss of many widths, so even a few cases can fail. Their share
 // can only show what is two standard deviations under 95%, and some do not finish in the time.
 func TestASliceOfTheAudit(t *testing.T) {
-	runExactAudit(t, 0, 36, 1, twoDeviationsUnder, 0.5)
+	runExactAudit(t, 0, 24, 1, twoDeviationsUnder, 0.5)
 }

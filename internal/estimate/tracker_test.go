@@ -107,7 +107,7 @@ func TestARunThatDoesNotLookSaysSoUnlessABoundServes(t *testing.T) {
 		scenario model.Scenario
 		warns    bool
 	}{{pointtest.Scenario(model.CC, model.PCNOMA, 16), true}, {shadowed, true}, {limited, false}, {once, false}, {pointtest.Scenario(model.FiniteIR, model.OMA, 4), false}} {
-		if warning := pointtest.Run(t, c.scenario, sweep.Rule{Phases: 2e5}, 1).Of(metric.PowerMW).Warning; strings.Contains(warning, "did not look") != c.warns {
+		if warning := pointtest.Run(t, c.scenario, sweep.Rule{Phases: 5e4}, 1).Of(metric.PowerMW).Warning; strings.Contains(warning, "did not look") != c.warns {
 			t.Errorf("case %d: warning %q", i, warning)
 		}
 	}

@@ -23,6 +23,7 @@ type Setup struct {
 	Drops    bool    // false where none can occur
 	// ReadsQueue is set for a policy that may do something quite different at any length of the queue.
 	ReadsQueue bool
+	PairsAll   bool // even when there are blocks to spare
 
 	WarmUp, Measured int
 	Aims             []metric.Metric

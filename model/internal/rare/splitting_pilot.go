@@ -76,11 +76,14 @@ func (s *Splitting) Follow(plan []float64) error {
 // goal also says whether chains of setbacks are what some of the aims are mostly after.
 func (s *Splitting) goal() (goal splitting.Goal, chains bool) {
 	// With known gains, each depth of a fade starts a chain of its own. Measured by
-	// variance × time, fewer of them do as well.
-	const ofKnownGains = 0.1
+	// variance × time, fewer of them do as well. But foresight books too much for a packet that
+	// a pair will send with power to spare, and only a chain takes that back.
+	const ofKnownGains, ofForeseenPairs = 0.1, 0.3
 	thinning := 1.0
 	goal.Abrupt = s.ReadsQueue
-	if s.gainsAreKnown() {
+	if s.foresight != nil && s.PairsAll {
+		thinning = ofForeseenPairs
+	} else if s.gainsAreKnown() {
 		thinning = ofKnownGains
 	}
 	for _, score := range s.scores {
