@@ -5,6 +5,7 @@ import (
 
 	"github.com/fivenines/fivenines/model/internal/decode"
 	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // Transmit carries the decision out, and gives each packet its event.
@@ -96,8 +97,12 @@ func (c *Cell) sendAlone(tickets []packet.Ticket) {
 			c.limit(&events[i])
 		}
 	}
-	for i := 0; i < len(events) && c.config.GrantLoss > 0; i++ {
-		c.grant(&events[i], c.Sampler.GrantBeforeAttempts(events[i].Owner, c.config.GrantLoss))
+	if loss := c.config.GrantLoss; loss > 0 {
+		for i, u := range c.Sampler.GrantsBeforeAttempts(len(events), loss, func(i int) sample.Owner { return events[i].Owner }) {
+			if u < loss || r.Ranked {
+				c.grant(&events[i], u)
+			}
+		}
 	}
 	r.Setbacks = c.decoder.Alone(queue, events, from, r.Setbacks)
 }

@@ -52,8 +52,10 @@ func (r *Receiver) asPlanned(queue []packet.Packet, tickets []packet.Ticket, eve
 		}
 		setbacks[n] = int32(from + i)
 		n += failed
-		e.Begin(t.Place(), p)
-		e.SINR, e.Risk, e.Outcome = u, p.Plan.Failure, packet.Failed*packet.Outcome(failed)
+		failure, snr := p.Plan.Failure, p.Plan.SNR
+		e.Place, e.Owner, e.Outcome = int32(t.Place()), p.Owner, packet.Failed*packet.Outcome(failed)
+		e.Limited, e.Pair, e.Block = false, 0, 0
+		e.SNR, e.Power, e.Failure, e.Risk, e.SINR, e.Nearness = snr, float64(snr*p.Price), failure, failure, u, 0
 	}
 	return setbacks[:n]
 }

@@ -111,7 +111,12 @@ func (t *Tally) Add(r *cell.Report, weight float64) {
 			t.classes[t.users.Class[user]].FadeDroppedExpected += float64(weight * f.Risk)
 		}
 	}
-	rounds := t.addPackets(r.Events, weight)
+	var rounds uint
+	if t.classes == nil {
+		rounds = t.addPackets(r.Events, weight)
+	} else {
+		rounds = t.addPacketsOfClasses(r.Events, weight)
+	}
 	for i := 0; i < len(r.Events) && rounds>>r.EarliestEnd != 0; i++ {
 		if e := &r.Events[i]; e.InLastRound() {
 			if cause, risk := t.addLastRound(e, weight); risk != 0 {
@@ -121,9 +126,6 @@ func (t *Tally) Add(r *cell.Report, weight float64) {
 				t.classes[t.users.Class[e.User]].addLastRound(e, weight)
 			}
 		}
-	}
-	if t.classes != nil {
-		t.addDelaysByClass(r.Events, weight)
 	}
 	t.Decoded += float64(weight * float64(len(r.Events)-len(r.Setbacks)))
 	if t.BlocksUsed += float64(weight * float64(r.BlocksUsed)); r.Outage {
@@ -153,20 +155,31 @@ func (t *Tally) addPackets(events []packet.Event, weight float64) (rounds uint) 
 	return rounds
 }
 
-func (t *Tally) addDelaysByClass(events []packet.Event, weight float64) {
+// addPacketsOfClasses is addPackets with each class's delays too, which a second loop would add more slowly.
+func (t *Tally) addPacketsOfClasses(events []packet.Event, weight float64) (rounds uint) {
 	var counts [sample.MostClasses]uint64 // the packets decoded, and under them their delays
+	power, classOf := t.Power, t.users.Class
+	arrived, isNew := t.Arrived[:len(power)], [packet.MostRounds]float64{weight}
 	for i := range events {
 		e := &events[i]
-		count := 1<<32 | uint64(e.Round+1)
-		if e.Outcome != packet.Decoded {
+		group, round := t.group(e.User), uint(e.Round)%packet.MostRounds
+		power[group] += float64(weight * e.Power)
+		arrived[group] += isNew[round]
+		count := 1<<32 + 1 + uint64(round)
+		if rounds |= 1 << round; e.Outcome != packet.Decoded {
 			count = 0
 		}
-		counts[t.users.Class[e.User]%sample.MostClasses] += count
+		counts[classOf[e.User]%sample.MostClasses] += count
 	}
+	delay := int32(0)
 	for class := range t.classes {
-		t.classes[class].Decoded += float64(weight * float64(int32(counts[class]>>32)))
-		t.classes[class].Delay += float64(weight * float64(int32(counts[class])))
+		totals, count := &t.classes[class], counts[class%sample.MostClasses]
+		totals.Decoded += float64(weight * float64(int32(count>>32)))
+		totals.Delay += float64(weight * float64(int32(count)))
+		delay += int32(count)
 	}
+	t.Delay += float64(weight * float64(delay))
+	return rounds
 }
 
 // addLastRound returns what it has added to the losses.

@@ -23,7 +23,7 @@ func newStatistical(c Config) *statistical {
 
 func (s *statistical) plan(phase *cell.Phase, d *cell.Decision, tickets []packet.Ticket) []packet.Ticket {
 	queue := phase.Queue
-	if s.proportional && s.planByTable(queue, 0, tickets[:len(queue)]) {
+	if s.proportional && s.planByTable(queue, tickets[:len(queue)]) {
 		return tickets[:len(queue)]
 	}
 	place := 0
@@ -42,15 +42,30 @@ func (s *statistical) plan(phase *cell.Phase, d *cell.Decision, tickets []packet
 	}
 	from := len(tickets)
 	tickets = tickets[:from+len(queue)-place]
-	s.planByTable(queue[place:], place, tickets[from:]) // a new packet is never held
+	s.planNew(queue[place:], place, tickets[from:])
 	return tickets
 }
 
-// planByTable plans the packets from some place on, without a call or a branch. It serves
+// planNew plans the new packets, which lie from some place on and are never held.
+//
+//go:noinline
+func (s *statistical) planNew(queue []packet.Packet, from int, tickets []packet.Ticket) {
+	tickets = tickets[:len(queue)]
+	for i := range queue {
+		p := &queue[i]
+		plan := &s.targets[p.Class%sample.MostClasses].New
+		p.Plan.SNR, p.Plan.Failure, tickets[i] = plan.SNR, plan.Target, RegretTicket(from+i, plan.Regret*p.Price)
+		if p.Last == 0 {
+			tickets[i] = LastRoundTicket(from+i, plan.SNR*p.Price)
+		}
+	}
+}
+
+// planByTable plans the packets without a call or a branch. It serves
 // where the history alone decides, and reports false if some packet is to be held.
 //
 //go:noinline
-func (s *statistical) planByTable(queue []packet.Packet, from int, tickets []packet.Ticket) bool {
+func (s *statistical) planByTable(queue []packet.Packet, tickets []packet.Ticket) bool {
 	sendable := true
 	tickets = tickets[:len(queue)]
 	for i := range queue {
@@ -59,7 +74,7 @@ func (s *statistical) planByTable(queue []packet.Packet, from int, tickets []pac
 		if p.Plan.SNR, p.Plan.Failure = plan.SNR, plan.Target; plan.SNR == 0 {
 			sendable = false
 		}
-		ticket, last := RegretTicket(from+i, plan.Regret*p.Price), LastRoundTicket(from+i, plan.SNR*p.Price)
+		ticket, last := RegretTicket(i, plan.Regret*p.Price), LastRoundTicket(i, plan.SNR*p.Price)
 		if p.InLastRound() {
 			ticket = last
 		}

@@ -69,6 +69,12 @@ func (b *blockStream) take(n int) []float64 {
 	return b.units[b.next-n : b.next]
 }
 
+// takeBits is take for whole numbers.
+func (b *blockStream) takeBits(n int) []uint64 {
+	b.take(n)
+	return b.draws[b.next-n : b.next]
+}
+
 func (b *blockStream) uniform() float64 { return unit(b.uint64()) }
 
 func (b *blockStream) uint64() uint64 {

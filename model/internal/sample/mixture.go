@@ -15,7 +15,7 @@ type Group struct {
 	Turn, Step int
 	Repeats    bool
 
-	served int
+	from int // the place of its first packet among all
 }
 
 // mixture is the memory of [Sampler.Mix].
@@ -35,22 +35,23 @@ func (s *Sampler) Mix(groups []Group) (users, slots []uint16) {
 	// One loop picks and shuffles, since a loop for each group would end where no processor can foresee.
 	groupOf := s.listGroups(groups)
 	users = s.room(len(groupOf))
+	draws, order := s.traffic.takeBits(len(groupOf))[:len(groupOf)], s.order
 	for i, number := range groupOf {
 		g := &groups[number]
-		place, fraction := bits.Mul64(s.traffic.uint64(), uint64(i+1))
+		served := i - g.from
+		place, fraction := bits.Mul64(draws[i], uint64(i+1))
 		var user uint16
 		switch {
 		case g.Step > 0:
-			user = uint16(g.First + g.Turn + g.served*g.Step)
+			user = uint16(g.First + g.Turn + served*g.Step)
 		case g.Repeats:
 			user = uint16(g.First + int(below(fraction, uint64(g.Users))))
 		default:
-			next := g.First + g.served
-			pick := next + int(below(fraction, uint64(g.Users-g.served)))
-			user = s.order[pick]
-			s.order[pick], s.order[next] = s.order[next], user
+			next := g.First + served
+			pick := next + int(below(fraction, uint64(g.Users-served)))
+			user = order[pick]
+			order[pick], order[next] = order[next], user
 		}
-		g.served++
 		users[i] = users[place]
 		users[place] = user
 	}
@@ -68,7 +69,7 @@ func (m *mixture) listGroups(groups []Group) []uint8 {
 		for k := 0; k <= g.Packets; k += 8 {
 			binary.LittleEndian.PutUint64(m.groupOf[total+k:], uint64(number)*0x0101010101010101)
 		}
-		g.served, total = 0, total+g.Packets
+		g.from, total = total, total+g.Packets
 	}
 	return m.groupOf[:total]
 }

@@ -21,7 +21,7 @@ type Sampler struct {
 
 	picks
 	mixture
-	vector []float64 // of normals from the source
+	vector []float64 // of numbers from the source
 	batch  []float64 // what grants left over of their numbers, for the attempts that follow
 }
 
@@ -122,12 +122,23 @@ func (s *Sampler) Grant(who Owner, loss float64) float64 {
 	return s.ofChannel(Draw{Site: Grant, Owner: who, Bad: loss})
 }
 
-// GrantBeforeAttempts is Grant for each of the packets of the next [Sampler.Attempts], in turn.
-// One number of the stream then serves both.
-func (s *Sampler) GrantBeforeAttempts(who Owner, loss float64) float64 {
-	u := s.Grant(who, loss)
-	s.batch = append(s.batch, (u-loss)/(1-loss))
-	return u
+// GrantsBeforeAttempts is Grant for the n packets of the next [Sampler.Attempts]. One number
+// of the stream then serves both. The slice is valid until the next draw.
+func (s *Sampler) GrantsBeforeAttempts(n int, loss float64, who func(i int) Owner) (numbers []float64) {
+	if s.taken.Has(Grant) {
+		s.vector = slices.Grow(s.vector[:0], n)[:n]
+		for i := range s.vector {
+			s.vector[i] = s.Grant(who(i), loss)
+		}
+		numbers = s.vector
+	} else {
+		numbers = s.channel.take(n)
+	}
+	s.batch = slices.Grow(s.batch[:0], n)[:n]
+	for i, u := range numbers {
+		s.batch[i] = (u - loss) / (1 - loss)
+	}
+	return numbers
 }
 
 // Attempt returns a number under failure if the attempt fails.
