@@ -8,6 +8,7 @@ import (
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
+	"github.com/fivenines/fivenines/internal/testkit/cputime"
 	"github.com/fivenines/fivenines/internal/testkit/exact"
 	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 	"github.com/fivenines/fivenines/model"
@@ -18,6 +19,7 @@ var (
 	auditFirst   = flag.Uint64("audit-first", 0, "the number of the audit's first case")
 	auditCases   = flag.Uint64("audit-cases", 540, "how many cases to audit")
 	auditSeconds = flag.Float64("audit-seconds", 20, "the nominal CPU time after which a point counts as warned")
+	rowSeeds     = flag.Uint64("row-seeds", 100, "how many seeds each exact reference value gets")
 )
 
 func TestValidateAuditOfIntervals(t *testing.T) {
@@ -61,19 +63,27 @@ func TestValidateCellsFarFromThePapers(t *testing.T) {
 func TestValidateRareKinds(t *testing.T) {
 	for _, row := range rareRows(t) {
 		t.Run(row.Kind, func(t *testing.T) {
-			t.Parallel()
-			const seeds, least = 100, 90
-			held, longest := 0, 0.0
-			for seed := range uint64(seeds) {
-				e, seconds := row.run(t, 1000+seed)
-				if longest = max(longest, seconds); e.Warning == "" && *e.Lower <= row.Value && row.Value <= *e.Upper && *e.Upper <= 1.2**e.Value {
-					held++
-				}
-			}
-			if t.Logf("%s held in %d of %d seeds, in at most %.2g nominal seconds", row.Metric, held, seeds, longest); held < least {
-				t.Errorf("that is under %d", least)
-			}
+			checkSeeds(t, func(seed uint64) bool {
+				e := row.run(t, seed)
+				return e.Warning == "" && *e.Lower <= row.Value && row.Value <= *e.Upper && *e.Upper <= 1.2**e.Value
+			})
 		})
+	}
+}
+
+// checkSeeds wants nine in ten to hold. They run one at a time, so that the CPU time is each one's own.
+func checkSeeds(t *testing.T, holds func(seed uint64) bool) {
+	held, total, longest := uint64(0), 0.0, 0.0
+	for seed := range *rowSeeds {
+		before := cputime.Seconds()
+		if holds(1000 + seed) {
+			held++
+		}
+		seconds := cputime.Seconds() - before
+		total, longest = total+seconds, max(longest, seconds)
+	}
+	if t.Logf("%s held in %d of %d seeds, in %.2g s of CPU each and %.2g s at most", t.Name(), held, *rowSeeds, total/float64(*rowSeeds), longest); 10*held < 9**rowSeeds {
+		t.Error("that is under nine in ten")
 	}
 }
 

@@ -32,15 +32,15 @@ func (r rareRow) scenario(t *testing.T) model.Scenario {
 	return r.Scenario.Scenario(t)
 }
 
-// run asks for ±20%, and returns the nominal CPU time too.
-func (r rareRow) run(t *testing.T, seed uint64) (estimate.Estimate, float64) {
+// run asks for ±20%.
+func (r rareRow) run(t *testing.T, seed uint64) estimate.Estimate {
 	got := pointtest.Run(t, r.scenario(t), pointtest.Precision(0.2, r.Metric), seed)
 	for _, row := range got.Tables {
 		if row.Key == r.AboveDBm {
-			return row.Estimate, got.Seconds
+			return row.Estimate
 		}
 	}
-	return got.Of(r.Metric), got.Seconds
+	return got.Of(r.Metric)
 }
 
 // A short run need not be precise. It must not rule out the truth.
