@@ -3,6 +3,7 @@ package estimate_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -65,6 +66,16 @@ func TestRareKindsAreNeverRuledOut(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// In this seed's first 32 layouts, no user lies at the cell's very edge.
+func TestATailOfPowerDoesNotEndWhereARunHasSeenNothing(t *testing.T) {
+	t.Parallel()
+	rows := rareRows(t)
+	row := rows[slices.IndexFunc(rows, func(r rareRow) bool { return r.Metric == metric.PowerTail })]
+	if e := row.run(t, 5); *e.Upper > 1.2**e.Value || math.Abs(*e.Value-row.Value) > *e.Upper-*e.Lower {
+		t.Errorf("got %g [%g, %g], not %g", *e.Value, *e.Lower, *e.Upper, row.Value)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/stats"
+	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
 
@@ -102,8 +103,7 @@ func (v view) ruleMet() bool {
 }
 
 func (v view) precise(p sweep.Precision, result interval) bool {
-	// A tail of power has no end, so it is followed only as far as losses are.
-	if define(p.Metric).Kind == metric.PowerTable && result.Value < cmp.Or(p.OrBelow, v.facts.TargetBLER/10) && !result.blind {
+	if define(p.Metric).Kind == metric.PowerTable && v.endsATail(result, cmp.Or(p.OrBelow, v.facts.TargetBLER/10)) {
 		return true
 	}
 	if result.doubt != "" {
@@ -111,6 +111,19 @@ func (v view) precise(p sweep.Precision, result interval) bool {
 	}
 	return (result.Value > 0 || define(p.Metric).Kind == metric.SatisfiedUsers) && result.Margin() <= p.Relative*result.Value ||
 		p.OrBelow != 0 && result.Upper <= inIntervalUnits(p.Metric, p.OrBelow)
+}
+
+// endsATail reports whether a row lies under the floor to which a tail of power, which has no end, is followed.
+// That the run saw nothing there does not show it, unless no search finds a stronger transmission either.
+func (v view) endsATail(row interval, floor float64) bool {
+	if row.Value >= floor || row.blind {
+		return false
+	}
+	if row.Value > 0 || row.Upper <= floor || v.rule.Estimator == model.Plain {
+		return true
+	}
+	found := v.subsetSurvey()
+	return v.searched() && (found == nil || float64(row.of.dBm) >= found.StrongestDBm)
 }
 
 func verdictOf(r sweep.Requirement, v interval) Verdict {
