@@ -40,7 +40,7 @@ policy "escalate" {
 # Makes up for the gain that the user's last transmission had.
 policy "track" {
   priority  = round
-  power_dbm = noise_dbm + pathloss_db + 2 + 4 * attempts - 10 * log10(last_gain)
+  power_dbm = noise_dbm + pathloss_db + 1 + attempts - 10 * log10(last_gain)
 }
 
 sweep "capacity" {
