@@ -48,7 +48,10 @@ sweep "policies" {
     against   = { policy = "paper" }
     precision = { power_dbm = { db = 0.4 } }
   }
-  precision { drop_rate = { relative = 0.3, or_below = 1e-9 } }
+  precision {
+    drop_rate   = { relative = 0.3, or_below = 1e-9 }
+    packet_loss = 0.2
+  }
 
   plot "power" {
     x     = "policy"

@@ -37,7 +37,7 @@ sweep "noma" {
     policy      = "smooth"
     access      = "pc_noma"
     load        = 18
-    target_bler = 9e-6
+    target_bler = 8e-6
   }
   require { packet_loss = 9.7e-6 }
   precision { power_dbm = { db = 0.15 } }

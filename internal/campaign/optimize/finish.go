@@ -3,13 +3,21 @@ package optimize
 import "math"
 
 // Margin is how far under their limits the constraints must lie for a run to show it, at a cost of [Slack].
-func (t *Track) Margin() float64 {
-	const least, most = 0.01, 0.25
+func (t *Track) Margin(all []Candidate) float64 {
+	const least, most, shrinking, tooDear = 0.01, 0.25, 0.8, 1.5 * Slack
 	price := 0.0
 	for _, p := range t.prices {
 		price += p
 	}
-	return min(max(Slack/price, least), most)
+	// Prices hold only near the solution: a limit that does not bind there has none, yet may lie close.
+	margin, m := min(max(Slack/price, least), most), t.model(t.region, all)
+	_, free := m.solve(t.scaled(1.5), 0)
+	for ; margin > least && free.violation == 0; margin *= shrinking {
+		if _, inside := m.solve(t.scaled(1.5), margin); inside.violation == 0 && inside.cost <= free.cost+tooDear {
+			break
+		}
+	}
+	return max(margin, least)
 }
 
 // Choose returns the surfaces' solution with that margin.
@@ -35,15 +43,20 @@ func (t *Track) EffortToPlace(all []Candidate, x []float64, margin, wanted float
 // Correct shifts the constraints' surfaces towards a close measurement, which is not among the
 // candidates. Those share their random numbers, and so an error that no number of them averages out.
 func (t *Track) Correct(all []Candidate, closer Candidate) {
-	const surfaceError = 0.03
+	const surfaceVariance, sharedVariance = 0.03 * 0.03, 0.5 // the second is a share of a candidate's own
 	m := t.model(t.region, all)
-	for k, v := range closer.Values[t.Objectives:] {
-		trust := surfaceError * surfaceError / (surfaceError*surfaceError + float64(v.Error*v.Error))
-		if miss := v.Mean - m.constraint(k, closer.X); math.Abs(miss) > 3*v.Error {
-			t.offsets[k] += miss
-		} else {
-			t.offsets[k] += float64(trust * miss)
+	if t.doubts == nil {
+		for _, v := range t.nearest(all)[0].Values[t.Objectives:] {
+			t.doubts = append(t.doubts, float64(sharedVariance*v.Error*v.Error))
 		}
+	}
+	for k, v := range closer.Values[t.Objectives:] {
+		doubt, miss := surfaceVariance+t.doubts[k], v.Mean-m.constraint(k, closer.X)
+		trust := doubt / (doubt + float64(v.Error*v.Error))
+		if math.Abs(miss) > 3*v.Error {
+			trust = 1
+		}
+		t.offsets[k], t.doubts[k] = t.offsets[k]+float64(trust*miss), float64((1-trust)*t.doubts[k])
 	}
 }
 

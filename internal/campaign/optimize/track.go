@@ -17,6 +17,7 @@ type Track struct {
 	blend   func(objectives [2]float64) float64
 	prices  []float64
 	offsets []float64 // by which closer measurements have corrected each constraint's surface
+	doubts  []float64 // the variance of the error that is left in each
 	barred  []region
 	noise   float64 // of the cost, that the next batch can bear
 	batches int
@@ -125,15 +126,20 @@ func (t *Track) Effort(all []Candidate) float64 {
 
 // effortFor takes the median of the nearest few candidates, since each one's error is itself uncertain.
 func (t *Track) effortFor(all []Candidate, wanted float64, variance func(Candidate) float64) float64 {
-	const nearest = 7
-	near := slices.DeleteFunc(slices.Clone(all), func(c Candidate) bool { return c.Values == nil })
-	slices.SortStableFunc(near, func(a, b Candidate) int { return cmp.Compare(distance(a.X, t.centre), distance(b.X, t.centre)) })
 	var efforts []float64
-	for _, c := range near[:min(len(near), nearest)] {
+	for _, c := range t.nearest(all) {
 		efforts = append(efforts, c.Effort*variance(c)/(wanted*wanted))
 	}
 	slices.Sort(efforts)
 	return efforts[len(efforts)/2]
+}
+
+// nearest returns the few measured candidates that lie nearest to the centre, in that order.
+func (t *Track) nearest(all []Candidate) []Candidate {
+	const few = 7
+	near := slices.DeleteFunc(slices.Clone(all), func(c Candidate) bool { return c.Values == nil })
+	slices.SortStableFunc(near, func(a, b Candidate) int { return cmp.Compare(distance(a.X, t.centre), distance(b.X, t.centre)) })
+	return near[:min(len(near), few)]
 }
 
 // Learn moves the region to the surfaces' solution. It narrows a dimension in which that lay well

@@ -119,6 +119,17 @@ func TestTheOptimiserFindsAConstrainedOptimumInAnyOrder(t *testing.T) {
 	}
 }
 
+// The limit does not bind at the optimum, and a loss a quarter under it would cost several decibels.
+func TestALimitNearTheOptimumDoesNotDriveTheWinnerAway(t *testing.T) {
+	truth := func(x []float64) (power, loss float64) {
+		return math.Exp(x[0]*x[0] + x[1]*x[1]), 9.3e-6 * math.Exp(-0.1*x[0])
+	}
+	winner := explore(t, truth, 1, -1, lossLimit, optimizeBlock(leastPower+"\npoints = 35", 2)).Optima[0]
+	if power, loss := truth(settingsOf(winner.Scenario)); winner.Outcome != findings.Found || loss > 1e-5 || 10*math.Log10(power) > 0.2 {
+		t.Errorf("%s at %v, with %g times the least power and a loss of %g", winner.Outcome, settingsOf(winner.Scenario), power, loss)
+	}
+}
+
 func TestEachOutcomeOfAnOptimisation(t *testing.T) {
 	valley, _ := bowl(2)
 	for _, c := range []struct {

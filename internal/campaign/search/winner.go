@@ -45,18 +45,8 @@ var errorShares = [mostLooks]float64{0.8, 0.1, 0.06, 0.04}
 
 // finish proposes a track's next trial, once it has been scouted. Each has replications of its own.
 func (o *optimiser) finish(t *track) {
-	const placingError = 0.3 // of the margin
-	if t.stage == scoutingStage {
-		t.stage, t.margin = placingStage, t.Margin()
-		t.x = t.Choose(o.scouted, t.margin)
-		if t.effort = t.EffortToPlace(o.scouted, t.x, t.margin, placingError*t.margin); t.effort > 0 {
-			o.propose(t.x, t, func(s model.Scenario) sweep.Rule {
-				rule := o.scoutingRule(s, t.effort)
-				rule.Look = 1
-				return rule
-			})
-			return
-		}
+	if t.stage != confirmingStage && o.place(t) {
+		return
 	}
 	if len(o.distinct) < MostCandidates(o.Optimize) {
 		t.x = t.Choose(o.scouted, t.margin)
@@ -72,6 +62,26 @@ func (o *optimiser) finish(t *track) {
 		}
 		return rule
 	})
+}
+
+// place proposes a run that places the solution against its constraints, and reports false if none is needed.
+// Such a run can show that they lie nearer than they seemed, which calls for a narrower margin and a longer run.
+func (o *optimiser) place(t *track) bool {
+	const placingError, muchNarrower = 0.3, 0.6 // of the margin
+	margin := t.Margin(o.scouted)
+	if t.stage == placingStage && (margin > muchNarrower*t.margin || len(o.distinct)+1 >= MostCandidates(o.Optimize)) {
+		t.margin = min(t.margin, margin)
+		return false
+	}
+	t.stage, t.margin, t.x = placingStage, margin, t.Choose(o.scouted, margin)
+	if t.effort = t.EffortToPlace(o.scouted, t.x, margin, placingError*margin); t.effort > 0 {
+		o.propose(t.x, t, func(s model.Scenario) sweep.Rule {
+			rule := o.scoutingRule(s, t.effort)
+			rule.Look = 1
+			return rule
+		})
+	}
+	return t.effort > 0
 }
 
 // follow takes the result of that trial.

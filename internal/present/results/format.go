@@ -60,7 +60,10 @@ func FormatEstimate(e estimate.Estimate) string {
 	}
 	decimals := min(decimalsFor(side), 7)
 	if lopsided {
-		decimals = min(decimalsFor(max(shorter, side/10)), 7)
+		// A far end must not round the estimate itself away.
+		if decimals = min(decimalsFor(max(shorter, side/10)), 7); value != 0 {
+			decimals = min(max(decimals, decimalsFor(math.Abs(value))), 7)
+		}
 		return fmt.Sprintf("%.*f [%.*f, %.*f]", decimals, value, decimals, lower, decimals, upper)
 	}
 	return fmt.Sprintf("%.*f ± %.*f", decimals, value, decimals, max(side, 1e-7))

@@ -24,6 +24,7 @@ func TestEstimatesShowTheDigitsTheyHave(t *testing.T) {
 		"< 3.7e-8":                interval(metric.DropRate, 0, 0, 3.61e-8),
 		"0":                       interval(metric.DropRate, 0, 0, 0),
 		"1.2345 ± 0.0012":         interval(metric.MeanDelay, 1.2345, 1.2333, 1.2357),
+		"0.4 [0.0, 66.0]":         interval(metric.SlotUtilization, 0.41, 0.01, 66),
 		"-":                       {Metric: metric.PowerMW},
 	} {
 		if got := results.FormatEstimate(e); got != want {
