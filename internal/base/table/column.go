@@ -31,6 +31,9 @@ func Column(data []byte, name string) ([]float64, error) {
 	} else if slices.ContainsFunc(t.Header.Cells[at+1:], matches) {
 		return nil, fmt.Errorf("several columns are called %q; rename one", name)
 	}
+	if err := t.CheckHeading(at); err != nil {
+		return nil, err
+	}
 	return t.numbers(at)
 }
 

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 )
@@ -9,7 +10,10 @@ var (
 	unitSuffix = regexp.MustCompile(`\s*[(\[](.*)[)\]]$`)
 	percent    = regexp.MustCompile(`(?i)^(in\s*)?(%|pct|per ?cent|prozent)$`)
 	inPercent  = regexp.MustCompile(`(?i)[\s,/_]*(\bin\s*|_in_)?%$|[\s,_.]+(in[\s_])?(pct|percent)$`)
-	separators = regexp.MustCompile(`[\s_./:,'"*#-]+`)
+	bareUnit   = regexp.MustCompile(`(?i)^(in\s+)?([(\[][^\s\d]{1,10}[)\]]|[(\[]in %[)\]]|%|‰|ppm|pct|per ?cent|prozent|km|mw)$`)
+	// R and MATLAB turn the signs of a heading into dots or underscores: "BLER (%)" into "BLER....".
+	lostSigns, keptUnit = regexp.MustCompile(`[._]$`), regexp.MustCompile(`[._]{2}\pL+[._]$`)
+	separators          = regexp.MustCompile(`[\s_./:,'"*#-]+`)
 )
 
 // Heading is what stands over a column, in lower case and without separators. Other signs stay,
@@ -35,4 +39,12 @@ func ParseHeading(text string) (h Heading) {
 	}
 	h.Name, h.Unit = Squeezed(text), Squeezed(h.Unit)
 	return h
+}
+
+// CheckHeading refuses the heading of a column of numbers if it may have lost a unit.
+func (t Table) CheckHeading(column int) error {
+	if text := t.Header.Cells[column]; lostSigns.MatchString(text) && !keptUnit.MatchString(text) {
+		return fmt.Errorf("line %d: %q seems to have lost a unit such as %%. Write it out, or remove the signs at its end", t.Header.Line, text)
+	}
+	return nil
 }

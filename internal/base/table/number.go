@@ -66,7 +66,7 @@ func (marks Marks) Number(text string, inPercent bool) (float64, error) {
 }
 
 func notANumber(text string) error {
-	advice := "write a number without a unit, or leave the cell empty"
+	advice := "write a number without a unit"
 	switch {
 	case date.MatchString(text):
 		advice = "the sheet may have turned it into a date"

@@ -10,24 +10,23 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
+const totalWords = `((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|summa|somme|suma|gesamt(ergebnis|summe)?|insgesamt|ergebnis|Σ|合计|合計|итого)`
+
 var (
-	totalWord = regexp.MustCompile(`(?i)^((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|summa|somme|suma|gesamt(ergebnis|summe)?|insgesamt|ergebnis|Σ|合计|合計|итого)( ?\(.*\))?:?$`)
-	statistic = regexp.MustCompile(`(?i)^(all|mean|average|avg|mittelwert|durchschnitt|moyenne|median|min(imum)?|max(imum)?|count|std(ev)?|sd)\.?:?$`)
+	totalWord     = regexp.MustCompile(`(?i)^` + totalWords + `( ?\(.*\))?:?$`)
+	mentionsTotal = regexp.MustCompile(`(?i)(^|\PL)(` + totalWords + `|overall|combined)($|\PL)`)
+	statistic     = regexp.MustCompile(`(?i)^(all|overall|mean|average|avg|mittelwert|durchschnitt|moyenne|median|min(imum)?|max(imum)?|count|std(ev)?|sd)\.?:?$`)
 )
 
 // LeaveOutSummaries removes the rows that total or average those columns, and returns a notice of
 // each. A last row that may be one, and does not say so, is an error.
 func (t *Table) LeaveOutSummaries(columns ...int) (notices []string, err error) {
 	var kept []Row
-	marks := t.Marks(columns...)
+	marks, group := t.Marks(columns...), 0 // where the rows since the last summary begin
 	for i, r := range t.Rows {
-		word := slices.IndexFunc(r.Cells, totalWord.MatchString)
-		if named := slices.IndexFunc(r.Cells, statistic.MatchString); word < 0 && named >= 0 && len(kept) > 1 && followsFrom(r, kept, columns, marks, statistics) > 0 {
-			word = named
-		}
-		switch {
+		switch word := summaryWord(r, kept, group, columns, marks); {
 		case word >= 0:
-			notices = append(notices, fmt.Sprintf("line %d is left out, since %q sums up the others", r.Line, r.Cells[word]))
+			notices, group = append(notices, fmt.Sprintf("line %d is left out, since %q sums up the others", r.Line, r.Cells[word])), len(kept)
 		case i == len(t.Rows)-1 && looksLikeTotal(r, kept, columns, marks):
 			return nil, fmt.Errorf("line %d is the sum of the rows above it. If it is a total, delete it; if not, move it up", r.Line)
 		default:
@@ -38,10 +37,29 @@ func (t *Table) LeaveOutSummaries(columns ...int) (notices []string, err error) 
 	return notices, nil
 }
 
+// summaryWord returns the cell that calls a row a summary, or -1. Unless the row begins with a
+// bare "Total", its numbers must bear that out.
+func summaryWord(r Row, above []Row, group int, columns []int, marks Marks) int {
+	if first := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }); totalWord.MatchString(r.Cells[first]) {
+		return first
+	}
+	for _, rows := range [][]Row{above, above[group:]} {
+		if at := slices.IndexFunc(r.Cells, mentionsTotal.MatchString); at >= 0 && followsFrom(r, rows, columns, marks, sum) > 0 {
+			return at
+		}
+		if at := slices.IndexFunc(r.Cells, statistic.MatchString); at >= 0 && len(rows) > 1 && followsFrom(r, rows, columns, marks, statistics) > 0 {
+			return at
+		}
+	}
+	return -1
+}
+
+func sum(values []float64) []float64 { return []float64{floats.Sum(values)} }
+
 // looksLikeTotal asks for more than the chance by which 2, 4 and 6 add up.
 func looksLikeTotal(r Row, above []Row, columns []int, marks Marks) bool {
 	const leastAddends = 3
-	sums := followsFrom(r, above, columns, marks, func(values []float64) []float64 { return []float64{floats.Sum(values)} })
+	sums := followsFrom(r, above, columns, marks, sum)
 	if len(above) < 2 || sums == 0 {
 		return false
 	}

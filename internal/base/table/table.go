@@ -16,12 +16,16 @@ import (
 type Table struct {
 	Header Row
 	Rows   []Row
+	// Commented are the rows that a "# " turns into comments.
+	Commented []Row
 }
 
 // Row is one line that is not empty.
 type Row struct {
 	Line  int
 	Cells []string
+
+	quoted bool // its first cell is
 }
 
 var noValue = regexp.MustCompile(`(?i)^(na|nan|n/a|#n/a|<na>|nat|null|nil|none|missing|\\n|-+|—|\.)$`)
@@ -43,18 +47,22 @@ func Read(data []byte, known func(heading string) bool) (t Table, err error) {
 	if err != nil {
 		return t, err
 	}
-	best := 0.0
+	best, above := 0.0, Row{}
 	for _, separator := range ";\t,| " {
-		all := split(text, separator)
+		all, comments := split(text, separator)
 		for i, r := range all {
 			if score := headerScore(r, all[i+1:], known, separator); score > best {
-				best, t = score, Table{r, all[i+1:]}
+				best, t, above = score, Table{Header: r, Rows: all[i+1:]}, all[max(i-1, 0)]
+				t.Commented = slices.DeleteFunc(slices.Clone(comments), func(c Row) bool { return c.Line < r.Line || len(c.Cells) != len(r.Cells) })
 				t.addRowNames(separator)
 			}
 		}
 	}
 	if t.Rows = slices.DeleteFunc(t.Rows, func(r Row) bool { return slices.Equal(r.Cells, t.Header.Cells) }); len(t.Rows) == 0 {
 		return t, ErrNoHeader
+	}
+	if at := slices.IndexFunc(above.Cells, bareUnit.MatchString); at >= 0 && above.Line < t.Header.Line {
+		return t, fmt.Errorf("line %d: %q seems to be a unit. Put it in its column's heading, as in \"BLER (%%)\", or delete it", above.Line, above.Cells[at])
 	}
 	return t, nil
 }
@@ -75,29 +83,56 @@ func headerScore(r Row, below []Row, known func(string) bool, separator rune) (s
 	return score
 }
 
-// addRowNames gives a heading to the row numbers that R's write.table leaves without one.
+// addRowNames gives a heading to the names that R's write.table quotes, and to the numbers by which
+// it and pandas count the rows. Between commas, a cell too many may be half of a number.
 func (t *Table) addRowNames(separator rune) {
-	for i, r := range t.Rows {
-		if separator == ',' || len(r.Cells) != len(t.Header.Cells)+1 || r.Cells[0] != strconv.Itoa(i+1) {
-			return
-		}
+	width := len(t.Header.Cells)
+	if separator == ',' || slices.ContainsFunc(t.Rows, func(r Row) bool { return len(r.Cells) != width+1 }) ||
+		!slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Cells[width] != "" }) {
+		return
 	}
-	t.Header.Cells = append([]string{""}, t.Header.Cells...)
+	if t.Counts(0) || t.Header.quoted && !slices.ContainsFunc(t.Rows, func(r Row) bool { return !r.quoted }) {
+		t.Header.Cells = append([]string{""}, t.Header.Cells...)
+	}
 }
 
-func split(text string, separator rune) (rows []Row) {
-	reader := csv.NewReader(strings.NewReader(text))
+// Counts reports whether a column only counts the rows, from 0 or from 1.
+func (t Table) Counts(column int) bool {
+	from := 1
+	if len(t.Rows) > 0 && t.Rows[0].Cell(column) == "0" {
+		from = 0
+	}
+	for i, r := range t.Rows {
+		if r.Cell(column) != strconv.Itoa(from+i) {
+			return false
+		}
+	}
+	return true
+}
+
+// split keeps a comment in the first line, where NumPy puts the header.
+func split(text string, separator rune) (rows, comments []Row) {
+	reader, lines := csv.NewReader(strings.NewReader(text)), strings.Split(text, "\n")
 	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = separator, -1, true, separator != '\t'
 	for {
 		cells, err := reader.Read()
 		if err != nil { // with lazy quotes and any number of fields, only the end
-			return rows
+			return rows, comments
 		}
 		for i := range cells {
 			cells[i] = strings.TrimSpace(cells[i])
 		}
-		if line, _ := reader.FieldPos(0); strings.Join(cells, "") != "" && (!strings.HasPrefix(cells[0], "# ") || rows == nil) {
-			rows = append(rows, Row{line, cells})
+		line, _ := reader.FieldPos(0)
+		r, isComment := Row{line, cells, strings.HasPrefix(lines[line-1], `"`)}, strings.HasPrefix(lines[line-1], "# ")
+		if isComment && separator == ' ' {
+			r.Cells = cells[1:]
+		}
+		switch {
+		case strings.Join(r.Cells, "") == "":
+		case isComment && rows != nil:
+			comments = append(comments, r)
+		default:
+			rows = append(rows, r)
 		}
 	}
 }
@@ -106,7 +141,8 @@ func split(text string, separator rune) (rows []Row) {
 func (t Table) CheckWidth() error {
 	for _, r := range t.Rows {
 		if len(r.Cells) > len(t.Header.Cells) && strings.Join(r.Cells[len(t.Header.Cells):], "") != "" {
-			return fmt.Errorf("line %d has more cells than the header. A decimal comma needs semicolons between the cells, or quotes", r.Line)
+			return fmt.Errorf("line %d has more cells than the header. A decimal comma needs semicolons between the cells, or quotes, "+
+				"and the names of rows need a heading", r.Line)
 		}
 	}
 	return nil

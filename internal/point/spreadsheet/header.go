@@ -28,8 +28,9 @@ var shares = []string{"activation", "target_bler", "fade_drop", "grant_loss", "b
 const rowNoun = `(scenario|case|config(uration)?|experiment|exp|run|row|point|test|trial|setup|variant|sample|job|sim)`
 
 var (
-	// Names that are all numbers, and so only count the rows, label nothing.
+	// Under these, numbers mostly count the rows, and then label nothing.
 	nameHeading   = regexp.MustCompile(`^(|x|\d|unnamed\d*|rownames?|` + rowNoun + `?(|name|label|title|id|no|nr|num|number|index|idx|key))$`)
+	properName    = regexp.MustCompile(`(name|label|title)$`)
 	remarkHeading = regexp.MustCompile(`^(notes?|comments?|remarks?|description)$`)
 )
 
@@ -64,6 +65,9 @@ func readHeader(t table.Table) (columns []column, err error) {
 		case known && slices.ContainsFunc(columns, func(other column) bool { return other.Name == c.Name }):
 			return nil, fmt.Errorf("line %d: two columns are %s; remove one", t.Header.Line, c.Name)
 		case known:
+			if err := t.CheckHeading(at); err != nil {
+				return nil, err
+			}
 			columns = append(columns, c)
 		case filled < 0 || remarkHeading.MatchString(table.Squeezed(heading)):
 		case heading == "" && len(columns) > 0:
@@ -71,7 +75,8 @@ func readHeader(t table.Table) (columns []column, err error) {
 		case !nameHeading.MatchString(table.Squeezed(heading)):
 			return nil, fmt.Errorf("line %d: the column %q is no parameter, or not in its unit. Call it notes to leave it out, or one of %s",
 				t.Header.Line, heading, strings.Join(Parameters(), ", "))
-		case names == nil && slices.ContainsFunc(t.Rows, func(r table.Row) bool { return r.Cell(at) != "" && !table.IsNumber(r.Cell(at)) }):
+		case properName.MatchString(table.Squeezed(heading)) && !t.Counts(at), // before an id
+			names == nil && slices.ContainsFunc(t.Rows, func(r table.Row) bool { return r.Cell(at) != "" && !table.IsNumber(r.Cell(at)) }):
 			names = []column{{Parameter: parameter.Label, at: at}}
 		}
 	}

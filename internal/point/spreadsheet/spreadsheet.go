@@ -46,6 +46,9 @@ func Convert(data []byte) (source []byte, notices []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	for _, r := range t.Commented {
+		notices = append(notices, fmt.Sprintf("line %d is left out, since \"# \" makes it a comment", r.Line))
+	}
 	var zips []zip
 	marks := t.Marks(numeric(columns)...)
 	for _, r := range t.Rows {

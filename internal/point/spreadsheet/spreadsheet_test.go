@@ -1,6 +1,7 @@
 package spreadsheet
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -44,6 +45,9 @@ func TestEveryWayToSaveATableGivesTheSamePoints(t *testing.T) {
 		",access,load,target_bler_pct,users,max_power_dbm\n0,pc_noma,2.5,0.001,1200.0,-3.0\n1,None,4.0,1%,NaN,inf\n",
 		"Unnamed: 0;run;access;load;Target BLER in %;users;max_power_dbm\n0;7;pc_noma;2,5;0,001;1200;-3\n1;8;-;4;1;#N/A;<NA>\n",
 		"\"access\" \"load\" \"target_bler\" \"users\" \"max_power_dbm\"\n\"1\" \"pc_noma\" 2.5 1e-05 1200 -3\n\"2\" \"oma\" 4 0.01 40 NA\n",
+		"access load target_bler users max_power_dbm\n0 pc_noma 2.5 1e-05 1200 -3\n1  oma 4 0.01 40 NaN\n",
+		"# access load target_bler users max_power_dbm\npc_noma 2.5 1e-05 1200 -3\n# oma 9 0.1 10 0\noma 4 0.01 40 nan\n",
+		"\"access\" \"load\" \"target_bler\" \"users\" \"Max.power..dBm.\"\n\"3\" \"pc_noma\" 2.5 1e-05 1200 -3\n\"7\" \"oma\" 4 0.01 40 NA\n",
 		plain + "Total,6.5,,1240,-3\n", plain + "Mean,3.25,,620,\n",
 		"access|load|target_bler|users|Power limit [dBm]|notes\npc_noma|2.5|1E-05|1,200.0|-3|${x}\noma|4.0|.01|40||\n",
 	} {
@@ -81,6 +85,9 @@ func TestWhatIsAmbiguousIsNamed(t *testing.T) {
 		"name,load,users\na,2,10\nb,4,20\n,6,30\n": "line 4 is the sum",
 		"load,users\n1,10\n2,10\n4,20\n7,40\n":     "line 5 is the sum",
 		"load,users\n2,10\n4,20\n6,30\n":           "",
+		"Load,Target.BLER....\n2,0.1\n":            "lost a unit",
+		"load,target_bler_\n2,0.1\n":               "lost a unit",
+		";in %\nLoad;Target BLER\n2;0,1\n":         "seems to be a unit",
 		"1;2\n":                                    "no header",
 	} {
 		if _, _, err := Convert([]byte(table)); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
@@ -102,5 +109,27 @@ func TestNamesLabelThePointsAndTotalsAreNone(t *testing.T) {
 	}
 	if want := []string{"quiet", `${x} "ε" \`, "max", "again"}; !slices.Equal(labels, want) {
 		t.Errorf("%q, not %q", labels, want)
+	}
+}
+
+func TestOnlyRowsThatSumUpAreLeftOut(t *testing.T) {
+	for table, want := range map[string]string{
+		"Load;Users\n1;20;\n2;30;\n3;40;\n":                                                           " 1, 2, 3",
+		"name,load,notes\na,2,\nb,5,total\nc,9,":                                                      "a 2,b 5,c 9",
+		"name,load,users\na,2,10\nb,4,20\nA Total,6,30\nc,1,10\nd,2,30\nB Total,3,40\nOverall,9,70\n": "a 2,b 4,c 1,d 2",
+		"name,load\na,2\nb,4\ntotal blackout,9\nTotal général,15\n":                                   "a 2,b 4,total blackout 9",
+		"id,name,load\nS1,baseline,2\nS2,heavy,3\n":                                                   "baseline 2,heavy 3",
+		"name,load\n2024,2\n2025,3\n":                                                                 "2024 2,2025 3",
+	} {
+		var got []string
+		for _, p := range pointsOf(t, table) {
+			got = append(got, fmt.Sprint(p.Scenario.Label, " ", p.Scenario.Load))
+		}
+		if strings.Join(got, ",") != want {
+			t.Errorf("%q gives %q", table, got)
+		}
+	}
+	if _, notices, _ := Convert([]byte("name,load\n# 1,2\nthird,4\n")); len(notices) != 1 {
+		t.Errorf("a row that is a comment gets the notices %q", notices)
 	}
 }
