@@ -62,5 +62,6 @@ func (f *brokerFlags) run(cmd *cobra.Command) error {
 	monitor.SetHealth(b.Healthy)
 	log.Info("broker ready", "url", b.URL())
 
+	windingDown.Store(true)
 	return b.Watch(cmd.Context())
 }

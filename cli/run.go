@@ -99,6 +99,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	if printing.Format != results.Table {
 		options.Table = &written
 	}
+	windingDown.Store(true)
 	if _, err = coordinator.Run(cmd.Context(), options); errors.As(err, &coordinator.InputError{}) {
 		return usageError{err}
 	}

@@ -4,14 +4,19 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
 
+// windingDown is set while a command has work to save after a signal, however long that takes.
+var windingDown atomic.Bool
+
 // untilSignalled ends with the first SIGTERM or Ctrl-C. Wrappers and batch systems often deliver
-// one signal twice, so only a later Ctrl-C ends the process at once.
+// one signal twice, so only a later Ctrl-C ends the process at once. A command with nothing to
+// save may be blocked on a pipe, and is ended after a grace.
 func untilSignalled() context.Context {
-	const echo = 500 * time.Millisecond
+	const echo, grace = 500 * time.Millisecond, 2 * time.Second
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -19,9 +24,16 @@ func untilSignalled() context.Context {
 		<-signals
 		cancel()
 		first := time.Now()
-		for s := range signals {
-			if s == os.Interrupt && time.Since(first) > echo {
-				os.Exit(exitInterrupted)
+		for graces := time.Tick(grace); ; {
+			select {
+			case s := <-signals:
+				if s == os.Interrupt && time.Since(first) > echo {
+					os.Exit(exitInterrupted)
+				}
+			case <-graces:
+				if !windingDown.Load() {
+					os.Exit(exitInterrupted)
+				}
 			}
 		}
 	}()

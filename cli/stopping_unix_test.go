@@ -94,3 +94,17 @@ func TestTheLockOfAMachineThatCrashedIsTakenOver(t *testing.T) {
 	defer stale.Close()
 	w.exits(exitDone, args...)
 }
+
+func TestASignalEndsACommandThatWaitsForItsInput(t *testing.T) {
+	t.Parallel()
+	p := newProcess(t, t.TempDir(), "plan", "-")
+	input, err := p.StdinPipe()
+	if err = cmp.Or(err, p.Start()); err != nil {
+		t.Fatal(err)
+	}
+	defer input.Close()
+	if _, err := input.Write(bytes.Repeat([]byte("\n"), 1<<17)); err != nil { // more than the pipe holds, so it is reading
+		t.Fatal(err)
+	}
+	p.signal(t, syscall.SIGTERM).exits(t, exitInterrupted)
+}

@@ -39,6 +39,7 @@ Ctrl-C or SIGTERM hands its shards back and exits with status 0.`,
 			return usageError{fmt.Errorf("--workers must be from 1 to %d", queue.MaxSlots)}
 		}
 		outliveTheTerminal()
+		windingDown.Store(true)
 		ctx := cmd.Context()
 		c, err := flags.connect(ctx, cmd.ErrOrStderr())
 		if err != nil {

@@ -173,7 +173,7 @@ func (s *scale) thinCategories(most int) {
 // fitCategories keeps neighbouring labels apart: by smaller type, then by turning them, then
 // by shortening them.
 func fitCategories(ticks []plot.Tick, style *text.Style, length vg.Length) []plot.Tick {
-	const leastSize, longestTurned = 6, 56
+	const leastSize, longestTurned = 6, 64
 	room := length/vg.Length(len(ticks)) - 3
 	tooWide := func(t plot.Tick) bool { return style.Width(fitLines(t.Label, *style, length)) > room }
 	for style.Font.Size > leastSize && slices.ContainsFunc(ticks, tooWide) {
@@ -183,7 +183,7 @@ func fitCategories(ticks []plot.Tick, style *text.Style, length vg.Length) []plo
 	fitted := make([]plot.Tick, len(ticks))
 	for i, t := range ticks {
 		if fitted[i] = (plot.Tick{Value: t.Value, Label: fitLines(t.Label, *style, room)}); turned {
-			fitted[i].Label = fit(strings.ReplaceAll(t.Label, "\n", " "), *style, longestTurned)
+			fitted[i].Label = fitName(strings.ReplaceAll(t.Label, "\n", " "), *style, longestTurned)
 		}
 	}
 	if turned {

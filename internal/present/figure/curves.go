@@ -38,7 +38,7 @@ func (a area) pointLabels() {
 		if p.Label == "" || !a.Contains(at) {
 			return
 		}
-		label := fit(p.Label, style, a.Size().X/3)
+		label := fitName(p.Label, style, a.Size().X/3)
 		width := style.Width(label)
 		if at.X += offset; at.X > a.Center().X {
 			at.X -= width + 2*offset

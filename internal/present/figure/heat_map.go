@@ -75,15 +75,12 @@ func (a area) heatMap() {
 		}
 	})
 	a.Map.each(func(column, row int, p Point) {
-		ink, at := color.Color(color.White), a.at(float64(column), float64(row))
-		if a.z.share(p.Y) > 0.6 || p.isBound() {
-			ink = neutral.colour
-		}
+		at := a.at(float64(column), float64(row))
 		if p.isBound() {
 			at.Y -= 5 * vg.Length(p.direction())
 		}
 		if p.Kind != Converged {
-			Style{}.mark(a.Canvas, at, p.Kind, ink)
+			Style{}.mark(a.Canvas, at, p.Kind, neutral.colour)
 		}
 	})
 	for _, limit := range a.Limits {

@@ -68,13 +68,28 @@ func (c scriptCanvas) FillString(face font.Face, at vg.Point, line string) {
 // fit makes one safe line of s, shortened to the room there is.
 func fit(s string, style text.Style, room vg.Length) string { return shorten(typeset(s), style, room) }
 
-func shorten(line string, style text.Style, room vg.Length) string {
-	const longest = 200
+// fitName shortens in the middle, since names often differ only in their ends.
+func fitName(s string, style text.Style, room vg.Length) string {
+	line := typeset(s)
 	runes := []rune(line)
-	if len(runes) <= longest && style.Width(line) <= room {
+	if strings.ContainsAny(line, levelMarks) {
+		return shorten(line, style, room)
+	}
+	for kept := min(len(runes)-1, longestLine); kept > 1 && style.Width(line) > room; kept-- {
+		head := (kept + 2) / 3
+		line = string(runes[:head]) + "…" + string(runes[len(runes)-kept+head:])
+	}
+	return line
+}
+
+const longestLine = 200
+
+func shorten(line string, style text.Style, room vg.Length) string {
+	runes := []rune(line)
+	if len(runes) <= longestLine && style.Width(line) <= room {
 		return line
 	}
-	runes = runes[:min(len(runes), longest)]
+	runes = runes[:min(len(runes), longestLine)]
 	for len(runes) > 1 && style.Width(string(runes)+"…") > room {
 		runes = runes[:len(runes)-1]
 	}

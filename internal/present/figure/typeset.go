@@ -23,7 +23,11 @@ var (
 	formula = regexp.MustCompile(`\$([^$\s](?:[^$]*[^$\s])?)\$(\D|$)`)
 	command = regexp.MustCompile(`\\(?:([A-Za-z]+) *|[,;! %_])`)
 	script  = regexp.MustCompile(`([_^])(?:\{([^{}]*)\}|([^{}\\]))`)
-	styled  = regexp.MustCompile(`\\(?:mathrm|mathit|mathbf|mathsf|text|textrm|operatorname) *\{([^{}]*)\}`)
+	styled  = regexp.MustCompile(`\\(?:mathrm|mathit|mathbf|mathsf|mathcal|text|textrm|textit|operatorname) *\{([^{}]*)\}`)
+	// Braces that only kept a styled word together, within others.
+	nested   = regexp.MustCompile(`(\{[^{}]*)\{([^{}]*)\}`)
+	fraction = regexp.MustCompile(`\\[td]?frac *\{(\\?\w+)\} *\{(\\?\w+)\}`)
+	root     = regexp.MustCompile(`\\sqrt *\{([^{}]*)\}`)
 )
 
 // typeset makes one safe line of a user's text, with its exponents, indices and simple TeX.
@@ -54,19 +58,25 @@ func typeset(s string) string {
 // fromTeX reports false for a formula with a command that it does not know.
 func fromTeX(tex string) (text string, known bool) {
 	const underscore = "\x04" // one that makes no index
-	text = command.ReplaceAllStringFunc(styled.ReplaceAllString(tex, "$1"), func(match string) string {
+	text = root.ReplaceAllString(fraction.ReplaceAllString(styled.ReplaceAllString(tex, "{$1}"), "{$1}/{$2}"), "√($1)")
+	text = command.ReplaceAllStringFunc(text, func(match string) string {
 		name := command.FindStringSubmatch(match)[1]
 		if r, ok := symbols.Named(name); ok {
 			return string(r) + match[1+len(name):]
 		}
 		switch name {
 		case "log", "ln", "exp", "min", "max":
-			return match[1:]
+			return "{" + name + "}" + match[1+len(name):]
+		case "sim":
+			return "~" + match[1+len(name):]
 		case "":
 			return cmp.Or(map[string]string{`\%`: "%", `\_`: underscore}[match], " ")
 		}
 		return match
 	})
+	for nested.MatchString(text) {
+		text = nested.ReplaceAllString(text, "$1$2")
+	}
 	text = script.ReplaceAllStringFunc(text, func(match string) string {
 		parts := script.FindStringSubmatch(match)
 		return map[string]string{"^": raise, "_": lower}[parts[1]] + strings.ReplaceAll(parts[2]+parts[3], " ", "") + onBase

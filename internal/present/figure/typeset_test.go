@@ -13,7 +13,8 @@ func TestExponentsAndSimpleTeXAreTypeset(t *testing.T) {
 	readable := strings.NewReplacer(raise, "^", lower, "_", onBase, "|")
 	for text, want := range map[string]string{
 		"Loss 10⁻⁵ at ε₀": "Loss 10^−5| at ε_0", `$\epsilon$`: "ε", `$\epsilon_{\mathrm{tar}} \leq 10^{-5}$`: "ε_tar| ≤ 10^−5|",
-		"$2 \times \rho$": "2 × ρ", "$5 and $6": "$5 and $6", `$\frac{a}{b}$`: `$\frac{a}{b}$`, "first_db\x01": `first_db\x01`,
+		"$2 \times \rho$": "2 × ρ", "$5 and $6": "$5 and $6", `$\frac{a+1}{b}$`: `$\frac{a+1}{b}$`, `$\frac{E}{N}$`: "E/N",
+		`$P_\mathrm{out}$`: "P_out|", `$P_\max$`: "P_max|", `$P_{\text{tx},\max}$`: "P_tx,max|", `$\sqrt{n}$`: "√(n)", "first_db\x01": `first_db\x01`,
 	} {
 		if got := readable.Replace(typeset(text)); got != want {
 			t.Errorf("%q gives %q, not %q", text, got, want)
@@ -56,5 +57,12 @@ func TestMapsShareTheScaleOfTheirEstimates(t *testing.T) {
 	b := &HeatMap{Cells: [][]Point{{{Y: 5}}}}
 	if a.Siblings = []*HeatMap{a, b}; a.colouredExtent() != (extent{2, 5}) {
 		t.Errorf("the scale is %v", a.colouredExtent())
+	}
+}
+
+func TestShortenedNamesKeepTheirEnds(t *testing.T) {
+	style := lettering(6, draw.XLeft, draw.YTop)
+	if got := fitName("Production hall north, shift 1", style, 64); !strings.HasPrefix(got, "Prod") || !strings.HasSuffix(got, "north, shift 1") || style.Width(got) > 64 {
+		t.Errorf("got %q", got)
 	}
 }

@@ -189,7 +189,7 @@ func StopMeaning(reason estimate.StopReason, running bool) string {
 		return "a shard kept failing; the run's log has the cause"
 	}
 	if running {
-		return "the run is still going, and will get there"
+		return "the run is still going"
 	}
 	return "the run ended first; the same command resumes it"
 }

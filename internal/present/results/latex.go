@@ -11,6 +11,7 @@ import (
 // What fits a page of the article class, in points and in lines.
 const (
 	pageWidth, columnGap = 345.0, 12.0
+	columnWidth          = 229.0 // of one in two; a wider table spans both
 	widestText           = 130.0 // a column with longer text wraps it
 	pageLines            = 42
 )
@@ -103,7 +104,10 @@ func (out *screen) latexTable(title string, panel []latexColumn, from, end int, 
 	if out.tables++; out.tables%mostWaiting == 0 {
 		out.WriteString("\\clearpage\n")
 	}
-	forms := ""
+	forms, float := "", "table"
+	if widthOf(panel...) > columnWidth {
+		float = "table*"
+	}
 	for _, c := range panel {
 		forms += c.form
 	}
@@ -120,7 +124,7 @@ func (out *screen) latexTable(title string, panel []latexColumn, from, end int, 
 		}
 		out.WriteString(strings.Join(cells, " & ") + " " + end + "\n")
 	}
-	fmt.Fprintf(out, "\\begin{table}\n\\centering\\sloppy\n\\caption{%s}\n\\footnotesize\n\\begin{tabular}{%s}\n\\hline\n", title, forms)
+	fmt.Fprintf(out, "\\begin{%s}\n\\centering\\sloppy\n\\caption{%s}\n\\footnotesize\n\\begin{tabular}{%s}\n\\hline\n", float, title, forms)
 	row(0)
 	out.WriteString("\\hline\n")
 	for i := from; i < end; i++ {
@@ -130,5 +134,5 @@ func (out *screen) latexTable(title string, panel []latexColumn, from, end int, 
 	for _, note := range notes {
 		fmt.Fprintf(out, "\\par %s\n", latexText(note))
 	}
-	out.WriteString("\\end{table}\n")
+	fmt.Fprintf(out, "\\end{%s}\n", float)
 }

@@ -30,6 +30,10 @@ func (c *Campaign) keep() {
 			c.send()
 		case <-ticker.C:
 			if fault := c.audit(&h); fault != nil {
+				if errors.Is(fault, errStuck) && c.hasNoRoomEver(c.ctx) {
+					c.end(noRoomEver(fault))
+					return
+				}
 				c.lost.Add(uint64(c.ledger.size()))
 				c.conn.log.Warn("moving the campaign to a new stream", "cause", fault, "tasks", c.ledger.size())
 				if errors.Is(fault, errStuck) { // try the other kind of storage first

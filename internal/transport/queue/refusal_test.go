@@ -71,3 +71,16 @@ func TestRoomForOneReplicaIsEnough(t *testing.T) {
 	ask(c, 0, 3)
 	collect(t, c, 3)
 }
+
+func TestAnAccountTooSmallForATaskEndsTheCampaign(t *testing.T) {
+	t.Parallel()
+	url := configured(t, account("max_file: 10KB, max_mem: 10KB"))
+	c := open(t, Options{URL: url, AckWait: quick}, "x")
+	serve(t, url, 1, echo)
+	large := spec(1)
+	large.Plan = slices.Repeat([]float64{math.Pi}, 2000)
+	c.Ask(large)
+	if eventually(t, "it has ended", func() bool { return c.Err() != nil }); !strings.Contains(c.Err().Error(), "no room") {
+		t.Error(c.Err())
+	}
+}

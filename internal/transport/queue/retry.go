@@ -34,7 +34,7 @@ func (c *Campaign) retry(ctx context.Context, attempt func() error) error {
 		case c.stream.Load() == nil && c.lasting(err) != nil:
 			return fmt.Errorf("the broker refuses the campaign: %w; its operator can change that, or use fivenines broker", c.lasting(err))
 		case c.stream.Load() == nil && lacksRoom(err) && !hasCode(err, codeNoPeers) && c.hasNoRoomEver(ctx):
-			return fmt.Errorf("the broker refuses the campaign: %w; its account's limits leave no room for a stream of %d bytes", err, leastStreamBytes)
+			return noRoomEver(err)
 		case hasCode(err, codeTooManyStreams, codeTooManyConsumers) || lacksRoom(err) && !hasCode(err, codeNoPeers):
 			if c.complain.due() {
 				c.conn.log.Warn("waiting for room on the broker", "cause", err)
@@ -56,7 +56,7 @@ func (c *Campaign) lasting(err error) error {
 		return last
 	}
 	api, said := errors.AsType[*jetstream.APIError](err)
-	if said && api.Code == http.StatusBadRequest && !lacksRoom(err) && !hasCode(err, codeTooManyStreams) {
+	if errors.Is(err, nats.ErrMaxPayload) || said && api.Code == http.StatusBadRequest && !lacksRoom(err) && !hasCode(err, codeTooManyStreams) {
 		return err
 	}
 	return nil
@@ -75,6 +75,10 @@ func (c *Campaign) hasNoRoomEver(ctx context.Context) bool {
 	}
 	l := account.Limits
 	return low(l.MaxStore, l.StoreMaxStreamBytes) && low(l.MaxMemory, l.MemoryMaxStreamBytes)
+}
+
+func noRoomEver(refusal error) error {
+	return fmt.Errorf("the broker refuses the campaign: %w; its account's limits leave no room for a stream of %d bytes", refusal, leastStreamBytes)
 }
 
 // awaited says what an operator could do about a long wait.
