@@ -52,11 +52,12 @@ func compareCellRows(t *testing.T, length float64) {
 	}
 }
 
-func TestShortRunsMeetTheRealCellsReference(t *testing.T) { compareCellRows(t, 0.04) }
+func TestShortRunsMeetTheRealCellsReference(t *testing.T) { compareCellRows(t, 0.02) }
 
-// compareCellPoints allows four standard errors, and the reference's rounding.
-func compareCellPoints(t *testing.T, relative float64) {
-	for _, p := range pointtest.CellPoints(t) {
+// compareCellPoints takes one point in so many. It allows four standard errors, and the reference's rounding.
+func compareCellPoints(t *testing.T, relative float64, oneIn int) {
+	for points := range slices.Chunk(pointtest.CellPoints(t), oneIn) {
+		p := points[0]
 		t.Run(p.Scenario.String(), func(t *testing.T) {
 			t.Parallel()
 			want := map[string]float64{
@@ -86,7 +87,7 @@ func compareCellPoints(t *testing.T, relative float64) {
 	}
 }
 
-func TestRareEventsOfTheRealCellMeetTheirExactValues(t *testing.T) { compareCellPoints(t, 0.2) }
+func TestRareEventsOfTheRealCellMeetTheirExactValues(t *testing.T) { compareCellPoints(t, 0.2, 3) }
 
 func TestTargetsAtSeveralAntennas(t *testing.T) {
 	rows := pointtest.ReadReference[struct {

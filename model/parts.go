@@ -60,11 +60,11 @@ func (s Scenario) paperConfig() paper.Config {
 	reads := s.Policy.reads(s.Access)
 	c := cell.Config{
 		Blocks: s.Blocks, Capacity: s.Capacity(), Remembers: reads&formula.OfThePast != 0,
-		GrantFree: s.Access == GrantFree, FeedbackDelay: uint8(s.FeedbackDelay),
+		FeedbackDelay: uint8(s.FeedbackDelay),
 		Config: decode.Config{
 			Combining: map[HARQ]decode.Combining{CC: decode.Chase, IR: decode.Incremental, FiniteIR: decode.ShortBlocks}[s.HARQ],
 			Antennas:  max(s.Antennas, 1), SICResidual: s.SICResidual, GrantLoss: s.GrantLoss,
-			KeepsGains: reads>>formula.LastGain&1 == 1 || s.Access == GrantFree,
+			KeepsGains: reads>>formula.LastGain&1 == 1, GrantFree: s.Access == GrantFree,
 		},
 	}
 	for _, class := range s.ByClass() {

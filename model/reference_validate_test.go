@@ -35,5 +35,5 @@ func TestValidateMarkovChain(t *testing.T) {
 
 func TestValidateRealCellAgainstItsReference(t *testing.T) {
 	compareCellRows(t, 5)
-	compareCellPoints(t, 0.03)
+	compareCellPoints(t, 0.03, 1)
 }

@@ -95,7 +95,7 @@ func (sim *Simulator) randomness(traits Traits) rare.Randomness {
 	return rare.Randomness{
 		Counts: s.Access == GrantFree || correlated && s.Access != OMA && s.HARQ != FiniteIR, FadesCount: correlated && traits.DropsFades, Runs: runs,
 		Layout: fixed == nil, LayoutMatters: traits.LayoutMatters, Alarms: s.BurstStart > 0, Brief: s.BurstLength <= longestBriefAlarm,
-		Opaque: traits.Opaque, Congests: traits.Congests,
+		Opaque: traits.Opaque, Congests: traits.Congests, GivesPowers: !s.Policy.IsPaper(),
 		Splits: traits.Usual, Machine: custom.Machine(sim.policy), Conditions: a.conditions, Extremes: a.extremes,
 	}
 }

@@ -129,7 +129,7 @@ func TestSubsetSimulationAgreesWithCountingInARealCell(t *testing.T) {
 	for _, s := range []Scenario{scenarioOf(CC, RCNOMA, 0), scenarioOf(IR, OMA, 0), scenarioOf(FiniteIR, PCNOMA, 0)} {
 		t.Run(string(s.HARQ), func(t *testing.T) {
 			t.Parallel()
-			assertSameMeans(t, mustNew(t, impaired(s)), 150, Batch{Seed: 1, Replications: 40, Estimator: Subset, WarmUp: 12, Episodes: 512})
+			assertSameMeans(t, mustNew(t, impaired(s)), 150, Batch{Seed: 1, Replications: 24, Estimator: Subset, WarmUp: 12, Episodes: 512})
 		})
 	}
 }

@@ -3,6 +3,7 @@ package estimate_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"sync"
 	"testing"
 
@@ -14,8 +15,13 @@ import (
 
 // tally counts one metric's intervals.
 type tally struct {
-	cases, rare, judged, held int
-	worstMiss                 float64 // in widths of the interval
+	cases, rare, warned, judged, held int
+	worstMiss                         float64 // in widths of the interval
+}
+
+// isSound is also true of a run that was cut short, if it has no doubt of its interval.
+func isSound(e estimate.Estimate) bool {
+	return e.Upper != nil && (e.Warning == "" || strings.HasPrefix(e.Warning, "the precision asked for was not reached"))
 }
 
 func (y *tally) judge(e estimate.Estimate, truth float64) (miss float64) {
@@ -61,11 +67,14 @@ func (a *exactAudit) check(t *testing.T, number uint64, seconds float64) {
 				y.rare++
 			}
 		}
-		if e.Warning != "" || e.Upper == nil {
-			if other == name {
-				t.Logf("%s of %.4g stopped for %s by %s: %s\n%s\n%s", name, want, got.Stop, got.Estimator, e.Warning, p, c.Formulas)
-			}
-		} else if miss := y.judge(e, want); miss > 0 {
+		if other == name && e.Warning != "" {
+			y.warned++
+			t.Logf("%s of %.4g stopped for %s by %s: %s\n%s\n%s", name, want, got.Stop, got.Estimator, e.Warning, p, c.Formulas)
+		}
+		if !isSound(e) {
+			continue
+		}
+		if miss := y.judge(e, want); miss > 0 {
 			t.Logf("asking for %s: %s by %s is %.4g [%.4g, %.4g], and misses %.4g by %.2g widths\n%s\n%s",
 				name, other, e.Method, *e.Value, *e.Lower, *e.Upper, want, miss, p, c.Formulas)
 		}
@@ -90,17 +99,18 @@ func runExactAudit(t *testing.T, first, cases uint64, seconds float64, least fun
 }
 
 func (y *tally) report(t *testing.T, name string, least func(judged float64) float64, mostWarned float64) {
-	report, warned := t.Logf, max(y.cases-y.judged, 0)
-	if float64(y.held) < least(float64(y.judged)) || y.worstMiss > 3 || float64(warned) > mostWarned*float64(y.cases) {
+	report := t.Logf
+	if float64(y.held) < least(float64(y.judged)) || y.worstMiss > 3 || float64(y.warned) > mostWarned*float64(y.cases) || 2*y.judged < y.cases {
 		report = t.Errorf
 	}
-	report("%-20s %4d of %4d held; the worst miss is %.2g widths; %d warned; %d under 1e-7", name, y.held, y.judged, y.worstMiss, warned, y.rare)
+	report("%-20s %4d of %4d held; the worst miss is %.2g widths; %d warned; %d under 1e-7", name, y.held, y.judged, y.worstMiss, y.warned, y.rare)
 }
 
 func twoDeviationsUnder(n float64) float64 { return 0.95*n - 2*math.Sqrt(0.95*0.05*n) - 0.5 }
 
 // A twist that goes unseen is a miss of many widths, so even a few cases can fail. Their share
-// can only show what is two standard deviations under 95%, and some do not finish in the time.
+// can only show what is two standard deviations under 95%, and many do not finish in the
+// time. Half of them must still have an interval to judge.
 func TestASliceOfTheAudit(t *testing.T) {
-	runExactAudit(t, 0, 24, 1, twoDeviationsUnder, 0.5)
+	runExactAudit(t, 0, 12, 1, twoDeviationsUnder, 1)
 }

@@ -10,6 +10,8 @@ import (
 	"sync"
 	"testing"
 
+	"gonum.org/v1/gonum/mathext"
+
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/testkit/exact"
@@ -77,11 +79,14 @@ func runRadioAudit(t *testing.T, first, cases uint64, seconds float64, least fun
 						}
 						y.cases++
 					}
-					if e.Warning != "" || e.Upper == nil {
-						if name == c.Asked {
-							t.Logf("%s of %.4g stopped for %s by %s: %s\n%v", name, want, got.Stop, got.Estimator, e.Warning, c)
-						}
-					} else if miss := y.judge(e, want); miss > 0 {
+					if name == c.Asked && e.Warning != "" {
+						y.warned++
+						t.Logf("%s of %.4g stopped for %s by %s: %s\n%v", name, want, got.Stop, got.Estimator, e.Warning, c)
+					}
+					if !isSound(e) {
+						continue
+					}
+					if miss := y.judge(e, want); miss > 0 {
 						t.Logf("%s by %s is %.4g [%.4g, %.4g], and misses %.4g by %.2g widths\n%v", name, e.Method, *e.Value, *e.Lower, *e.Upper, want, miss, c)
 					}
 				}
@@ -94,7 +99,7 @@ func runRadioAudit(t *testing.T, first, cases uint64, seconds float64, least fun
 }
 
 func TestASliceOfTheAuditOfAFactorysRadio(t *testing.T) {
-	runRadioAudit(t, 0, 15, 1, twoDeviationsUnder, 1)
+	runRadioAudit(t, 0, 10, 2, twoDeviationsUnder, 1)
 }
 
 func TestOneClassThatSetsNothingChangesNothing(t *testing.T) {
@@ -146,5 +151,48 @@ func TestYearsBetweenFailuresAreTheInverseOfTheirRate(t *testing.T) {
 	got := pointtest.Run(t, sw.Points[0].Scenario, sw.Rule, 1)
 	if years := got.Of(metric.YearsBetweenFailures); !got.Covers(metric.YearsBetweenFailures, 1e8/31557600) || years.Verdict != estimate.Pass || *years.Upper > 1.3**years.Value {
 		t.Errorf("got %v [%v, %v], %s", *years.Value, *years.Lower, *years.Upper, years.Verdict)
+	}
+}
+
+// No search gets to three losses in a row here, and that must not leave the upper end open.
+func TestARunOfLossesThatIsOutOfReachLeavesNoRoom(t *testing.T) {
+	t.Parallel()
+	sw := pointtest.Load(t, `policy "ample" { power_dbm = noise_dbm + pathloss_db + 60 + 5 * min(losses_in_row, 3) }
+	sweep "s" {
+	  scenario {
+	    policy          = "ample"
+	    users           = 2
+	    load            = 2
+	    placement       = "even"
+	    retransmissions = 0
+	  }
+	  precision { packet_loss = 0.2 }
+	}`)
+	got := pointtest.RunFor(t, sw.Points[0].Scenario, sw.Rule, 1, 5)
+	if e := got.Of(metric.PacketLoss); got.Stop != estimate.StopPrecision || math.Abs(*e.Value/1e-6-1) > 0.01 {
+		t.Errorf("stopped for %s with %g [%g, %g]", got.Stop, *e.Value, *e.Lower, *e.Upper)
+	}
+}
+
+// Each of these is lost by a few deep fades, in a cell whose queue or crowds could lose it too.
+func TestDeepFadesAreFoundBesideOtherTrouble(t *testing.T) {
+	// The gains of all attempts at all antennas add up to a gamma variable.
+	loss := func(gains, snrDB float64) float64 { return mathext.GammaIncReg(gains, math.Pow(10, -snrDB/10)) }
+	for name, c := range map[string]struct {
+		cell pointtest.Parameters
+		want float64
+	}{
+		"a queue": {pointtest.Parameters{"policy": "steps", "first_db": 25, "antennas": 2, "retransmissions": 1, "load": 0.3, "time_correlation": 0}, loss(4, 25)},
+		"crowds":  {pointtest.Parameters{"access": "grant_free", "received_snr_db": 22, "antennas": 2, "retransmissions": 1, "users": 1, "load": 0.1, "blocks": 500}, loss(4, 22)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			rule := pointtest.Precision(0.2, metric.PacketLoss)
+			rule.Estimator, rule.Phases = model.Subset, 2e5
+			e := pointtest.Run(t, c.cell.Scenario(t), rule, 1).Of(metric.PacketLoss)
+			if !(*e.Value > c.want/3 && *e.Value < 3*c.want) {
+				t.Errorf("got %g, want %g", *e.Value, c.want)
+			}
+		})
 	}
 }

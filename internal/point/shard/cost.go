@@ -27,6 +27,7 @@ const (
 	settlingWarmUps                                       = 4
 	pilotSteps                                            = 8000
 	pilotRungs, pilotRungCost, fewestPerRung, mostPerRung = 120, 2e7, 64, 400
+	crowdedPilots                                         = 3
 
 	attemptsPerPacket = 1.2 // retransmissions included
 )
@@ -52,6 +53,9 @@ func ReplicationSecondsWith(s model.Scenario, m Method, branches float64) float6
 		cost = float64(settlingWarmUps * float64(warmUp) * phaseNanoseconds(s, busy))
 	case m.Task == Pilot && m.Estimator == model.Subset:
 		cost = float64(pilotRungs * min(max(pilotRungCost, fewestPerRung*episode), mostPerRung*episode))
+		if s.Access == model.GrantFree {
+			cost *= crowdedPilots
+		}
 	case m.Task == Pilot:
 		cost = float64(pilotSteps * branch)
 	case m.Estimator == model.Subset:

@@ -18,7 +18,7 @@ import (
 // add a revision and its fingerprint, or old and new shards would mix in users' folders.
 var revisionFingerprints = map[model.Estimator]map[int]string{
 	model.Splitting: {5: "5e1536ef0752d420d2710bd4e3077829b9b81f836a34547c903bc095beb52df2"},
-	model.Subset:    {0: "f100064409eb994786905936bf1e7b9e50a62f51bcb8c803ed380f5304167cb9"},
+	model.Subset:    {0: "c27ab613131dba77b3a5adc192ef7d98ec42e6388215fb6e34f2ff9a9f49254a"},
 }
 
 // These are of plain shards, and were made by the first release. They never change.

@@ -1,15 +1,16 @@
+//go:build unix
+
 // Package cputime tells studies what they have cost.
 package cputime
 
 import (
-	"runtime"
-	"runtime/metrics"
+	"syscall"
+	"time"
 )
 
-// Seconds is the processor time that this process has used, by the runtime's own account.
+// Seconds is the processor time that this process has used.
 func Seconds() float64 {
-	runtime.GC() // which brings that account up to date
-	samples := []metrics.Sample{{Name: "/cpu/classes/total:cpu-seconds"}, {Name: "/cpu/classes/idle:cpu-seconds"}}
-	metrics.Read(samples)
-	return samples[0].Value.Float64() - samples[1].Value.Float64()
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // which fails only for other arguments
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }

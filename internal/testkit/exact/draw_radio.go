@@ -70,7 +70,12 @@ func (c *RadioCase) drawChannel(d dice, l *Link) {
 	c.Scenario["time_correlation"], c.Scenario["frequency_correlation"] = l.Time, l.Frequency
 }
 
+// solveLink may turn the cell into a large and quiet one. That could run out of blocks, and so is
+// searched for it, but does so less than once in 1e17 phases.
 func (c *RadioCase) solveLink(d dice, l Link) {
+	if d.oneIn(3) {
+		maps.Copy(c.Scenario, map[string]any{"users": 40, "blocks": 20, "load": d.between(0.01, 0.3)})
+	}
 	c.Truths["packet_loss"], c.Asked = l.Undecoded(len(l.SNRs)), pick(d, "packet_loss", "packet_loss", "packet_loss", "power_mw")
 	for attempts, snr := range l.SNRs {
 		c.Truths["power_mw"] += milliwattsAnSNR * snr * l.Undecoded(attempts)

@@ -21,7 +21,6 @@ import (
 type Config struct {
 	decode.Config
 	Blocks, Capacity int
-	GrantFree        bool
 	FeedbackDelay    uint8 // under grant-free access
 	Remembers        bool  // the policy reads users' runs of losses, or their last gains
 }

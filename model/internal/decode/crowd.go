@@ -25,6 +25,9 @@ func NewCrowd(r *Receiver) *Crowd {
 // Decode settles the attempts on one block, which come as Failed or as Redundant. It decodes
 // whatever reaches its threshold, until nothing more does.
 func (c *Crowd) Decode(queue []packet.Packet, events []*packet.Event) {
+	if !c.KeepsGains && !slices.ContainsFunc(events, isOpen) {
+		return
+	}
 	size := 2 * c.Antennas
 	if size == 2 || len(events) == 1 {
 		size = 1
@@ -43,29 +46,66 @@ func (c *Crowd) Decode(queue []packet.Packet, events []*packet.Event) {
 			h[k] *= amplitude
 		}
 	}
-	// hardest is how near the weakest link of the cancellation so far came to breaking.
-	for hardest, open := 0.0, true; open; {
-		if size == 1 {
-			c.scalarSINRs(events)
-		} else {
-			c.vectorSINRs(events, size)
-		}
-		easiest, failing := math.Inf(1), false
+	if c.Detail == Full && c.SICResidual < 1 && len(events) > 1 {
+		c.findNearness(queue, events, size)
+	}
+	for open := true; open; {
+		c.findSINRs(events, size)
+		decoded, failing := false, false
 		for _, e := range events {
 			if e.Outcome != packet.Failed {
 				continue
 			}
-			if needed := c.needs(&queue[e.Place]); e.SINR < needed {
+			if needed := c.Needs(&queue[e.Place]); e.SINR < needed {
 				failing = true
-			} else {
-				e.Outcome, e.Nearness = packet.Decoded, needed/e.SINR
-				easiest, e.Nearness = min(easiest, e.Nearness), max(e.Nearness, hardest)
+			} else if e.Outcome, decoded = packet.Decoded, true; e.Nearness == 0 {
+				e.Nearness = needed / e.SINR
 			}
 		}
-		open, hardest = failing && easiest <= 1 && c.SICResidual < 1, max(hardest, easiest)
+		open = failing && decoded && c.SICResidual < 1
 	}
 	for _, e := range events {
-		count(e)
+		if count(e); e.Outcome == packet.Failed {
+			e.Nearness = c.Needs(&queue[e.Place]) / e.SINR
+		}
+	}
+}
+
+func isOpen(e *packet.Event) bool { return e.Outcome == packet.Failed }
+
+// findNearness gives each attempt the weakest link of its best order of cancellation: the least
+// share of their SINRs with which all on the block would still get it decoded.
+func (c *Crowd) findNearness(queue []packet.Packet, events []*packet.Event, size int) {
+	ratio := func(e *packet.Event) float64 { return c.Needs(&queue[e.Place]) / e.SINR }
+	for link := 0.0; ; {
+		c.findSINRs(events, size)
+		easiest := math.Inf(1)
+		for _, e := range events {
+			if e.Outcome == packet.Failed {
+				easiest = min(easiest, ratio(e))
+			}
+		}
+		if link = max(link, easiest); !(link <= 1) {
+			break
+		}
+		for _, e := range events {
+			if e.Outcome == packet.Failed && ratio(e) <= link {
+				e.Outcome, e.Nearness = packet.Decoded, link
+			}
+		}
+	}
+	for _, e := range events {
+		if e.Outcome == packet.Decoded {
+			e.Outcome = packet.Failed
+		}
+	}
+}
+
+func (c *Crowd) findSINRs(events []*packet.Event, size int) {
+	if size == 1 {
+		c.scalarSINRs(events)
+	} else if slices.ContainsFunc(events, isOpen) {
+		c.vectorSINRs(events, size)
 	}
 }
 

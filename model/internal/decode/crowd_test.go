@@ -97,3 +97,28 @@ func TestACrowdIsDecodedAsTheFormulaSays(t *testing.T) {
 		t.Errorf("only %d failed", failures)
 	}
 }
+
+// A nearness that tends to 1 where nothing then fails would lead a search into a dead end.
+func TestNearnessIsTheShareOfTheThresholdsAtWhichACopyFails(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for range 300 {
+		antennas, n := 1+random.IntN(4), 1+random.IntN(6)
+		channels := make([][]complex128, n)
+		for i := range n * antennas {
+			channels[i%n] = append(channels[i%n], complex(3*random.NormFloat64(), 3*random.NormFloat64()))
+		}
+		first := func(threshold float64) *packet.Event {
+			queue, events := slices.Repeat([]packet.Packet{{Residual: threshold}}, n), make([]*packet.Event, n)
+			for i := range events {
+				events[i] = &packet.Event{Place: int32(i), Owner: sample.Owner{User: uint16(i)}, SNR: 1, Outcome: packet.Failed}
+			}
+			NewCrowd(&Receiver{Config: Config{Links: make([]Link, 1), Antennas: antennas}, Fading: listed{channels: channels}, Detail: Full}).Decode(queue, events)
+			return events[0]
+		}
+		if e := first(0.01); e.Outcome == packet.Decoded {
+			if edge := 0.01 / e.Nearness; first(0.999*edge).Outcome != packet.Decoded || first(1.001*edge).Outcome != packet.Failed {
+				t.Fatalf("%d copies at %d antennas do not fail from %g on", n, antennas, edge)
+			}
+		}
+	}
+}

@@ -43,6 +43,7 @@ type Config struct {
 	Antennas    int
 	SICResidual float64 // β
 	GrantLoss   float64
+	GrantFree   bool // any number of packets can meet on a block
 	KeepsGains  bool // each attempt's gain is to be left in its packet
 }
 
@@ -109,8 +110,8 @@ func (c *Config) Zeta(p *packet.Packet) float64 {
 	return 1 / (1 + p.Heard)
 }
 
-// needs is the SINR that would decode a packet.
-func (c *Config) needs(p *packet.Packet) float64 {
+// Needs is the SINR that would decode a packet.
+func (c *Config) Needs(p *packet.Packet) float64 {
 	if c.Links[p.Class].Curve != nil {
 		return p.Lacks
 	}

@@ -17,7 +17,7 @@ type threshold struct {
 
 // NewThreshold returns the decoder of Chase combining and of incremental redundancy.
 func NewThreshold(r *Receiver) Decoder {
-	if law, ok := r.Fading.(*fading.Rayleigh); ok && !r.KeepsGains && !r.HasCurves() {
+	if law, ok := r.Fading.(*fading.Rayleigh); ok && !r.KeepsGains && !r.GrantFree && !r.HasCurves() {
 		return &byQuantile{threshold{Receiver: r}, law}
 	}
 	return &threshold{Receiver: r, curves: r.HasCurves()}
@@ -40,7 +40,7 @@ func (t *threshold) Alone(queue []packet.Packet, events []packet.Event, from int
 		e := &events[i]
 		p := &queue[e.Place]
 		if e.InLastRound() {
-			if e.Risk = t.Fading.Below(e.Owner, t.needs(p)/e.SNR); e.Risk != fading.Unknown {
+			if e.Risk = t.Fading.Below(e.Owner, t.Needs(p)/e.SNR); e.Risk != fading.Unknown {
 				e.Risk = t.orMissed(e.Risk)
 			}
 		}
@@ -52,8 +52,8 @@ func (t *threshold) Alone(queue []packet.Packet, events []packet.Event, from int
 		e := &events[i]
 		if p := &queue[e.Place]; e.Outcome != packet.Missed {
 			e.SINR = float64(e.SNR * p.Gain)
-			if settle(e, e.SINR < t.needs(p)); t.Detail == Full {
-				e.Nearness = max(e.Nearness, t.needs(p)/e.SINR)
+			if settle(e, e.SINR < t.Needs(p)); t.Detail == Full {
+				e.Nearness = max(e.Nearness, t.Needs(p)/e.SINR)
 			}
 		}
 		if e.Risk == fading.Unknown {
@@ -73,7 +73,7 @@ func (t *threshold) Pair(queue []packet.Packet, events *[2]packet.Event) {
 		e := &events[k]
 		p := &queue[e.Place]
 		pair.Owners[k], pair.Heard[k], pair.Failures[k] = e.Owner, e.Outcome != packet.Missed, p.Plan.Failure
-		pair.SNR[k], pair.Residual[k], pair.Zeta[k] = e.SNR, t.needs(p), t.Zeta(p)
+		pair.SNR[k], pair.Residual[k], pair.Zeta[k] = e.SNR, t.Needs(p), t.Zeta(p)
 	}
 	separation := t.Fading.Pair(pair)
 	received := [2]float64{float64(pair.SNR[0] * pair.Gains[0]), float64(pair.SNR[1] * pair.Gains[1])}

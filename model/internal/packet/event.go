@@ -39,6 +39,7 @@ type Event struct {
 	// the decoder may keep there what it needs.
 	SINR float64
 	// Nearness, on request too, is how near a decoded attempt came to a setback, from 0 to 1.
+	// Under grant-free access a failed one has it too: the factor by which it fell short.
 	Nearness float64
 }
 

@@ -48,7 +48,7 @@ func (e *episode) resume(tape *sample.Tape) (phase int) {
 		e.cell.Load(&c.cell)
 		e.tally.Merge(c.tally, 1)
 		for i, m := range c.margins {
-			e.margins[i].Value, e.margins[i].Subject = m.Value, m.Subject
+			e.margins[i].Value, e.margins[i].Subject, e.margins[i].Round = m.Value, m.Subject, m.Round
 		}
 		copy(e.scene.leans, c.leans)
 		e.scene.fates.restore(c.fates)

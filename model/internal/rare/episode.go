@@ -25,7 +25,7 @@ func (s *Subset) newEpisode() subset.Episode {
 	return &episode{Subset: s, tally: s.newTally(!s.wantsUsers()), margins: make([]subset.Margin, len(s.watches)), earlier: make([][longestRun]sample.Subject, len(s.watches))}
 }
 
-func (e *episode) Run(tape *sample.Tape) bool {
+func (e *episode) Run(tape *sample.Tape, need subset.Need) bool {
 	e.cell.Sampler.Use(tape, sample.AllSites)
 	if e.Layout {
 		e.Users.Redraw(e.cell.Sampler)
@@ -63,12 +63,33 @@ func (e *episode) Run(tape *sample.Tape) bool {
 		if s.phase+1 == tape.Unchanged() {
 			e.save(s.phase, tape.Version(s.phase))
 		}
+		if e.fallsShort(need) {
+			break
+		}
 	}
 	e.joinMargins()
 	return true
 }
 
 const phasesPerCancelCheck = 64
+
+// fallsShort reports whether the subject's fate is settled, and has not brought the margin that is needed.
+func (e *episode) fallsShort(need subset.Need) bool {
+	who, phase := need.Subject, e.scene.phase
+	if who == nil || !e.watches[need.Route].OfFate || phase < int(who.Arrival) || need.Level < belowAll+1 {
+		return false
+	}
+	if m := &e.margins[need.Route]; m.Value >= need.Level && m.Subject == *who {
+		return false
+	}
+	waiting := e.cell.Waiting()
+	for i := range waiting {
+		if p := &waiting[i]; p.Slot == who.Slot && phase+1-int(p.Round) == int(who.Arrival) {
+			return p.DecodedIn > 0
+		}
+	}
+	return true
+}
 
 // joinMargins lets each goal that was reached go on with the margin that follows it. A watch
 // that observes nothing shares the goal of the one before.

@@ -20,6 +20,18 @@ type watch struct {
 	observe func(*scene, *subset.Margin)
 	// then, unless it is negative, is the watch whose margin goes on from this one's goal.
 	then int
+	// runLength is the losses before a last packet that it looks for in the whole cell, or 0.
+	runLength int
+	needsRun  bool // its goal is a condition on a user's run of losses alone
+}
+
+func towards(goal float64, kind watchKind, observe func(*scene, *subset.Margin)) watch {
+	return watch{Route: subset.Route{Goal: goal}, kind: kind, observe: observe, then: -1}
+}
+
+func (w watch) withFate() watch {
+	w.OfFate = true
+	return w
 }
 
 type watchKind uint8
@@ -33,7 +45,7 @@ const (
 )
 
 func tail(kind watchKind, observe func(*scene, *subset.Margin)) watch {
-	return watch{subset.Route{Goal: math.NaN()}, kind, observe, -1}
+	return towards(math.NaN(), kind, observe)
 }
 
 // scene is one phase of an episode.
@@ -80,7 +92,7 @@ func (s *scene) more(ago uint8, g metric.Group) float64 {
 
 func (s *scene) raise(m *subset.Margin, value float64, who sample.Owner) {
 	if value > m.Value {
-		m.Value, m.Subject = value, s.subject(who)
+		m.Value, m.Subject, m.Round = value, s.subject(who), int(who.Round)
 	}
 }
 
@@ -111,7 +123,7 @@ func closeness(ratio float64) float64 {
 // SINR against its threshold, or in its last round its risk. Where failures are counted, a risk
 // says nothing of how near one came, and byRisk must be false.
 func progress(g group, byRisk bool) watch {
-	return watch{subset.Route{Goal: float64(g.lastRound)}, steered, func(s *scene, m *subset.Margin) {
+	return towards(float64(g.lastRound), steered, func(s *scene, m *subset.Margin) {
 		for i := range s.Events {
 			e := &s.Events[i]
 			if float64(e.Round)+1 <= m.Value || !s.counts(e.Owner) || !s.within(e.User, g.Group) || e.Outcome == packet.Redundant {
@@ -129,7 +141,7 @@ func progress(g group, byRisk bool) watch {
 			}
 		}
 		s.await(m, g)
-	}, -1}
+	})
 }
 
 func oneIf(holds bool) int {
@@ -175,7 +187,7 @@ func backlog() watch {
 func rank(g group, capacity int) watch {
 	places := float64(capacity + 3)
 	goal := float64(float64(g.lastRound)*places) + places - 1
-	return watch{subset.Route{Goal: goal}, congestion, func(s *scene, m *subset.Margin) {
+	return towards(goal, congestion, func(s *scene, m *subset.Margin) {
 		var weakest *packet.Event // among those of the latest round
 		priority := func(e *packet.Event) float64 {
 			if len(s.Priorities) == 0 {
@@ -204,7 +216,7 @@ func rank(g group, capacity int) watch {
 		}
 		more := s.more(weakest.Round, g.Group)
 		s.raise(m, float64(float64(weakest.Round)*places)+float64(min(ahead, capacity+1))+more, weakest.Owner)
-	}, -1}
+	})
 }
 
 // power is that of the strongest transmission, as it was planned if the limit cut it.

@@ -1,6 +1,7 @@
 package rare
 
 import (
+	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/rare/subset"
 	"github.com/fivenines/fivenines/model/internal/sample"
@@ -89,7 +90,7 @@ type run struct {
 // watch counts the first packets of such a run that are lost, and adds how far the next one got.
 func (r run) watch() watch {
 	goal := float64(r.before) + float64(r.lastRound)/float64(r.lastRound+1)
-	return watch{subset.Route{Goal: goal}, passing, func(s *scene, m *subset.Margin) {
+	w := towards(goal, passing, func(s *scene, m *subset.Margin) {
 		if s.await(m, r.group); s.phase < s.last {
 			return
 		}
@@ -98,6 +99,7 @@ func (r run) watch() watch {
 			if own := &packets[i]; own.measured && s.within(own.User, r.Group) {
 				if value := r.margin(packets, own); value > max(m.Value, belowAll) {
 					m.Value, m.Subject, m.Earlier = value, own.Subject, m.Earlier[:r.before]
+					m.Round = int(r.lastRound)
 					for place := r.before - 1; place >= 0; place-- {
 						own = &packets[own.previous-1]
 						m.Earlier[place] = own.Subject
@@ -105,7 +107,11 @@ func (r run) watch() watch {
 				}
 			}
 		}
-	}, -1}
+	})
+	if r.Group == (metric.Group{}) && !r.whole {
+		w.runLength = r.before
+	}
+	return w
 }
 
 func (r run) margin(packets []fate, last *fate) float64 {

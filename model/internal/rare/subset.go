@@ -1,6 +1,7 @@
 package rare
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -40,7 +41,10 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.scene = scene{first: s.WarmUp + 1, last: s.WarmUp + s.Measured, leans: make([]sample.Lean, s.WarmUp+s.Measured+1)}
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
 	s.watches = s.newWatches()
-	system := subset.System{NewEpisode: s.newEpisode, Rounds: int(s.LastRound()) + 1, Crowds: s.GrantFree}
+	system := subset.System{NewEpisode: s.newEpisode, Rounds: int(s.LastRound()) + 1}
+	if s.GrantFree {
+		system.Blocks = s.Blocks
+	}
 	for _, w := range s.watches {
 		system.Routes = append(system.Routes, w.Route)
 	}
@@ -99,7 +103,11 @@ func (s *Subset) Pilot(ctx context.Context, seed uint64, add Lists) {
 		scores = append(scores, subset.Score{Largest: largest, Least: s.least(sc)})
 	}
 	work := float64(float64(s.scene.last)*s.work(max(s.Load, 1))) + float64(len(s.Users.Zone))
-	found := s.search.Calibrate(scores, int(min(max(affordable/work, fewest), most)))
+	effort := int(min(max(affordable/work, fewest), most))
+	found := s.search.Calibrate(scores, effort)
+	if found != nil && slices.Max(found.Means) == 0 { // its few chains may all have taken a wrong turn
+		found = found.Or(s.search.Calibrate(scores, effort))
+	}
 	if found == nil {
 		return
 	}
@@ -127,6 +135,8 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 		switch {
 		case w.kind == congestion:
 			out.Congestion += found.Unreached[route]
+		case w.observe != nil && w.needsRun:
+			out.Unreached += min(found.Unreached[route], s.unreachedRun(found))
 		case w.observe != nil:
 			out.Unreached += found.Unreached[route]
 		}
@@ -138,6 +148,17 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 		}
 	}
 	return out
+}
+
+// unreachedRun bounds the probability of any run of losses that the pilot never met, by how far the
+// routes of runs got. A condition on a run has no margin of its own between one loss and the next.
+func (s *Subset) unreachedRun(found *subset.Findings) (most float64) {
+	for route, w := range s.watches {
+		if level, mass := found.Reach(route); w.runLength > 0 && w.then < 0 && level < float64(w.runLength) {
+			most = max(most, mass)
+		}
+	}
+	return cmp.Or(most, 1)
 }
 
 // addUnsteered notes how much of each mean lies far along a route, beyond what chance would put there.

@@ -21,6 +21,8 @@ type Randomness struct {
 	Alarms, Brief bool
 	// Opaque is for a policy that may turn on anything that it sees.
 	Opaque bool
+	// GivesPowers is for a policy of a user's, which may overrule the SNR that grant-free devices aim at.
+	GivesPowers bool
 	// Congests is false where every packet is sure of a block.
 	Congests bool
 	// Splits is false where splitting cannot run the cell, and so steers by nothing.
@@ -186,29 +188,33 @@ func crowd(zone metric.Group) watch {
 
 // goals are the margins that reach 0 when the cell is in an alarm, or when a packet meets a condition.
 func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
-	route := subset.Route{Goal: 0, Optional: true}
+	add := func(kind watchKind, needsRun bool, observe func(*scene, *subset.Margin)) {
+		w := towards(0, kind, observe)
+		w.Optional, w.needsRun = true, needsRun
+		watches = append(watches, w)
+	}
 	if r.Alarms {
 		kind := lasting
 		if r.Brief {
 			kind = steered
 		}
-		watches = append(watches, watch{route, kind, func(s *scene, m *subset.Margin) {
+		add(kind, false, func(s *scene, m *subset.Margin) {
 			if s.Alarm {
 				m.Value = 0
 			}
 			s.raise(m, min(1-1/s.leans[s.phase].Alarm, -1e-300), sample.Owner{})
-		}, -1})
+		})
 	}
 	for _, c := range r.Conditions {
-		gauge, kind := formula.NewGauge(r.Machine, c.Condition), kindOf(c.Reads())
+		gauge, kind, needsRun := formula.NewGauge(r.Machine, c.Condition), kindOf(c.Reads()), c.Reads() == 1<<formula.LossesInRow
 		if c.Steered {
 			kind = steered
 		}
 		// One route each, or the packets of one phase would crowd out those of the other.
 		if powers && c.Round < lastRound {
-			watches = append(watches, watch{route, kind, meets(gauge, c.Round, lastRound), -1})
+			add(kind, needsRun, meets(gauge, c.Round, lastRound))
 		}
-		watches = append(watches, watch{route, kind, meets(gauge, lastRound, lastRound), -1})
+		add(kind, needsRun, meets(gauge, lastRound, lastRound))
 	}
 	return watches
 }

@@ -42,7 +42,7 @@ func (s *Subset) wants(g metric.Group, causes ...metric.Cause) bool {
 	})
 }
 
-// newWatches puts first those that the others would not find their way to.
+// newWatches has each goal once for each of the cell's own margins, which goes on from there.
 func (s *Subset) newWatches() []watch {
 	var own, crowds []watch
 	if s.Congests && s.LastRound() > 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Dropped, metric.Outage) }) {
@@ -63,10 +63,15 @@ func (s *Subset) newWatches() []watch {
 		}
 	}
 	goals, tails := s.goals(s.scene.powers, s.LastRound()), append(s.tails(s.Setup), crowds...)
+	// The cell's own margins jump at what a goal or a tail leads to, and would not find the way there.
+	const ofTails, ofGoals = 1, 2
+	for i := range tails {
+		tails[i].Rank = ofTails
+	}
 	var joined []watch
 	for _, goal := range goals {
 		for i := range own {
-			goal.then = len(goals)*len(own) + len(tails) + i
+			goal.then, goal.Rank = len(goals)*len(own)+len(tails)+i, ofGoals
 			joined, goal.observe = append(joined, goal), nil
 		}
 	}
@@ -82,11 +87,16 @@ func (s *Subset) watchesOf(g group) (own []watch) {
 			own[len(own)-1].Goal = math.NaN()
 		}
 	}
-	if s.Counts {
-		own = append(own, progress(g, false))
+	if s.GrantFree && s.Antennas > 1 && s.hasStrongCopies() {
+		own = append(own, collision(g, &s.Config.Config, s.Blocks).withFate())
+	}
+	if s.GrantFree {
+		own = append(own, shortfall(g, &s.Config.Config).withFate())
+	} else if s.Counts {
+		own = append(own, progress(g, false).withFate())
 	}
 	if !s.GrantFree && s.Sought == nil {
-		own = append(own, progress(g, true))
+		own = append(own, progress(g, true).withFate())
 	}
 	return own
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model/internal/cell"
 	"github.com/fivenines/fivenines/model/internal/packet"
+	"github.com/fivenines/fivenines/model/internal/rare/subset"
 	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
@@ -101,7 +102,7 @@ func (s *Subset) Replay(w *Witness, visit func(phase int, r *cell.Report)) {
 			visit(scene.phase, scene.Report)
 		}
 	}
-	s.newEpisode().Run(&tape)
+	s.newEpisode().Run(&tape, subset.Need{})
 	s.watcher = nil
 }
 
@@ -116,7 +117,7 @@ func (s *Subset) Stir(w Witness, steps int, noise *sample.Stream) Witness {
 		if !w.Tape.Changes(&move) {
 			continue
 		}
-		if next.Replay(w.Tape, move, noise); !e.Run(next) {
+		if next.Replay(w.Tape, move, noise); !e.Run(next, subset.Need{}) {
 			continue
 		}
 		at := slices.IndexFunc(e.sightings, func(x Sighting) bool {

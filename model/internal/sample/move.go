@@ -1,6 +1,9 @@
 package sample
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Subject is a packet on a tape, with its user.
 type Subject struct {
@@ -16,10 +19,11 @@ type Move struct {
 	Only *Subject
 	// Round, unless negative, confines it further to that round of the packet.
 	Round int
-	// Beside turns that round into its phase, with all its packets. A Share of 0 then changes one of
-	// those draws, so their number must not depend on them.
+	// Beside turns that round into its phase, with all its packets.
 	Beside bool
-	one    key // that draw, once [Tape.Changes] has chosen it
+	// Blocks, if over 1, makes it a meeting in that round, on one of so many blocks.
+	Blocks int
+	met    entry // what the meeting changes, once [Tape.Changes] has worked that out
 	// Share is the probability that each of those draws is changed, by the lot that Seed
 	// names. The components of a vector go together.
 	Share float64
@@ -29,15 +33,15 @@ type Move struct {
 }
 
 func (m *Move) touches(k key) bool {
+	if m.Blocks > 1 {
+		return k == m.met.key
+	}
 	site := k.site()
 	if !m.Sites.Has(site) || m.Only != nil && !m.concerns(k) {
 		return false
 	}
 	if m.Share >= 1 {
 		return true
-	}
-	if m.Share == 0 {
-		return m.one == 0 || m.one == k
 	}
 	if (userSites | packetSites).Has(site) {
 		k >>= ownerShift
@@ -49,39 +53,39 @@ func (m *Move) touches(k key) bool {
 }
 
 func (m *Move) concerns(k key) bool {
-	phase, round, owner := int(k>>phaseShift), int(k>>roundShift&7), uint16(k>>ownerShift)
+	phase := int(k >> phaseShift)
 	switch site, s := k.site(), m.Only; {
 	case m.Round >= 0 && phase != int(s.Arrival)+m.Round && (phase > 0 || !timelessSites.Has(site)): // whose phase only a replay knows
 		return false
 	case m.Beside:
 		return true
 	case packetSites.Has(site):
-		return owner == s.Slot && phase-round == int(s.Arrival)
+		return k.isOf(s)
 	default:
-		return userSites.Has(site) && owner == s.User
+		return userSites.Has(site) && uint16(k>>ownerShift) == s.User
 	}
 }
 
-func (m *Move) apply(z float64, noise *Stream) float64 {
-	return float64(z*math.Sqrt(1-float64(m.Step*m.Step))) + float64(m.Step*noise.quickNormal())
+// isOf is for the key of a packet's site.
+func (k key) isOf(s *Subject) bool {
+	return uint16(k>>ownerShift) == s.Slot && int(k>>phaseShift)-int(k>>roundShift&7) == int(s.Arrival)
+}
+
+func (m *Move) apply(old *entry, noise *Stream) entry {
+	if m.Blocks > 1 {
+		return m.met
+	}
+	return entry{key: old.key, z: float64(old.z*math.Sqrt(1-float64(m.Step*m.Step))) + float64(m.Step*noise.quickNormal())}
 }
 
 // Changes reports whether a move would change anything on the tape. It must come before a replay.
 func (t *Tape) Changes(m *Move) bool {
-	chosen, highest, entries := key(0), uint64(0), t.entries
+	if m.Blocks > 1 {
+		return t.meet(m)
+	}
+	entries := t.entries
 	if m.Only != nil && m.Round >= 0 {
 		entries = t.during(int(m.Only.Arrival) + m.Round)
 	}
-	for i := 0; i < len(entries) && t.sites&m.Sites != 0; i++ {
-		k := entries[i].key
-		switch {
-		case !m.touches(k):
-		case m.Share > 0:
-			return true
-		case scramble(uint64(k)+m.Seed) >= highest:
-			chosen, highest = k, scramble(uint64(k)+m.Seed)
-		}
-	}
-	m.one = chosen
-	return chosen != 0
+	return t.sites&m.Sites != 0 && slices.ContainsFunc(entries, func(e entry) bool { return m.touches(e.key) })
 }

@@ -91,7 +91,7 @@ func (t *Tape) next(k key) *entry {
 	case old == nil:
 		e.z = t.noise.quickNormal()
 	case t.move.touches(k):
-		e.z = t.move.apply(old.z, t.noise)
+		e = t.move.apply(old, t.noise)
 	default:
 		e = *old
 	}

@@ -15,7 +15,7 @@ const (
 	// there by chance, and the other routes meet it in passing.
 	coincidence = 4
 	// correlation is about how many steps of a chain are worth one ordinary episode.
-	correlation = 4
+	correlation = 8
 	// wantedVariance is that of a replication over its mean squared. At 1 its tail would be heavy.
 	wantedVariance = 0.25
 	// evenShare is the share that a rung of even effort is treated as having.
@@ -43,9 +43,15 @@ func (f *Findings) allot() {
 	f.Roots = math.Sqrt((1 - survival) / survival / correlation)
 	total := f.Roots
 	for stage, rungs := range f.Stages {
+		claims := slices.Clone(rungs)
 		for route := range rungs {
 			if rung := &rungs[route]; rung.Effort > 0 {
-				share := slices.Max(p.shares(func(r *record) bool { return r.stage > stage && owner(rungs, r.margins) == route }))
+				share := slices.Max(p.partShares(func(r *record) float64 {
+					if claim := claims[route].effortOn(&r.margins[route]); claim > 0 && r.stage > stage {
+						return claim / effortOn(claims, r.margins)
+					}
+					return 0
+				}))
 				if p.even(stage, route) {
 					share = max(share, evenShare)
 				}
@@ -55,7 +61,7 @@ func (f *Findings) allot() {
 			}
 		}
 	}
-	f.Roots, f.Size = f.Roots/total, correlation*total*total/wantedVariance
+	f.Roots, f.Size = f.Roots/total, correlation*float64(p.slowness())*total*total/wantedVariance
 	for _, rungs := range f.Stages {
 		for route := range rungs {
 			rungs[route].Effort /= total

@@ -1,165 +1,141 @@
 package subset
 
-import "github.com/fivenines/fivenines/model/internal/sample"
+import (
+	"cmp"
+	"slices"
+)
 
 // Long chains get farther from their starting points, and few of them can all be stuck.
-const longestChain, shortestChain, fewestChains = 24, 8, 8
+const longestChain, shortestChain, fewestChains = 32, 8, 8
 
-// Search runs the episodes of a system. It serves one goroutine.
-type Search struct {
-	System
-	// Noise gives every random number.
-	Noise sample.Stream
-	// Faulty is set once an ordinary episode has had no result.
-	Faulty bool
+// inCrowds is how many times as many steps a chain needs to forget its start where subjects meet on blocks.
+const inCrowds = 3
 
-	moves    []moveKind
-	untuned  kernel
-	free     []*state
-	episodes int
-	refused  float64 // the weight of the chains' steps that had no result
-	// glimpsed, by route, is the weight of the steps that met its goal, accepted or not.
-	glimpsed []float64
-}
-
-// New prepares to search a system.
-func New(system System) *Search {
-	moves := moveKinds(system.Rounds, system.Crowds)
-	return &Search{System: system, moves: moves, untuned: newKernel(len(moves)), glimpsed: make([]float64, len(system.Routes))}
-}
-
-// state is an episode with its tape. It does not change while anything holds it.
-type state struct {
-	Episode
-	tape    sample.Tape
-	holders int
-}
-
-type particle struct {
-	*state
-	weight float64
-}
-
-func (s *Search) newState() *state {
-	if n := len(s.free); n > 0 {
-		st := s.free[n-1]
-		s.free, st.holders = s.free[:n-1], 1
-		return st
+func (s *System) slowness() int {
+	if s.Blocks > 0 {
+		return inCrowds
 	}
-	return &state{Episode: s.NewEpisode(), holders: 1}
+	return 1
 }
 
-func (s *Search) release(st *state) {
-	if st.holders--; st.holders == 0 {
-		s.free = append(s.free, st)
-	}
+// stage runs the chains that multiply one stage's episodes. They all follow one law, which
+// keeps that of the episodes on any route with effort. So a chain may cross from one route to
+// another, and no route keeps the others from the trouble that they lead to.
+type stage struct {
+	*Search
+	rungs  []Rung
+	length int      // of every chain, or they would not keep that law
+	tutors []*tutor // by route; nil unless the kernels are being tuned
+	emit   func(particle)
 }
 
-func (s *Search) halted() bool { return s.Faulty || s.Stopped() }
-
-// roots emits ordinary episodes of that total weight.
-func (s *Search) roots(n int, weight float64, emit func(particle)) {
-	for i := 0; i < n && !s.halted(); i++ {
-		st := s.newState()
-		st.tape.Record(&s.Noise)
-		if s.episodes++; !st.Run(&st.tape) {
-			s.Faulty = true
-			return
-		}
-		emit(particle{st, weight / float64(n)})
-	}
+// newStage takes the most episodes that any route is to get.
+func (s *Search) newStage(rungs []Rung, episodes int, emit func(particle)) *stage {
+	length := min(max(episodes/fewestChains, shortestChain), longestChain*s.slowness())
+	return &stage{Search: s, rungs: rungs, length: length, tutors: make([]*tutor, len(rungs)), emit: emit}
 }
 
-// sortIntoBins parts particles by the routes that own them.
-func sortIntoBins(particles []particle, rungs []Rung) [][]particle {
-	bins := make([][]particle, len(rungs))
+// share divides each particle among its routes by their efforts, and passes on those that get none.
+func (g *stage) share(particles []particle) (bins [][]particle) {
+	bins = make([][]particle, len(g.rungs))
 	for _, p := range particles {
-		route := owner(rungs, p.Margins())
-		bins[route] = append(bins[route], p)
+		all := effortOn(g.rungs, p.Margins())
+		if all == 0 {
+			g.emit(p)
+			continue
+		}
+		for route := range g.rungs {
+			if effort := g.rungs[route].effortOn(&p.Margins()[route]); effort > 0 {
+				p.holders++
+				bins[route] = append(bins[route], particle{p.state, p.weight * effort / all})
+			}
+		}
+		g.release(p.state)
 	}
 	return bins
 }
 
-// multiply replaces a route's particles by about n others of the same law and the same total
-// weight, or with 0 passes them on. Chains start from a systematic sample of them, and
-// stay among the episodes that the route owns.
-func (s *Search) multiply(bin []particle, rungs []Rung, route, n int, learn bool, emit func(particle)) {
-	if n == 0 || len(bin) == 0 {
-		for _, p := range bin {
-			emit(p)
-		}
-		return
-	}
-	length := min(max(n/fewestChains, shortestChain), longestChain)
-	total, chains := 0.0, max(n/length, 1)
+// multiply replaces particles by about n others of the same total weight. The chains start from
+// a systematic sample of them.
+func (g *stage) multiply(bin []particle, n int) {
+	total, chains := 0.0, max(n/g.length, 1)
 	for _, p := range bin {
 		total += p.weight
 	}
-	c := chain{Search: s, rungs: rungs, route: route, length: length, weight: total / float64(chains*length), emit: emit}
-	if learn {
-		c.tutor = newTutor(&rungs[route].kernel, s.moves, bin, route)
-	}
 	spacing := total / float64(chains)
-	next := float64(s.Noise.Uniform() * spacing)
+	next := float64(g.Noise.Uniform() * spacing)
 	for _, p := range bin {
-		for next -= p.weight; next < 0 && !s.halted(); next += spacing {
-			c.run(p.state)
+		for next -= p.weight; next < 0 && !g.halted(); next += spacing {
+			g.runChain(p.state, spacing/float64(g.length))
 		}
-		s.release(p.state)
+		g.release(p.state)
 	}
 }
 
-type chain struct {
-	*Search
-	rungs         []Rung
-	route, length int
-	weight        float64 // of each step
-	tutor         *tutor  // nil unless the kernel is being tuned
-	emit          func(particle)
-}
-
-func (c *chain) run(start *state) {
+// runChain gives each of its steps that weight.
+func (g *stage) runChain(start *state, weight float64) {
 	at, stays := start, 0.0
 	at.holders++
-	for range c.length {
-		if next := c.step(at); next != nil {
+	for range g.length {
+		if next := g.step(at, weight); next != nil {
 			if stays > 0 {
-				c.emit(particle{at, float64(stays * c.weight)})
+				g.emit(particle{at, float64(stays * weight)})
 			} else {
-				c.release(at)
+				g.release(at)
 			}
 			at, stays = next, 0
 		}
 		stays++
 	}
-	c.emit(particle{at, float64(stays * c.weight)})
+	g.emit(particle{at, float64(stays * weight)})
 }
 
-// step is one of Metropolis's. It returns nil if the chain stays where it is.
-func (c *chain) step(at *state) *state {
-	before, rung := &at.Margins()[c.route], &c.rungs[c.route]
+// step is one of Metropolis and Hastings's, along one of the routes that the episode is on.
+// It returns nil if the chain stays where it is.
+func (g *stage) step(at *state, weight float64) *state {
+	route, effort := g.chooseRoute(at.Margins())
+	before, rung, tutor := &at.Margins()[route], &g.rungs[route], g.tutors[route]
 	subject := before.subjectAt(rung.Level)
-	kind, move := rung.kernel.draw(c.moves, subject, &c.Noise)
+	kind, move := rung.kernel.draw(g.moves, subject, &g.Noise)
 	if !at.tape.Changes(&move) {
-		c.tutor.learn(kind, true, before.Value, before.Value)
+		tutor.learn(kind, true, before.Value, before.Value)
 		return nil
 	}
-	next := c.newState()
-	next.tape.Replay(&at.tape, move, &c.Noise)
-	c.episodes++
-	ran := next.Run(&next.tape)
+	next := g.newState()
+	next.tape.Replay(&at.tape, move, &g.Noise)
+	g.episodes++
+	ran := next.Run(&next.tape, Need{move.Only, route, rung.Level})
 	if !ran {
-		c.refused += c.weight
+		g.refused += weight
 	}
-	after := &next.Margins()[c.route]
-	if ran && after.Value >= c.Routes[c.route].Goal {
-		c.glimpsed[c.route] += c.weight
+	after := &next.Margins()[route]
+	if ran && after.Value >= g.Routes[route].Goal {
+		g.glimpsed[route] += weight
 	}
 	// A move of the subject's numbers can be reversed only while it stays the subject.
-	accepted := ran && owner(c.rungs, next.Margins()) == c.route && (move.Only == nil || *after.subjectAt(rung.Level) == *subject)
-	if c.tutor.learn(kind, accepted, before.Value, after.Value); accepted {
-		return next
+	stays := ran && after.Value >= rung.Level && (move.Only == nil || *after.subjectAt(rung.Level) == *subject)
+	if tutor.learn(kind, stays, before.Value, after.Value); stays {
+		// The way back is less likely where other routes compete with this one.
+		if back := effortOn(g.rungs, next.Margins()); back <= effort || back*g.Noise.Uniform() < effort {
+			return next
+		}
 	}
-	c.release(next)
+	g.release(next)
 	return nil
+}
+
+// chooseRoute draws one of an episode's routes by their efforts, and returns the sum of those.
+func (g *stage) chooseRoute(margins []Margin) (chosen int, all float64) {
+	for route := range g.rungs {
+		if effort := g.rungs[route].effortOn(&margins[route]); effort > 0 {
+			if all += effort; all == effort || all*g.Noise.Uniform() < effort {
+				chosen = route
+			}
+		}
+	}
+	return chosen, all
+}
+
+func mostEffort(rungs []Rung) float64 {
+	return slices.MaxFunc(rungs, func(a, b Rung) int { return cmp.Compare(a.Effort, b.Effort) }).Effort
 }

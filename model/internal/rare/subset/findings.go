@@ -37,6 +37,16 @@ func (p *pilot) findings() *Findings {
 	return f
 }
 
+// Or is for findings without a score. It returns those of another run, if any, which leave room for what either did not reach.
+func (f *Findings) Or(other *Findings) *Findings {
+	if other != nil && slices.Max(other.Means) == 0 {
+		for route, unreached := range f.Unreached {
+			other.Unreached[route] = max(other.Unreached[route], unreached)
+		}
+	}
+	return other
+}
+
 // Widen gives the ordinary episodes at least that share of a replication.
 func (f *Findings) Widen(roots float64) {
 	if f.Roots >= roots {
@@ -81,12 +91,22 @@ func (f *Findings) Tail(route int, most float64, visit func(mass float64, shares
 
 // shares returns, for each score, the share of its mean that some of the records hold.
 func (p *pilot) shares(chosen func(*record) bool) []float64 {
+	return p.partShares(func(r *record) float64 {
+		if chosen(r) {
+			return 1
+		}
+		return 0
+	})
+}
+
+// partShares is shares where a part of a record may count.
+func (p *pilot) partShares(part func(*record) float64) []float64 {
 	shares := make([]float64, len(p.scores))
 	for i := range p.counted {
-		if r := &p.counted[i]; chosen(r) {
-			for score, x := range r.scores {
-				shares[score] += float64(r.weight * x)
-			}
+		r := &p.counted[i]
+		weight := part(r) * r.weight
+		for score, x := range r.scores {
+			shares[score] += float64(weight * x)
 		}
 	}
 	for score := range shares {

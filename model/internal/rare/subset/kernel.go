@@ -7,39 +7,6 @@ import (
 	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
-// moveKind is a set of numbers, and a way to change them: all of them a little, or a few of them much.
-type moveKind struct {
-	sites   sample.Sites
-	subject bool
-	round   int
-	sparse  bool
-	beside  bool // the subject, in that round
-	single  bool // one number is drawn anew
-}
-
-func moveKinds(rounds int, crowds bool) (kinds []moveKind) {
-	own := sample.AllSites &^ sample.SitesOf(sample.Who, sample.Block)
-	place := sample.SitesOf(sample.Place, sample.Shadow)
-	for round := range rounds {
-		kinds = append(kinds, moveKind{sites: own, subject: true, round: round})
-		if crowds {
-			beside := moveKind{subject: true, round: round, beside: true}
-			channels, arrivals, block := beside, beside, beside
-			channels.sites, arrivals.sites = sample.SitesOf(sample.Attempt, sample.Direction, sample.Scatter, sample.Drift), sample.SitesOf(sample.Arrivals)
-			block.sites, block.single = sample.SitesOf(sample.Block), true
-			kinds = append(kinds, arrivals, channels, block)
-		}
-	}
-	kinds = append(kinds, moveKind{sites: place, subject: true, round: -1})
-	for _, sparse := range []bool{false, true} {
-		kinds = append(kinds, moveKind{sites: own, subject: true, round: -1, sparse: sparse}, moveKind{sites: sample.AllSites, round: -1, sparse: sparse})
-		for site := sample.Site(0); sample.AllSites.Has(site); site++ {
-			kinds = append(kinds, moveKind{sites: sample.SitesOf(site), round: -1, sparse: sparse})
-		}
-	}
-	return kinds
-}
-
 // kernel is a mixture of moves: how often each kind is made, and how large.
 type kernel struct {
 	odds, sizes []float64
@@ -76,8 +43,8 @@ func (k *kernel) draw(kinds []moveKind, subject *sample.Subject, noise *sample.S
 	// Sizes are spread over a factor of four, so that no episode meets only the wrong one.
 	m, size := kinds[kind], min(k.sizes[kind]*[...]float64{0.5, 0.8, 1.25, 2}[noise.Below(4)], 1)
 	move = sample.Move{Sites: m.sites, Round: m.round, Beside: m.beside, Share: 1, Step: size}
-	if m.single {
-		move.Share, move.Seed, move.Step = 0, noise.Uint64(), 1
+	if m.blocks > 0 {
+		move.Blocks, move.Seed = m.blocks, noise.Uint64()
 	}
 	if m.sparse {
 		move.Share, move.Seed, move.Step = size, noise.Uint64(), [...]float64{1, 0.5}[noise.Below(2)]
@@ -92,19 +59,26 @@ func (k *kernel) draw(kinds []moveKind, subject *sample.Subject, noise *sample.S
 // farthest through its present range.
 type tutor struct {
 	*kernel
+	ofFate  bool
 	margins []float64 // sorted
 	kinds   []moveKind
+	round   int    // the latest that many of the subjects have reached
 	usable  []bool // the kinds that have anything to change
 }
 
-func newTutor(k *kernel, kinds []moveKind, bin []particle, route int) *tutor {
-	t := &tutor{kernel: k, kinds: kinds}
+func (s *Search) newTutor(k *kernel, bin []particle, route int) *tutor {
+	t := &tutor{kernel: k, kinds: s.moves, ofFate: s.Routes[route].OfFate}
 	var sites sample.Sites
 	for _, p := range bin {
 		t.margins, sites = append(t.margins, p.Margins()[route].Value), sites|p.tape.Sites()
 	}
 	slices.Sort(t.margins)
-	for _, kind := range kinds {
+	for _, p := range bin {
+		if m := &p.Margins()[route]; m.Value <= t.margins[len(bin)*3/4] {
+			t.round = max(t.round, m.Round)
+		}
+	}
+	for _, kind := range s.moves {
 		t.usable = append(t.usable, kind.sites&sites != 0)
 	}
 	t.weigh()
@@ -136,32 +110,26 @@ func (t *tutor) learn(kind int, accepted bool, before, after float64) {
 // may move the next.
 func (t *tutor) weigh() {
 	const evenShare = 0.25
-	total, usable, ofChannels := 1e-30, 0.0, 1e-300
+	total, usable := 1e-30, 0.0
 	for kind, ok := range t.usable {
 		if ok {
 			total, usable = total+t.merit(kind), usable+1
-		}
-		if t.kinds[kind].single {
-			ofChannels += t.merit(kind - 1)
 		}
 	}
 	for kind, ok := range t.usable {
 		if t.odds[kind] = 0; ok {
 			t.odds[kind] = (1-evenShare)*t.merit(kind)/total + evenShare/usable
 		}
-		// A packet seldom joins or leaves a crowd, so the gain of that is seldom seen. It matters in
-		// the rounds whose channels do.
-		const ofEachRound, ofTheRounds = 0.05, 0.3
-		if ok && t.kinds[kind].single {
-			t.odds[kind] += ofEachRound + ofTheRounds*t.merit(kind-1)/ofChannels
+		if m := &t.kinds[kind]; ok && t.ofFate && m.round <= t.round {
+			t.odds[kind] += m.floor / float64(t.round+1)
 		}
 	}
 }
 
-// merit is a power of a kind's mean gain, so that the best few get most of the moves.
+// merit is the square of a kind's mean gain, so that the best few get most of the moves.
 func (t *tutor) merit(kind int) float64 {
 	gain := t.gains[kind] / t.tries[kind]
-	return float64(gain * gain * gain)
+	return float64(gain * gain)
 }
 
 // AnyMove draws a move that needs no tuning: of any kind that has those sites to change, and of any scale.

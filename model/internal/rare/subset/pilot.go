@@ -20,6 +20,8 @@ const (
 	persistence = 8
 	// plateau is how many steps to other episodes of the same margin show that a tail has ended.
 	plateau = 8
+	// ranksApart is the power of two by which a route's claim outweighs that of the rank below.
+	ranksApart = 3
 	// commonGoal is the probability from which ordinary episodes meet a goal often enough.
 	commonGoal = 0.3
 )
@@ -60,12 +62,12 @@ type record struct {
 func (s *Search) Calibrate(scores []Score, effort int) *Findings {
 	routes := len(s.Routes)
 	p := &pilot{
-		Search: s, scores: scores, effort: effort, totals: make([]float64, len(scores)), largest: make([]float64, len(scores)),
+		Search: s, scores: scores, effort: effort * s.slowness(), totals: make([]float64, len(scores)), largest: make([]float64, len(scores)),
 		reached: make([]bool, routes), atGoal: make([]float64, routes), stuck: make([]float64, routes),
 	}
 	s.episodes, s.refused = 0, 0
 	clear(s.glimpsed)
-	s.roots(2*effort, 1, p.collect)
+	s.roots(2*p.effort, 1, p.collect)
 	rungs := make([]Rung, routes)
 	for route := range rungs {
 		rungs[route] = Rung{Level: math.Inf(-1), kernel: newKernel(len(s.moves))}
@@ -94,21 +96,28 @@ func (p *pilot) collect(x particle) { p.pool = append(p.pool, x) }
 func (p *pilot) climb(kept []particle, rungs []Rung, mass float64) {
 	masses := make([]float64, len(rungs))
 	for route := range rungs {
-		masses[route] = massAbove(kept, route, rungs[route].Level)
+		if masses[route] = massAbove(kept, route, rungs[route].Level); masses[route] >= 1.5*survival*mass {
+			rungs[route].Effort = math.Ldexp(1, ranksApart*p.Routes[route].Rank)
+		}
 	}
 	p.masses = append(p.masses, masses)
-	for route, bin := range sortIntoBins(kept, rungs) {
-		rung, from := &rungs[route], len(p.pool)
-		if masses[route] < 1.5*survival*mass || len(bin) == 0 {
-			p.multiply(bin, rungs, route, 0, false, p.collect)
+	stage := p.newStage(rungs, p.effort, p.collect)
+	bins := stage.share(kept)
+	for route, bin := range bins {
+		if len(bin) > 0 {
+			stage.tutors[route] = p.newTutor(&rungs[route].kernel, bin, route)
+		}
+	}
+	for route, bin := range bins {
+		from := len(p.pool)
+		if stage.multiply(bin, p.effort); len(bin) == 0 {
 			continue
 		}
-		rung.Effort = 1
-		p.multiply(bin, rungs, route, p.effort, true, p.collect)
-		if own := p.pool[from:]; (p.seeks(route) || len(own) < p.effort/longestChain+fewestChains+plateau) && !slices.ContainsFunc(own, func(x particle) bool { return x.Margins()[route].Value > rung.Level }) {
+		higher := func(x particle) bool { return x.Margins()[route].Value > rungs[route].Level }
+		if own := p.pool[from:]; (p.seeks(route) || len(own) < p.effort/stage.length+fewestChains+plateau) && !slices.ContainsFunc(own, higher) {
 			own = slices.Clone(own)
 			p.pool = p.pool[:from]
-			p.multiply(own, rungs, route, persistence*p.effort, true, p.collect)
+			stage.multiply(own, persistence*p.effort)
 		}
 	}
 }
@@ -211,7 +220,7 @@ func (p *pilot) stillClimbing() bool {
 // sift empties the pool. It counts the particles that reach none of the rungs, and returns the rest.
 func (p *pilot) sift(rungs []Rung) (kept []particle) {
 	for _, x := range p.pool {
-		if owner(rungs, x.Margins()) >= 0 {
+		if reaches(rungs, x.Margins()) {
 			kept = append(kept, x)
 			continue
 		}

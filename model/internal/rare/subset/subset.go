@@ -20,7 +20,7 @@ import (
 // Episode is one run of the system. An episode may be run again, and then forgets the last.
 type Episode interface {
 	// Run reports false if the system has no result on that tape.
-	Run(*sample.Tape) bool
+	Run(*sample.Tape, Need) bool
 	// Margins has one for each route.
 	Margins() []Margin
 	// Scores appends the quantities whose means are wanted. Only a pilot run asks.
@@ -29,10 +29,19 @@ type Episode interface {
 	Count(weight float64)
 }
 
+// Need, unless its Subject is nil, says that an episode is of no use if that subject does not take a
+// route to a level. It may stop as soon as that is certain.
+type Need struct {
+	Subject *sample.Subject
+	Route   int
+	Level   float64
+}
+
 // Margin is how near an episode came to one kind of trouble.
 type Margin struct {
 	Value   float64
 	Subject sample.Subject // the packet that it is about, whose numbers matter most
+	Round   int            // that it was in
 	// Earlier are the packets that it is about at the levels from 0, from 1 and so on, where it
 	// counts several in turn.
 	Earlier []sample.Subject
@@ -48,10 +57,9 @@ func (m *Margin) subjectAt(level float64) *sample.Subject {
 // System is what is searched.
 type System struct {
 	NewEpisode func() Episode
-	// Routes are in order of precedence: an episode on several belongs to the first.
-	Routes []Route
-	Rounds int  // that a subject can have
-	Crowds bool // a subject's trouble comes from the others that pick its block
+	Routes     []Route
+	Rounds     int // that a subject can have
+	Blocks     int // if subjects pick their own, so that trouble comes from the others on it; otherwise 0
 	// Stopped ends a run early. Its results then mean nothing.
 	Stopped func() bool
 }
@@ -62,6 +70,10 @@ type Route struct {
 	Goal float64
 	// Optional is set where the route is needless if its goal is common.
 	Optional bool
+	// Rank says which route gets the effort for trouble that lies on several: mostly those of the highest.
+	Rank int
+	// OfFate is set where the margin is its subject's own, which can raise it only until it is decoded.
+	OfFate bool
 	// Even asks for even effort down to this probability, whatever the scores.
 	Even float64
 }
@@ -75,18 +87,34 @@ type Ladder struct {
 // Rung is one route at one stage.
 type Rung struct {
 	Level  float64 // +Inf once the route is closed
-	Effort float64 // its share of the episodes; with 0 its own are kept as they are
+	Effort float64 // its share of the episodes; with 0 it only keeps those that reach it
 	kernel kernel
 }
 
-// owner returns the first route whose level an episode reaches, or −1.
-func owner(rungs []Rung, margins []Margin) int {
+// effortOn is 0 for an episode under the rung's level.
+func (r *Rung) effortOn(m *Margin) float64 {
+	if m.Value >= r.Level {
+		return r.Effort
+	}
+	return 0
+}
+
+// effortOn is that of all the routes that an episode is on.
+func effortOn(rungs []Rung, margins []Margin) (effort float64) {
+	for route := range rungs {
+		effort += rungs[route].effortOn(&margins[route])
+	}
+	return effort
+}
+
+// reaches reports whether an episode is at the level of any route.
+func reaches(rungs []Rung, margins []Margin) bool {
 	for route := range rungs {
 		if margins[route].Value >= rungs[route].Level {
-			return route
+			return true
 		}
 	}
-	return -1
+	return false
 }
 
 var closed = math.Inf(1)
@@ -103,7 +131,7 @@ func (s *Search) Replicate(l *Ladder, size int) (episodes, roots int) {
 	var kept []particle
 	sift := func(rungs []Rung) func(particle) {
 		return func(p particle) {
-			if owner(rungs, p.Margins()) < 0 {
+			if !reaches(rungs, p.Margins()) {
 				p.Count(p.weight)
 				s.release(p.state)
 			} else {
@@ -113,21 +141,12 @@ func (s *Search) Replicate(l *Ladder, size int) (episodes, roots int) {
 	}
 	s.episodes, roots = 0, max(int(l.Roots*float64(size)), 1)
 	s.roots(roots, float64(size), sift(next(0)))
-	for stage, rungs := range l.Stages {
-		bins := sortIntoBins(kept, rungs)
-		kept = kept[:0]
-		for route, bin := range bins {
-			rung := &rungs[route]
-			s.multiply(bin, rungs, route, s.round(rung.Effort*float64(size)), false, sift(next(stage+1)))
+	for number, rungs := range l.Stages {
+		stage, reached := s.newStage(rungs, int(mostEffort(rungs)*float64(size)), sift(next(number+1))), kept
+		kept = nil
+		for route, bin := range stage.share(reached) {
+			stage.multiply(bin, int(rungs[route].Effort*float64(size)))
 		}
 	}
 	return s.episodes, roots
-}
-
-// round gives a rung with any effort enough episodes for a chain.
-func (s *Search) round(episodes float64) int {
-	if episodes == 0 {
-		return 0
-	}
-	return max(int(episodes), shortestChain)
 }

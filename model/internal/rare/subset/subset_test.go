@@ -28,7 +28,7 @@ type toyEpisode struct {
 	margins []Margin
 }
 
-func (e *toyEpisode) Run(tape *sample.Tape) bool {
+func (e *toyEpisode) Run(tape *sample.Tape, _ Need) bool {
 	tape.NextPhase()
 	for i := range e.z {
 		tape.Normals(sample.Draw{Site: sample.Direction, Owner: sample.Owner{Slot: uint16(i)}}, e.z[i:i+1])
@@ -95,6 +95,17 @@ func TestToysHaveTheirExactMeans(t *testing.T) {
 				}
 				return is(count >= 9)
 			}, 1, distuv.Binomial{N: 10, P: upper(0.8)}.Survival(8),
+		},
+		{
+			// The first margin jumps at what the second leads to, and must not keep its chains from there.
+			"a route that jumps where another leads", []Route{{Goal: 9}, {Goal: 102}},
+			func(z []float64) []float64 {
+				if z[0] > 4.5 {
+					return []float64{100 + z[2], 100 + z[1]}
+				}
+				return []float64{z[2], z[0]}
+			},
+			func(z []float64) float64 { return is(z[0] > 4.5 && z[1] > 2) }, 1, upper(4.5) * upper(2),
 		},
 		{
 			"a log-normal mean", []Route{tail}, func(z []float64) []float64 { return []float64{sum(z)} },
