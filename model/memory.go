@@ -25,7 +25,11 @@ func (s Scenario) correlation() (c fading.Correlation, differs bool) {
 
 func (s Scenario) validateMemory(f *faults) {
 	const leastK, mostK, mostSurvived = -20, 30, 5
-	f.within("time_correlation", or(s.TimeCorrelation, 0), 0, 1)
+	if rho := or(s.TimeCorrelation, 0); rho < 0 && rho >= -1 {
+		f.add("time_correlation", "must be from 0 to 1, not %.3g; so fast a channel is about new in each phase, so write max(0, jakes(…))", rho)
+	} else {
+		f.within("time_correlation", rho, 0, 1)
+	}
 	f.within("frequency_correlation", or(s.FrequencyCorrelation, 0), 0, 1)
 	f.within("rician_k_db", or(s.RicianKDB, 0), leastK, mostK)
 	f.within("survival_packets", float64(or(s.SurvivalPackets, 1)), 0, mostSurvived)

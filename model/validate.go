@@ -157,7 +157,7 @@ func (s Scenario) validatePlacement(f *faults, ofClass bool) {
 	case s.measured() && len(s.Distances) > 0:
 		f.add("pathlosses_db", "cannot be combined with distances; give one of the two")
 	case s.measured() && s.Placement != Explicit:
-		f.add("pathlosses_db", "cannot be combined with placement = %q", s.Placement)
+		f.add("pathlosses_db", "cannot be combined with placement = %q; leave placement out", s.Placement)
 	case s.measured() && len(s.PathlossesDB) != s.Users:
 		f.add("pathlosses_db", "must list one path loss for each of the %d users, not %d", s.Users, len(s.PathlossesDB))
 	case s.measured():

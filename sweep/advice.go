@@ -20,11 +20,16 @@ func (l *loader) advise(s *Sweep, block *hclsyntax.Block, d *design) {
 	for slot, line := range d.settings {
 		p := &l.catalog.parameters[slot]
 		if line != nil && (len(line.values) > 1 || slot >= len(parameter.Reserved) && p.Name != activation) && !p.Optional && all(func(s *model.Scenario) bool { return !p.AppliesTo(s) }) {
-			l.notices.Addf(line.at, "%s has no effect with %s, so its values all give the same point", p.Name, spoiler(p.Name, &s.Points[0].Scenario))
+			l.notices.Addf(line.at, "%s has no effect with %s, so its values all give the same point", p.Name, l.catalog.spoiler(p.Name, &s.Points[0].Scenario))
 		}
 	}
 	if line := d.settingFor("target_bler"); line != nil && all(func(s *model.Scenario) bool { return s.Access == model.GrantFree && s.Policy.IsPaper() }) {
 		l.notices.Addf(line.at, `target_bler has no effect with access = "grant_free"; the loss follows from received_snr_db and repetitions`)
+	}
+	if line := d.settingFor("repetitions"); line != nil && all(func(s *model.Scenario) bool {
+		return s.Access == model.GrantFree && s.Classes == nil && s.Repetitions > s.Retransmissions+1
+	}) {
+		l.notices.Addf(line.at, "a packet has only retransmissions + 1 rounds, so further repetitions are never sent; raise retransmissions")
 	}
 	for _, r := range s.Rule.Require {
 		at, searched := requirementLine(block, r), d.searches("target_bler")

@@ -48,6 +48,9 @@ func (l *loader) readClasses(sweep contents, rule *Rule) (classes []class) {
 		for _, a := range body.ordered {
 			l.checkNames(a.Expr)
 		}
+		if c.name == AllClasses {
+			l.problems.Addf(block.TypeRange, "%q stands for the whole cell in a plot; give the class another name", c.name)
+		}
 		if load := c.lines["load"]; load != nil && c.lines[activation] != nil {
 			l.problems.Addf(load.NameRange, "load and activation both set the load, which is activation × users; remove one")
 		}

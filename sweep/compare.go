@@ -14,6 +14,7 @@ import (
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
+	"github.com/fivenines/fivenines/sweep/internal/problem"
 )
 
 func (l *loader) compare(block *hclsyntax.Block, sweep contents, index int) *Compare {
@@ -78,11 +79,23 @@ func (l *loader) entries(a *hclsyntax.Attribute, noun string, names []string, vi
 				err = about(name, visit(name, object[key]))
 			}
 			if err != nil {
-				return struct{}{}, err
+				return struct{}{}, problem.At(lineOf(a, key), about(a.Name, err))
 			}
 		}
 		return struct{}{}, nil
 	})
+}
+
+// lineOf is where an object that is written out has a key, or else where its name stands.
+func lineOf(a *hclsyntax.Attribute, key string) hcl.Range {
+	if object, written := a.Expr.(*hclsyntax.ObjectConsExpr); written {
+		for _, item := range object.Items {
+			if hcl.ExprAsKeyword(item.KeyExpr) == key && item.KeyExpr.Range().Start.Line != a.NameRange.Start.Line {
+				return item.KeyExpr.Range()
+			}
+		}
+	}
+	return a.NameRange
 }
 
 // follows lists the parameters that change with one, and so may differ with it.

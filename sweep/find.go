@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -128,7 +129,7 @@ func (r *resolver) checkSearch(s model.Scenario) (fine bool) {
 			_, err = r.vary(s, r.searched[i:i+1], r.highs[i:i+1])
 		}
 		if p := r.known.named(name); !p.Optional && !p.AppliesTo(&s) {
-			err = fmt.Errorf("%s has no effect with %s, so there is nothing to find; leave that out of this sweep", p.Name, spoiler(p.Name, &s))
+			err = fmt.Errorf("%s has no effect with %s, so there is nothing to find; leave that out of this sweep", p.Name, r.known.spoiler(p.Name, &s))
 		} else if r.classes != nil && r.overridden(name) {
 			err = fmt.Errorf("every class sets its own %[1]s, so there is nothing to find; leave %[1]s out of the class whose %[1]s is to vary", name)
 		}
@@ -151,8 +152,11 @@ func (d *design) overridden(name string) bool {
 }
 
 // spoiler names what keeps a parameter from having an effect.
-func spoiler(name string, s *model.Scenario) string {
-	switch name {
+func (c *catalog) spoiler(name string, s *model.Scenario) string {
+	if slices.Contains(c.names, parameter.Aside+name) {
+		return fmt.Sprintf("policy = %q, since it names another policy's setting in this file (the parameter is %s)", cmp.Or(s.Policy.Name, parameter.Paper), parameter.Aside+name)
+	}
+	switch strings.TrimPrefix(name, parameter.Aside) {
 	case "fade_drop", "symbols":
 		return fmt.Sprintf("harq = %q", s.HARQ)
 	case "sic_residual", "repetitions", "feedback_delay", "received_snr_db":

@@ -109,6 +109,11 @@ func TestFaultyRadios(t *testing.T) {
 		{policy("target = 0.1"), 4, `target, which cannot be combined with access = "grant_free"`},
 		{policy("power_dbm = -80 - queued"), 4, `queued, which a device cannot know with access = "grant_free"`},
 		{inSweep(`class "a" { repetitions = 2 }`), 2, `its point has access = "oma"`},
+		{inSweep(`class "all" {}`), 2, "another name"},
+		{inBlock("scenario", "time_correlation = jakes(500, 4, 1/3)"), 3, "max(0, jakes"},
+		{inBlock("optimize", `minimize = "power_mw"`, "over = {", "load = [1, 2]", "blcks = [2, 4]", "}"), 6, "blcks"},
+		{"policy \"p\" {\nsettings { repetitions = 1 }\npriority = repetitions * round\n}\n" +
+			inSweep(grantFree, "optimize {", `minimize = "power_mw"`, "over = { repetitions = [1, 3] }", "}"), 9, "_repetitions"},
 		{inSweep(`class "a" { blocks = 2 }`), 2, "blocks"},
 		{inSweep(`class "a" { users = 4 }`, `class "b" {}`), 2, `class "a"`},
 		{inSweep(`scenario { harq = "ir" }`, `class "a" { retransmissions = 5 }`, `class "b" {}`), 3, `class "a"`},

@@ -140,6 +140,7 @@ func TestEachOutcomeOfAnOptimisation(t *testing.T) {
 		{findings.AtEdge, "u is at the low end", func(x []float64) (float64, float64) { return math.Exp(x[0] + x[1]*x[1]), 1e-7 }, -1},
 		{findings.Infeasible, "packet_loss ≤ 1e-05", func(x []float64) (float64, float64) { return 1, 1e-4 * math.Exp(x[0]*x[0]+x[1]*x[1]) }, -1},
 		{findings.Partial, "best so far", valley, 30},
+		{findings.Partial, "best so far", valley, 2},
 		{findings.Found, "", func(x []float64) (float64, float64) {
 			if x[0] < 0 {
 				return math.NaN(), 0

@@ -106,7 +106,6 @@ func (o *optimiser) scout(x []float64, effort float64) {
 
 // proceed digests each batch that is complete, in the order in which it was proposed, and proposes the next.
 func (o *optimiser) proceed() {
-	const members = 7 // of a trade-off
 	for !slices.ContainsFunc(o.batch, func(t *trial) bool { return t.summary == nil }) {
 		batch := o.batch
 		o.batch = nil
@@ -114,14 +113,19 @@ func (o *optimiser) proceed() {
 			o.digest(t)
 		}
 		if o.tracks == nil {
-			for _, t := range o.problem.NewTracks(o.scouted, min(members, max(o.room()/8, 2))) {
-				o.tracks = append(o.tracks, &track{Track: t})
-			}
+			o.startTracks()
 		}
 		if !slices.ContainsFunc(o.tracks, func(t *track) bool { return t.outcome == "" }) {
 			return
 		}
 		o.advanceTracks()
+	}
+}
+
+func (o *optimiser) startTracks() {
+	const members = 7 // of a trade-off
+	for _, t := range o.problem.NewTracks(o.scouted, min(members, max(len(o.scouted), 2))) {
+		o.tracks = append(o.tracks, &track{Track: t})
 	}
 }
 

@@ -145,6 +145,9 @@ func (o *optimiser) obstacles(s *estimate.Summary) string {
 			failed = append(failed, fmt.Sprintf("%s %s %g", estimate.Qualified(r.Class, r.Metric), map[bool]string{true: "≥", false: "≤"}[r.AtLeast], r.Limit))
 		}
 	}
+	if len(o.constraints) > 1 { // another may have met these, and failed the rest
+		return "no candidate met all its limits at once; this is the nearest, and it fails " + strings.Join(failed, " and ")
+	}
 	return "no candidate met " + strings.Join(failed, " and ") + "; this is the nearest"
 }
 
@@ -182,6 +185,9 @@ func (o *optimiser) Best() string {
 }
 
 func (o *optimiser) Report(set *findings.Set, _ int, _ bool) {
+	if o.tracks == nil {
+		o = o.cutShort()
+	}
 	var members []findings.Optimum
 	for _, t := range o.tracks {
 		m := findings.Optimum{Point: *cmp.Or(t.winner, o.leader(t)), Candidates: len(o.distinct), Outcome: t.outcome, Note: t.note, Latitude: t.latitude}
@@ -197,6 +203,19 @@ func (o *optimiser) Report(set *findings.Set, _ int, _ bool) {
 			set.Optima = append(set.Optima, m)
 		}
 	}
+}
+
+// cutShort returns the search as it would stand if its survey ended with the candidates that are done.
+func (o *optimiser) cutShort() *optimiser {
+	short := *o
+	short.scouted, short.points = nil, nil
+	for _, t := range o.batch {
+		if t.summary != nil {
+			short.digest(t)
+		}
+	}
+	short.startTracks()
+	return &short
 }
 
 // beats reports whether one member of a trade-off makes another needless: it won, and the other did not or is worse in both.

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/parameter"
 	"github.com/fivenines/fivenines/internal/present/results"
-	"github.com/fivenines/fivenines/model"
 	"github.com/fivenines/fivenines/sweep"
 )
 
@@ -42,25 +40,6 @@ func defaultPlots(s *results.Sweep, drawn sources) []sweep.Plot {
 				place = "pathloss_db"
 			}
 			plots = append(plots, sweep.Plot{Name: name, X: strings.Replace(results.KeyName(name), "user", place, 1), Y: []string{name}})
-		}
-	}
-	return plots
-}
-
-// causePlots shows what each required loss is made of.
-func causePlots(s *results.Sweep) (plots []sweep.Plot) {
-	var samples []sample
-	causes := []string{metric.DecodeLoss, metric.DropRate}
-	for i := range s.Points {
-		if samples = append(samples, sample{scenario: &s.Points[i].Scenario}); s.Points[i].Scenario.HARQ == model.FiniteIR && len(causes) == 2 {
-			causes = append(causes, metric.FadeDropRate)
-		}
-	}
-	x, logX := defaultX(s.Varying(), samples)
-	for _, r := range s.Block.Rule.Require {
-		if whose := cmp.Or(r.Class, sweep.AllClasses); r.Metric == metric.PacketLoss && len(s.Optima) == 0 {
-			name := estimate.Qualified(r.Class, r.Metric)
-			plots = append(plots, sweep.Plot{Name: name + "_causes", Title: "What " + name + " is made of", X: x.Name, Y: causes, LogX: logX, Classes: []string{whose}})
 		}
 	}
 	return plots

@@ -36,10 +36,7 @@ func (all sources) sketches(s source, seen map[string]bool) (wanted []func() ske
 	for _, plot := range plots {
 		add(plot, func(drawn sources) sketch { return plotSketch(s, drawn, plot, parts) })
 	}
-	for _, plot := range causePlots(s.Sweep) {
-		add(plot, func(drawn sources) sketch { return plotSketch(s, drawn, plot, 1) })
-	}
-	return wanted
+	return append(wanted, causeSketches(s)...)
 }
 
 func metricAxis(m metric.Metric) figure.Axis {

@@ -199,3 +199,27 @@ func BenchmarkWrite(b *testing.B) {
 		})
 	}
 }
+
+func TestALossIsDrawnWithThePartsThatCanOccur(t *testing.T) {
+	campaign, set := madeUp(t, block(grid("load = [2, 4]"), "require { packet_loss = 1e-4 }"))
+	for _, p := range set.Points {
+		for i := range p.Estimates {
+			switch e := &p.Estimates[i]; e.Metric {
+			case metric.DropRate:
+				e.Upper = new(0.1)
+			case metric.FadeDropRate:
+				e.Method = estimate.MethodImpossible
+			}
+		}
+	}
+	charts := chartsOf(campaign, set)
+	c := charts[len(charts)-1]
+	if c.Name != "packet_loss_causes" || len(c.Series) != 3 || !slices.Equal(c.Limits, []float64{1e-4}) {
+		t.Fatalf("%s has %d curves and the limits %v", c.Name, len(c.Series), c.Limits)
+	}
+	for _, s := range c.Series {
+		if high := s.Points[0].High; high > *set.Points[0].Estimate(metric.PacketLoss).Upper {
+			t.Errorf("a part reaches %g", high)
+		}
+	}
+}

@@ -131,7 +131,7 @@ func fixedSettings(s *results.Sweep, varying []parameter.Parameter) string {
 	first, usual := &s.Points[0].Scenario, model.Default()
 	usual.FadeDrop = first.TargetBLER / 10
 	fixed := slices.DeleteFunc(slices.Clone(parameter.All), func(p parameter.Parameter) bool {
-		always := slices.Contains([]string{"harq", "access", "load", "rate"}, p.Name)
+		always := slices.Contains([]string{"harq", "access", "load", "rate"}, p.Name) && (len(first.Classes) < 2 || p.Kind == parameter.Choice)
 		return slices.ContainsFunc(varying, func(v parameter.Parameter) bool { return v.Is(p) }) ||
 			!p.AppliesTo(first) || p.Name == "frequency_correlation" && first.FrequencyCorrelation == nil || !always && !p.Optional && p.Format(first) == p.Format(&usual)
 	})

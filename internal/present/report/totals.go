@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fivenines/fivenines/internal/campaign/findings"
 	"github.com/fivenines/fivenines/internal/present/results"
 )
 
@@ -43,7 +44,12 @@ func totals(sweeps sources) []fact {
 	counts := map[string]int64{}
 	for _, s := range sweeps {
 		counts["points"] += int64(len(s.Points))
-		counts["searches"] += int64(len(s.Boundaries) + len(s.Optima))
+		counts["answers of searches"] += int64(len(s.Boundaries) + len(s.Optima))
+		for _, o := range s.Optima {
+			if o.Outcome == findings.Infeasible {
+				counts[o.Outcome]++
+			}
+		}
 		named := s.Metrics()
 		for _, p := range s.Points {
 			if !s.IsSearch() {
@@ -59,13 +65,13 @@ func totals(sweeps sources) []fact {
 	}
 	var facts []fact
 	for _, f := range []fact{
-		{Name: "points"}, {Name: "searches"},
+		{Name: "points"}, {Name: "answers of searches"}, {Name: findings.Infeasible, Class: "fail"},
 		{Name: "pass", Class: "pass"}, {Name: "fail", Class: "fail"}, {Name: "undecided", Class: "undecided"},
 		{Name: short, Class: "undecided"}, {Name: warned, Class: "undecided"},
 	} {
 		if n := counts[f.Name]; n > 0 {
 			if f.Value = grouped(n); n == 1 {
-				f.Name = strings.NewReplacer("points", "point", "searches", "search").Replace(f.Name)
+				f.Name = strings.NewReplacer("points", "point", "answers of searches", "answer of a search").Replace(f.Name)
 			}
 			facts = append(facts, f)
 		}

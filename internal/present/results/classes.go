@@ -89,6 +89,7 @@ func (s *Sweep) names(class, name string) bool {
 	}
 	same := func(other string) bool { return other == name || other == metric.PowerMW && name == metric.PowerDBm }
 	return slices.ContainsFunc(precisions, func(p sweep.Precision) bool { return p.Class == class && same(p.Metric) }) ||
+		s.Block.Optimize != nil && slices.ContainsFunc(s.Block.Optimize.Objectives, func(o sweep.Objective) bool { return o.Class == class && same(o.Name) }) ||
 		slices.ContainsFunc(s.Block.Rule.Require, func(r sweep.Requirement) bool { return r.Class == class && r.Metric == name })
 }
 
