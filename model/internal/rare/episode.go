@@ -38,6 +38,7 @@ func (e *episode) Run(tape *sample.Tape, need subset.Need) bool {
 	}
 	s := &e.scene
 	s.fates.reset()
+	s.ordinary = !tape.Replays()
 	for s.phase = e.resume(tape) + 1; s.phase <= s.last; s.phase++ {
 		tape.NextPhase()
 		if s.Report = e.cell.Advance(); e.cell.Err() != nil || s.phase%phasesPerCancelCheck == 0 && e.search.Stopped() {

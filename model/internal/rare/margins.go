@@ -22,7 +22,8 @@ type watch struct {
 	then int
 	// runLength is the losses before a last packet that it looks for in the whole cell, or 0.
 	runLength int
-	needsRun  bool // its goal is a condition on a user's run of losses alone
+	frequency *frequency // of its condition, where that is counted
+	needsRun  bool       // its goal is a condition on a user's run of losses alone
 }
 
 func towards(goal float64, kind watchKind, observe func(*scene, *subset.Margin)) watch {
@@ -53,6 +54,7 @@ type scene struct {
 	*cell.Report
 	phase, first, last int // this phase, and the first and last that are measured
 	leans              []sample.Lean
+	ordinary           bool   // no chain has led to this episode
 	powers             bool   // some aim is about them
 	fates              *fates // nil unless some margin is about runs
 }

@@ -143,7 +143,7 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 		if level, mass := found.Reach(route); w.kind == strength && level > 0 && mass < out.Stronger {
 			out.StrongestDBm, out.Stronger = float64(portable.DBPerNeper*portable.Log(level))+s.NoiseDBm, mass
 		}
-		if w.kind >= passing || !s.Splits {
+		if w.kind >= passing && !w.frequency.isCommon() || !s.Splits {
 			s.addUnsteered(out, found, route)
 		}
 	}

@@ -62,7 +62,7 @@ func (s *Subset) newWatches() []watch {
 			own[i].Even = evenDepth
 		}
 	}
-	goals, tails := s.goals(s.scene.powers, s.LastRound()), append(s.tails(s.Setup), crowds...)
+	goals, tails := s.goals(s.scene.powers, s.LastRound()), slices.Concat(s.tails(s.Setup), s.coincidences(s.LastRound()), crowds)
 	// The cell's own margins jump at what a goal or a tail leads to, and would not find the way there.
 	const ofTails, ofGoals = 1, 2
 	for i := range tails {

@@ -60,6 +60,9 @@ func (t *Tape) Replay(from *Tape, move Move, noise *Stream) {
 	}
 }
 
+// Replays is false for a tape of new numbers.
+func (t *Tape) Replays() bool { return t.from != nil }
+
 // NextPhase must come before each phase. The layout is drawn before the first, which is phase 1.
 func (t *Tape) NextPhase() {
 	mark := phaseMark{len(t.entries), t.version}
