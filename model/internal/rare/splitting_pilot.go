@@ -41,7 +41,7 @@ func (s *Splitting) system() splitting.System {
 func (s *Splitting) Pilot(ctx context.Context, layoutSeed uint64, add Lists) {
 	const longestSpan = 125 // phases of a stretch, which trade time against slow build-ups
 	goal, chains := s.goal()
-	s.plan.redone = s.redone(chains)
+	s.plan.redone = s.redone(chains, seldom)
 	stopped := func() bool { return ctx.Err() != nil || s.Err() != nil }
 	found := splitting.Calibrate(s.system(), goal, splitting.Length{Steps: s.leastPilotSteps(), Span: min(s.WarmUp, longestSpan)}, stopped, func(stretch uint64) {
 		s.Place(layoutSeed, stretch)
@@ -55,8 +55,12 @@ func (s *Splitting) Pilot(ctx context.Context, layoutSeed uint64, add Lists) {
 		const leastShare = 0.05
 		if share := max(1-drops/found.Means[0], leastShare); share < 0.5 {
 			found.ThinChains(2 * share)
-			s.plan.redone = s.redone(false)
+			s.plan.redone = s.redone(false, seldom)
 		}
+	}
+	const fewChains = 0.01
+	if !chains && found.OnChains < fewChains && !slices.Contains(found.Means[:len(s.scores)], 0) {
+		s.plan.redone = s.redone(false, hardlyEver)
 	}
 	last := int(s.LastRound())
 	s.plan.importance, s.plan.means, s.plan.near = *found.Importance, found.Means, float64(found.Reach(last, s.Capacity+1))
@@ -120,17 +124,21 @@ func chainBranches(s score) float64 {
 	return 0
 }
 
+// Every proposal is tried seldom at least. Once a pilot has shown that the queue alone makes the scores,
+// hardly ever will do, which takes a quarter off the time to a precision.
+const seldom, hardlyEver = 0.1, 0.02
+
 // redone says how often a phase is redone under each proposal. In a small cell trouble comes
 // from all its packets failing at once, and in a large one from a few more than usual.
-func (s *Setup) redone(chains bool) (times [splitting.Proposals]float64) {
-	// Every proposal is tried seldom at least, and often where it suits the cell or the aims.
-	const seldom, often, smallCapacity = 0.1, 0.4, 4
+func (s *Setup) redone(chains bool, least float64) (times [splitting.Proposals]float64) {
+	// A proposal is tried often where it suits the cell or the aims.
+	const often, smallCapacity = 0.4, 4
 	// Where pairs must be made again, which takes as long as a step, all are tried less.
 	const ofRemadePairs, withoutChains = 0.5, 0.15
 	small := min(smallCapacity*smallCapacity/float64(s.Capacity*s.Capacity), 1)
 	times = [...]float64{
-		manyFail: 1 - float64((1-often)*small), mostFail: seldom + small, anyFails: seldom, sameFails: seldom,
-		bothFail: seldom + float64((often-seldom)*small),
+		manyFail: 1 - float64((1-often)*small), mostFail: least + small, anyFails: least, sameFails: least,
+		bothFail: least + float64((often-least)*small),
 	}
 	share := withoutChains + float64((ofRemadePairs-withoutChains)*small)
 	if chains {

@@ -33,8 +33,9 @@ type Goal struct {
 // peaks are, for each regime and coordinate, one more than the highest count since a
 // branch left the trunk. Only a pilot run keeps them.
 type peaks struct {
-	counts [Regimes][Coordinates]int32
-	lull   bool // this step's input was sought for being small
+	counts  [Regimes][Coordinates]int32
+	lull    bool // this step's input was sought for being small
+	chained bool // since then, a chain of setbacks has given it its importance
 }
 
 func (p *peaks) raise(r *Reading, coordinates int, in Input) {
@@ -56,11 +57,11 @@ type level struct {
 // much of each mean comes from beyond it.
 type pilot struct {
 	Goal
-	coordinates              int
-	steps                    float64
-	levels                   [Regimes][Coordinates][]level
-	rarity                   [Regimes][Coordinates]levels // the inverse of the probability that it reads so high
-	total, most, duringLulls []float64                    // of each score
+	coordinates                        int
+	steps                              float64
+	levels                             [Regimes][Coordinates][]level
+	rarity                             [Regimes][Coordinates]levels // the inverse of the probability that it reads so high
+	total, most, duringLulls, onChains []float64                    // of each score
 }
 
 // Length is the least that a pilot run takes. It takes more where the scores lie deep.
@@ -73,7 +74,9 @@ type Length struct {
 type Findings struct {
 	*Importance
 	Means []float64 // of the scores, for one step
-	pilot *pilot
+	// OnChains is the largest share of a wanted mean that came by way of a rare chain of setbacks.
+	OnChains float64
+	pilot    *pilot
 }
 
 // Calibrate makes a pilot run, or returns nil once stopped says so. Before each stretch
@@ -97,7 +100,7 @@ func Calibrate(system System, goal Goal, least Length, stopped func() bool, rest
 		if stretch+1 >= stretches {
 			steered := p.steer()
 			if stretch+1 == mostStretches || float64(s.Steps)+p.steps >= stepsPerBranch*p.branches(steered) {
-				f := &Findings{Importance: steered, pilot: p}
+				f := &Findings{Importance: steered, OnChains: p.largestShare(p.onChains), pilot: p}
 				for _, total := range p.total {
 					f.Means = append(f.Means, total/(p.steps+1))
 				}
@@ -152,12 +155,16 @@ func (p *pilot) observe(o *outcome) {
 func (p *pilot) score(b *branch, scores []float64, weight float64) {
 	if p.total == nil {
 		p.total, p.most, p.duringLulls = make([]float64, len(scores)), make([]float64, len(scores)), make([]float64, len(scores))
+		p.onChains = make([]float64, len(scores))
 	}
 	for i, score := range scores {
 		p.total[i] += float64(weight * score)
 		p.most[i] = larger(p.most[i], score)
 		if b.peaks.lull {
 			p.duringLulls[i] += float64(weight * score)
+		}
+		if b.peaks.chained {
+			p.onChains[i] += float64(weight * score)
 		}
 	}
 	for regime := range b.peaks.counts {

@@ -94,7 +94,8 @@ func (s *Splitter) sprout(o *outcome, in Input, mass float64, lull bool) {
 	if s.pilot != nil {
 		b.peaks = o.peaks
 		b.peaks.raise(&o.Reading, s.Coordinates, in)
-		b.peaks.lull = lull
+		const rareChain = 1e-3
+		b.peaks.lull, b.peaks.chained = lull, b.peaks.chained || o.Rarity < rareChain && s.importance.chain >= b.importance*o.Rarity
 	}
 	s.branches = append(s.branches, b)
 }

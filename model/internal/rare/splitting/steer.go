@@ -16,16 +16,20 @@ func (p *pilot) steer() *Importance {
 		}
 		p.learnWorth(im, regime)
 	}
-	lulls := 0.0
-	for i, total := range p.total[:len(p.Depths)] {
-		if total > 0 {
-			lulls = max(lulls, p.duringLulls[i]/total)
-		}
-	}
-	if lulls < negligibleShare {
+	if p.largestShare(p.duringLulls) < negligibleShare {
 		im.lull = 0
 	}
 	return im
+}
+
+// largestShare is that of some parts of the wanted scores, in their sums.
+func (p *pilot) largestShare(parts []float64) (share float64) {
+	for i, total := range p.total[:len(p.Depths)] {
+		if total > 0 {
+			share = max(share, parts[i]/total)
+		}
+	}
+	return share
 }
 
 func (p *pilot) steerCoordinate(seen []level, rarity levels) (all, sure levels) {
