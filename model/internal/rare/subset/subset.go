@@ -29,8 +29,8 @@ type Episode interface {
 	Count(weight float64)
 }
 
-// Need, unless its Subject is nil, says that an episode is of no use if that subject does not take a
-// route to a level. It may stop as soon as that is certain.
+// Need says that an episode is of no use unless its Subject, if it has one, takes a route to a level.
+// The episode may stop as soon as that is ruled out.
 type Need struct {
 	Subject *sample.Subject
 	Route   int
