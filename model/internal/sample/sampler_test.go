@@ -168,3 +168,33 @@ func TestEveryKeyNamesItsOwnStream(t *testing.T) {
 		t.Errorf("4096 keys gave %d streams", len(seen))
 	}
 }
+
+// However often copies meet, each must be on the subject's block as often as chance has it.
+func TestMeetingsKeepTheBlocksUniform(t *testing.T) {
+	const blocks, copies, steps = 5, 4, 200_000
+	var noise Stream
+	noise.Restart(1, 0, 0)
+	beside := func(tape *Tape) (others float64) {
+		tape.NextPhase()
+		var picked [copies]int
+		for slot := range picked {
+			if picked[slot] = int(blocks * tape.Uniform(Draw{Site: Block, Owner: Owner{Slot: uint16(slot)}})); slot > 0 && picked[slot] == picked[0] {
+				others++
+			}
+		}
+		return others
+	}
+	at, next := new(Tape), new(Tape)
+	at.Record(&noise)
+	others, total := beside(at), 0.0
+	for range steps {
+		if move := (Move{Only: &Subject{Arrival: 1}, Blocks: blocks, Seed: noise.Uint64()}); at.Changes(&move) {
+			next.Replay(at, move, &noise)
+			others, at, next = beside(next), next, at
+		}
+		total += others
+	}
+	if share := total / steps / (copies - 1); math.Abs(share*blocks-1) > 0.03 {
+		t.Errorf("a copy is on the subject's block %.4f of the time", share)
+	}
+}
