@@ -10,5 +10,5 @@ sweep "strongest" {
     gap_db = [3, 6, 9]
   }
   precision { power_mw = 0.05 }
-  require { packet_loss = 1e-4 }
+  require { packet_loss = 5e-4 }
 }

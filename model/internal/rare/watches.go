@@ -72,7 +72,7 @@ func (s *Subset) newWatches() []watch {
 	for _, goal := range goals {
 		for i := range own {
 			goal.then, goal.Rank = len(goals)*len(own)+len(tails)+i, ofGoals
-			joined, goal.observe = append(joined, goal), nil
+			joined, goal.observe, goal.Follows = append(joined, goal), nil, true
 		}
 	}
 	return slices.Concat(joined, tails, own)

@@ -126,10 +126,10 @@ func (t *tutor) weigh() {
 	}
 }
 
-// merit is the square of a kind's mean gain, so that the best few get most of the moves.
+// merit is a power of a kind's mean gain, so that the best few get most of the moves.
 func (t *tutor) merit(kind int) float64 {
 	gain := t.gains[kind] / t.tries[kind]
-	return float64(gain * gain)
+	return float64(gain * gain * gain)
 }
 
 // AnyMove draws a move that needs no tuning: of any kind that has those sites to change, and of any scale.

@@ -96,8 +96,9 @@ func (p *pilot) collect(x particle) { p.pool = append(p.pool, x) }
 func (p *pilot) climb(kept []particle, rungs []Rung, mass float64) {
 	masses := make([]float64, len(rungs))
 	for route := range rungs {
-		if masses[route] = massAbove(kept, route, rungs[route].Level); masses[route] >= 1.5*survival*mass {
-			rungs[route].Effort = math.Ldexp(1, ranksApart*p.Routes[route].Rank)
+		r, rung := &p.Routes[route], &rungs[route]
+		if masses[route] = massAbove(kept, route, rung.Level); masses[route] >= 1.5*survival*mass && !(r.Follows && rung.Level < r.Goal) {
+			rung.Effort = math.Ldexp(1, ranksApart*r.Rank)
 		}
 	}
 	p.masses = append(p.masses, masses)

@@ -70,6 +70,8 @@ type Route struct {
 	Goal float64
 	// Optional is set where the route is needless if its goal is common.
 	Optional bool
+	// Follows is set where the margin is that of the route before it, up to the goal. It needs no chains till then.
+	Follows bool
 	// Rank says which route gets the effort for trouble that lies on several: mostly those of the highest.
 	Rank int
 	// OfFate is set where the margin is its subject's own, which can raise it only until it is decoded.
