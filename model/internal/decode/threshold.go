@@ -51,9 +51,10 @@ func (t *threshold) Alone(queue []packet.Packet, events []packet.Event, from int
 	for i := range events {
 		e := &events[i]
 		if p := &queue[e.Place]; e.Outcome != packet.Missed {
+			needed := t.Needs(p)
 			e.SINR = float64(e.SNR * p.Gain)
-			if settle(e, e.SINR < t.Needs(p)); t.Detail == Full {
-				e.Nearness = max(e.Nearness, t.Needs(p)/e.SINR)
+			if settle(e, e.SINR < needed); t.Detail == Full {
+				e.Nearness = max(e.Nearness, needed/e.SINR)
 			}
 		}
 		if e.Risk == fading.Unknown {

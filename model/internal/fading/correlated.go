@@ -118,15 +118,16 @@ func (l *Correlated) aim(who sample.Owner, a []float64) {
 
 // Gain implements [Law].
 func (l *Correlated) Gain(who sample.Owner) float64 {
-	own, next := l.user(who)
-	if l.size > 2 || own[0] == 0 {
+	own := l.state[1+int(who.User)*l.stride:][:3]
+	phases := int(l.state[0] - own[0])
+	if l.size > 2 || own[0] == 0 || phases >= len(l.steps) {
 		h := l.vectors[:l.size]
 		l.Vector(who, h)
 		return max(Norm(h), leastGain)
 	}
 	// Vector for one antenna, spelt out for speed.
 	re, im := own[1], own[2]
-	if next.renewed > 0 {
+	if next := l.steps[phases]; next.renewed > 0 {
 		x, y := l.sampler.Complex(sample.Drift, who)
 		re, im = float64(next.kept*re)+float64(next.renewed*x), float64(next.kept*im)+float64(next.renewed*y)
 	}

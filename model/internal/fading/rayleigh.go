@@ -41,7 +41,13 @@ func (r *Rayleigh) At(u float64) float64 {
 }
 
 // Gain implements [Law].
-func (r *Rayleigh) Gain(who sample.Owner) float64 { return r.At(r.sampler.Attempt(who, 0)) }
+func (r *Rayleigh) Gain(who sample.Owner) float64 {
+	u := r.sampler.Attempt(who, 0)
+	if u >= 0x1p-52 && r.gains.Antennas() == 1 { // At, spelt out for speed
+		return -portable.Log(1 - u)
+	}
+	return r.At(u)
+}
 
 // Vector implements [Law].
 func (r *Rayleigh) Vector(who sample.Owner, h []float64) {

@@ -57,21 +57,36 @@ func Score(r metric.Ratio) Reader {
 const zoneLoss = "zone_loss"
 
 func (t *Tally) within(sums []float64, in metric.Group) (total float64) {
-	for i, sum := range sums {
-		if !t.byZone {
-			i = int(t.users.Group[i])
+	if t.byZone {
+		for i, sum := range sums {
+			if in.Holds(i%layout.Zones, i/layout.Zones) {
+				total += sum
+			}
 		}
-		if in.Holds(i%layout.Zones, i/layout.Zones) {
-			total += sum
+		return total
+	}
+	for user, end := t.usersOf(in); user < end; user++ {
+		if in.Holds(int(t.users.Zone[user]), in.Class-1) {
+			total += sums[user]
 		}
 	}
 	return total
 }
 
+// usersOf returns the range of a group's class.
+func (t *Tally) usersOf(in metric.Group) (first, end int) {
+	if in.Class == 0 {
+		return 0, len(t.users.Class)
+	}
+	first, _ = slices.BinarySearch(t.users.Class, uint8(in.Class-1))
+	end, _ = slices.BinarySearch(t.users.Class, uint8(in.Class))
+	return first, end
+}
+
 // pathlossExcess is 0 in a tally by zone.
 func (t *Tally) pathlossExcess(in metric.Group) (excess float64) {
 	u := t.users
-	for user := 0; user < len(t.Arrived) && !t.byZone; user++ {
+	for user, end := t.usersOf(in); user < end && !t.byZone; user++ {
 		if in.Holds(int(u.Zone[user]), int(u.Class[user])) {
 			excess += float64(t.Arrived[user] * u.Excess(user, in.Zone != metric.Anywhere))
 		}
