@@ -67,18 +67,15 @@ func (r *Rayleigh) Pair(p *Pair) (separation float64) {
 	return r.gains.Separation(separation)
 }
 
-// Reveal implements [Law]. Its two passes let the logarithms of several packets overlap.
+// Reveal implements [Law].
 func (r *Rayleigh) Reveal(queue []packet.Packet) {
 	r.directions = r.directions[:0]
-	for i := range queue {
-		queue[i].Gain = r.sampler.Gain(queue[i].Owner)
-	}
 	single := r.gains.Antennas() == 1
-	for i := range queue {
-		if p := &queue[i]; single && p.Gain >= 0x1p-53 { // At, spelt out for speed
-			p.Gain = -portable.Log(1 - p.Gain)
+	for i, u := range r.sampler.Gains(len(queue), func(i int) sample.Owner { return queue[i].Owner }) {
+		if single && u >= 0x1p-53 { // At, spelt out for speed
+			queue[i].Gain = -portable.Log(1 - u)
 		} else {
-			p.Gain = r.At(p.Gain)
+			queue[i].Gain = r.At(u)
 		}
 	}
 }

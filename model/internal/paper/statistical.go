@@ -29,8 +29,12 @@ func (s *statistical) plan(phase *cell.Phase, d *cell.Decision, tickets []packet
 	place := 0
 	for ; place < len(queue) && queue[place].Round > 0; place++ {
 		p := &queue[place]
-		plan := s.targets[p.Class%sample.MostClasses].Plan(p.History, p.Residual, p.Plan.Failure)
-		p.Plan = packet.Plan{SNR: plan.SNR, Failure: plan.Target}
+		plans := s.targets[p.Class%sample.MostClasses]
+		plan := plans.Scaled(p.History, p.Residual)
+		if !p.NeverSent() {
+			plan = plans.Plan(p.History, p.Residual, p.Plan.Failure)
+		}
+		p.Plan.SNR, p.Plan.Failure = plan.SNR, plan.Target
 		switch {
 		case !(plan.SNR > 0):
 			d.Held = append(d.Held, packet.Ticket(place))

@@ -149,6 +149,18 @@ func (s *Sampler) Attempt(who Owner, failure float64) float64 {
 	return s.channel.uniform()
 }
 
+// Gains returns the quantiles of n gains that the policy will know. The slice is valid until the next draw.
+func (s *Sampler) Gains(n int, owner func(i int) Owner) []float64 {
+	if !s.taken.Has(Gain) {
+		return s.channel.take(n)
+	}
+	s.vector = s.vector[:0]
+	for i := range n {
+		s.vector = append(s.vector, s.source.Uniform(Draw{Site: Gain, Owner: owner(i)}))
+	}
+	return s.vector
+}
+
 // Attempts is Attempt for n packets at once, which is faster. describe gives its arguments
 // for each, or false for a packet that is not sent. The slice is valid until the next call.
 func (s *Sampler) Attempts(n int, describe func(i int) (who Owner, failure float64, sent bool)) []float64 {
@@ -163,14 +175,6 @@ func (s *Sampler) Attempts(n int, describe func(i int) (who Owner, failure float
 		}
 	}
 	return numbers
-}
-
-// Gain returns the quantile of a gain that the policy will know.
-func (s *Sampler) Gain(who Owner) float64 {
-	if s.taken.Has(Gain) {
-		return s.source.Uniform(Draw{Site: Gain, Owner: who})
-	}
-	return s.channel.uniform()
 }
 
 // Direction fills out with complex normals, as pairs of real and imaginary parts, and
