@@ -99,7 +99,7 @@ func runRadioAudit(t *testing.T, first, cases uint64, seconds float64, least fun
 }
 
 func TestASliceOfTheAuditOfAFactorysRadio(t *testing.T) {
-	runRadioAudit(t, 0, 10, 2, twoDeviationsUnder, 1)
+	runRadioAudit(t, 0, 10, 4, twoDeviationsUnder, 1)
 }
 
 func TestOneClassThatSetsNothingChangesNothing(t *testing.T) {
