@@ -26,9 +26,9 @@ func (b Batch) episodes() int { return cmp.Or(b.Episodes, 4096) }
 // episodePhases is how many an episode measures. Where trouble takes long to build up, more
 // of them give it more chances. The part of the warm-up that is for users' pasts needs fewer.
 func episodePhases(warmUp, past int) int {
-	const ample = 24 // more would only lengthen every step of a chain
+	const ample, ofALongOne = 24, 3 // more would only lengthen every step of a chain
 	past = min(past, warmUp)
-	return max(min((warmUp-past)/2, ample)+past/8, 1)
+	return max(min((warmUp-past)/2, max(ample, (warmUp-past)/ofALongOne))+past/8, 1)
 }
 
 // ReplicationPhases is [Batch.Phases] for a plain batch with the usual warm-up.

@@ -17,6 +17,9 @@ func (c *Cell) Transmit() {
 		c.contend()
 		return
 	}
+	if len(r.Queue) == 0 {
+		return
+	}
 	for _, fade := range d.Fades {
 		if fade.Dropped {
 			c.newEvent(fade.Place).Outcome = packet.FadeDropped

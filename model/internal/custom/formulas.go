@@ -71,6 +71,9 @@ func (f *formulas) result(which int) []float64 {
 }
 
 func (f *formulas) Decide(phase *cell.Phase, d *cell.Decision) error {
+	if len(phase.Queue) == 0 {
+		return nil
+	}
 	f.fill(phase)
 	f.machine.Run()
 	if f.Cell.GrantFree {

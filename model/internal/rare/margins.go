@@ -156,7 +156,7 @@ func oneIf(holds bool) int {
 // queue is the longest that has time to cause trouble in a measured phase.
 func queue() watch {
 	return tail(steered, func(s *scene, m *subset.Margin) {
-		if s.phase+int(min(s.EarliestEnd, 1)) <= s.last {
+		if s.phase+int(min(s.EarliestEnd, 1)) <= s.last && float64(len(s.Queue)+1) > m.Value {
 			s.raiseWithin(m, float64(len(s.Queue))+closeness(s.leans[s.phase].MoreArrivals))
 		}
 	})
@@ -180,7 +180,9 @@ func backlog() watch {
 				}
 			}
 		}
-		s.raise(m, float64(count)+closeness(max(nearness, s.leans[max(s.phase-int(round), 0)].MoreArrivals)), nearest)
+		if float64(count+1) > m.Value {
+			s.raise(m, float64(count)+closeness(max(nearness, s.leans[max(s.phase-int(round), 0)].MoreArrivals)), nearest)
+		}
 	})
 }
 

@@ -30,6 +30,9 @@ type Move struct {
 	Seed  uint64
 	// Step is how far, from 0 to 1, by preconditioned Crank–Nicolson. At 1 they are drawn anew.
 	Step float64
+	// Beyond, if positive, takes the place of Step. The numbers that lie farther out than that are drawn anew
+	// from their own tail, and the others stay.
+	Beyond float64
 }
 
 func (m *Move) touches(k key) bool {
@@ -75,6 +78,12 @@ func (m *Move) apply(old *entry, noise *Stream) entry {
 	if m.Blocks > 1 {
 		return m.met
 	}
+	if m.Beyond > 0 {
+		if math.Abs(old.z) <= m.Beyond {
+			return *old
+		}
+		return entry{key: old.key, z: math.Copysign(noise.normalBeyond(m.Beyond), old.z)}
+	}
 	return entry{key: old.key, z: float64(old.z*math.Sqrt(1-float64(m.Step*m.Step))) + float64(m.Step*noise.quickNormal())}
 }
 
@@ -83,9 +92,22 @@ func (t *Tape) Changes(m *Move) bool {
 	if m.Blocks > 1 {
 		return t.meet(m)
 	}
-	entries := t.entries
-	if m.Only != nil && m.Round >= 0 {
-		entries = t.during(int(m.Only.Arrival) + m.Round)
+	return t.sites&m.Sites != 0 && slices.ContainsFunc(t.inReachOf(m), func(e entry) bool { return math.Abs(e.z) >= m.Beyond && m.touches(e.key) })
+}
+
+// Farthest is how far out the numbers lie that a move is about.
+func (t *Tape) Farthest(m *Move) (z float64) {
+	for _, e := range t.inReachOf(m) {
+		if math.Abs(e.z) > z && m.touches(e.key) {
+			z = math.Abs(e.z)
+		}
 	}
-	return t.sites&m.Sites != 0 && slices.ContainsFunc(entries, func(e entry) bool { return m.touches(e.key) })
+	return z
+}
+
+func (t *Tape) inReachOf(m *Move) []entry {
+	if m.Only != nil && m.Round >= 0 {
+		return t.during(int(m.Only.Arrival) + m.Round)
+	}
+	return t.entries
 }

@@ -50,7 +50,7 @@ func (s *Stream) normalFrom(draw uint64) float64 {
 		}
 		layer := draw & 255
 		if layer == 0 {
-			return math.Copysign(s.normalTail(), x)
+			return math.Copysign(s.normalBeyond(zigguratEdge), x)
 		}
 		low, high := zigguratHeights[layer], zigguratHeights[layer+1]
 		if low+float64(s.Uniform()*(high-low)) < bell(x) {
@@ -59,11 +59,12 @@ func (s *Stream) normalFrom(draw uint64) float64 {
 	}
 }
 
-func (s *Stream) normalTail() float64 {
+// normalBeyond draws from the upper tail by Marsaglia's method, which is slow for an edge near 0.
+func (s *Stream) normalBeyond(edge float64) float64 {
 	for {
-		x := -portable.Log(s.Uniform()) / zigguratEdge
+		x := -portable.Log(s.Uniform()) / edge
 		if -2*portable.Log(s.Uniform()) > x*x {
-			return zigguratEdge + x
+			return edge + x
 		}
 	}
 }

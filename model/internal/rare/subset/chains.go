@@ -26,7 +26,11 @@ type stage struct {
 	rungs  []Rung
 	length int      // of every chain, or they would not keep that law
 	tutors []*tutor // by route; nil unless the kernels are being tuned
-	emit   func(particle)
+	// umbrella is set where the routes get episodes in proportion to their efforts. The chains then dwell
+	// in that proportion too, and their weights make up for it, as in umbrella sampling. Otherwise a chain of a
+	// route with little effort would bring its heavy weight into one that matters.
+	umbrella bool
+	emit     func(particle)
 }
 
 // newStage takes the most episodes that any route is to get.
@@ -72,9 +76,10 @@ func (g *stage) multiply(bin []particle, n int) {
 	}
 }
 
-// runChain gives each of its steps that weight.
-func (g *stage) runChain(start *state, weight float64) {
-	at, stays := start, 0.0
+// runChain starts with that weight for each of its steps.
+func (g *stage) runChain(start *state, first float64) {
+	at, weight, stays := start, first, 0.0
+	effort := effortOn(g.rungs, start.Margins())
 	at.holders++
 	for range g.length {
 		if next := g.step(at, weight); next != nil {
@@ -83,7 +88,9 @@ func (g *stage) runChain(start *state, weight float64) {
 			} else {
 				g.release(at)
 			}
-			at, stays = next, 0
+			if at, stays = next, 0; g.umbrella {
+				weight = first * (effort / effortOn(g.rungs, at.Margins()))
+			}
 		}
 		stays++
 	}
@@ -104,7 +111,11 @@ func (g *stage) step(at *state, weight float64) *state {
 	next := g.newState()
 	next.tape.Replay(&at.tape, move, &g.Noise)
 	g.episodes++
-	ran := next.Run(&next.tape, Need{move.Only, route, rung.Level})
+	need, ofPhase := Need{move.Only, route, rung.Level}, g.moves[kind].isOfPhase()
+	if ofPhase {
+		need.Subject = nil
+	}
+	ran := next.Run(&next.tape, need)
 	if !ran {
 		g.refused += weight
 	}
@@ -113,8 +124,12 @@ func (g *stage) step(at *state, weight float64) *state {
 		g.glimpsed[route] += weight
 	}
 	// A move of the subject's numbers can be reversed only while it stays the subject.
-	stays := ran && after.Value >= rung.Level && (move.Only == nil || *after.subjectAt(rung.Level) == *subject)
+	later := after.subjectAt(rung.Level)
+	stays := ran && after.Value >= rung.Level && (move.Only == nil || *later == *subject || ofPhase && later.Arrival == subject.Arrival)
 	if tutor.learn(kind, stays, before.Value, after.Value); stays {
+		if g.umbrella {
+			return next
+		}
 		// The way back is less likely where other routes compete with this one.
 		if back := effortOn(g.rungs, next.Margins()); back <= effort || back*g.Noise.Uniform() < effort {
 			return next

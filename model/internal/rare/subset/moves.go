@@ -8,6 +8,7 @@ type moveKind struct {
 	subject bool
 	round   int
 	sparse  bool
+	tail    bool    // those far out are drawn anew, as far out; its size is the normal density there, over that at 0
 	beside  bool    // the subject, in that round
 	blocks  int     // of a meeting; otherwise 0
 	floor   float64 // the odds that it has besides those that it earns, shared among the rounds
@@ -42,5 +43,34 @@ func moveKinds(rounds, blocks int) (kinds []moveKind) {
 			kinds = append(kinds, moveKind{sites: sample.SitesOf(site), round: -1, sparse: sparse})
 		}
 	}
+	return append(kinds, tailKinds(rounds)...)
+}
+
+// Where a level is reached by one number's passing a threshold, small steps take some ten tries
+// to forget it, and a draw from its tail takes one.
+func tailKinds(rounds int) (kinds []moveKind) {
+	traffic, place := sample.SitesOf(sample.Alarm, sample.Arrivals), sample.SitesOf(sample.Place, sample.Shadow)
+	own := sample.SitesOf(sample.Threshold, sample.Grant, sample.Attempt, sample.Gain, sample.Separation, sample.Random)
+	kinds = []moveKind{{sites: traffic, subject: true, beside: true, tail: true}, {sites: place, subject: true, round: -1, tail: true}}
+	for round := range rounds {
+		kinds = append(kinds, moveKind{sites: own, subject: true, round: round, tail: true})
+	}
+	for site := sample.Site(0); sample.AllSites.Has(site); site++ {
+		if (traffic | place | own | sample.SitesOf(sample.Choice)).Has(site) {
+			kinds = append(kinds, moveKind{sites: sample.SitesOf(site), round: -1, tail: true})
+		}
+	}
 	return kinds
 }
+
+// about returns the move of all the numbers of a kind, which has yet to be given a size.
+func (k *moveKind) about(subject *sample.Subject) sample.Move {
+	move := sample.Move{Sites: k.sites, Round: k.round, Beside: k.beside, Share: 1}
+	if k.subject {
+		move.Only = subject
+	}
+	return move
+}
+
+// isOfPhase is true of the kind that makes packets arrive, for which any subject of the same phase will do.
+func (k *moveKind) isOfPhase() bool { return k.tail && k.beside }

@@ -22,6 +22,8 @@ const (
 	plateau = 8
 	// ranksApart is the power of two by which a route's claim outweighs that of the rank below.
 	ranksApart = 3
+	// lowestLevel parts the episodes that have a margin from those that have none. The number next to −Inf would travel as −Inf.
+	lowestLevel = -1e300
 	// commonGoal is the probability from which ordinary episodes meet a goal often enough.
 	commonGoal = 0.3
 )
@@ -106,7 +108,7 @@ func (p *pilot) climb(kept []particle, rungs []Rung, mass float64) {
 	bins := stage.share(kept)
 	for route, bin := range bins {
 		if len(bin) > 0 {
-			stage.tutors[route] = p.newTutor(&rungs[route].kernel, bin, route)
+			stage.tutors[route] = p.newTutor(&rungs[route], bin, route)
 		}
 	}
 	for route, bin := range bins {
@@ -174,7 +176,7 @@ func (p *pilot) levelFor(route int, present, mass float64) float64 {
 			if i == 0 && p.seeks(route) {
 				p.stuck[route] = tied * min(trialsForEach/float64(persistence*p.effort), 1)
 			}
-			return math.Nextafter(value(on[i]), closed)
+			return math.Nextafter(max(value(on[i]), lowestLevel), closed)
 		}
 		above, i = above+tied, j
 	}

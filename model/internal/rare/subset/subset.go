@@ -145,7 +145,7 @@ func (s *Search) Replicate(l *Ladder, size int) (episodes, roots int) {
 	s.roots(roots, float64(size), sift(next(0)))
 	for number, rungs := range l.Stages {
 		stage, reached := s.newStage(rungs, int(mostEffort(rungs)*float64(size)), sift(next(number+1))), kept
-		kept = nil
+		kept, stage.umbrella = nil, true
 		for route, bin := range stage.share(reached) {
 			stage.multiply(bin, int(rungs[route].Effort*float64(size)))
 		}

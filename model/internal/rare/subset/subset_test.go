@@ -31,7 +31,7 @@ type toyEpisode struct {
 func (e *toyEpisode) Run(tape *sample.Tape, _ Need) bool {
 	tape.NextPhase()
 	for i := range e.z {
-		tape.Normals(sample.Draw{Site: sample.Direction, Owner: sample.Owner{Slot: uint16(i)}}, e.z[i:i+1])
+		tape.Normals(sample.Draw{Site: sample.Attempt, Owner: sample.Owner{Slot: uint16(i)}}, e.z[i:i+1])
 	}
 	e.margins = e.margins[:0]
 	for _, value := range e.toy.margins(e.z[:]) {
@@ -157,5 +157,20 @@ func TestAGoalThatWasNotReachedIsBoundedByWhatWasTried(t *testing.T) {
 	}).pilot(nil)
 	if bound := found.Unreached[0]; bound < 1e-4 || bound > 0.1 {
 		t.Errorf("some thousands of tries bound it by %g", bound)
+	}
+}
+
+// At a low load most episodes have no packet, and so no margin.
+func TestALadderKeepsItsLevelsOnTheWayToAWorker(t *testing.T) {
+	s, found := (&toy{
+		routes: []Route{tail}, largest: 1, score: func(z []float64) float64 { return is(z[0] > 2 && z[1] > 3) },
+		margins: func(z []float64) []float64 { return []float64{z[1] + math.Log(is(z[0] > 2))} },
+	}).pilot(nil)
+	var list flat.List
+	found.Write(&list)
+	for stage, rungs := range s.ReadLadder(flat.Read(list.Values)).Stages {
+		if want := found.Stages[stage][0].Level; rungs[0].Level != want || math.IsInf(want, -1) {
+			t.Errorf("the level %g arrived as %g", want, rungs[0].Level)
+		}
 	}
 }
