@@ -11,6 +11,7 @@ import (
 // kernel is a mixture of moves: how often each kind is made, and how large.
 type kernel struct {
 	odds, sizes []float64
+	upTo        []float64 // the running sum of the odds; empty when stale
 	// What a pilot run has seen of each kind, at this stage and those before.
 	tries, gains []float64
 }
@@ -21,13 +22,13 @@ const widestTail = 0.6
 func newKernel(kinds int) kernel {
 	ones := func() []float64 { return slices.Repeat([]float64{1}, kinds) }
 	const hopefulGain = 0.05
-	return kernel{ones(), slices.Repeat([]float64{0.5}, kinds), ones(), slices.Repeat([]float64{hopefulGain}, kinds)}
+	return kernel{odds: ones(), sizes: slices.Repeat([]float64{0.5}, kinds), tries: ones(), gains: slices.Repeat([]float64{hopefulGain}, kinds)}
 }
 
 // inherited returns the kernel with which the next stage starts.
 func (k *kernel) inherited() kernel {
 	const memory = 0.6
-	next := kernel{slices.Clone(k.odds), slices.Clone(k.sizes), slices.Clone(k.tries), slices.Clone(k.gains)}
+	next := kernel{odds: slices.Clone(k.odds), sizes: slices.Clone(k.sizes), tries: slices.Clone(k.tries), gains: slices.Clone(k.gains)}
 	for kind, tries := range next.tries {
 		if tries > 1 {
 			next.tries[kind], next.gains[kind] = float64(memory*tries), float64(memory*next.gains[kind])
@@ -37,11 +38,14 @@ func (k *kernel) inherited() kernel {
 }
 
 func (k *kernel) draw(kinds []moveKind, subject *sample.Subject, noise *sample.Stream) (kind int, move sample.Move) {
-	total := 0.0
-	for _, odds := range k.odds {
-		total += odds
+	if total := 0.0; len(k.upTo) == 0 {
+		for _, odds := range k.odds {
+			total += odds
+			k.upTo = append(k.upTo, total)
+		}
 	}
-	for u := float64(noise.Uniform()*total) - k.odds[0]; u > 0 && kind+1 < len(kinds); u -= k.odds[kind] {
+	u := float64(noise.Uniform() * k.upTo[len(kinds)-1])
+	for k.upTo[kind] < u {
 		kind++
 	}
 	m := &kinds[kind]

@@ -83,6 +83,7 @@ func (t *tutor) learn(kind int, accepted bool, before, after float64) {
 func (t *tutor) weigh() {
 	const evenShare = 0.25
 	total, usable := 1e-30, 0.0
+	t.upTo = t.upTo[:0]
 	for kind, ok := range t.usable {
 		if ok {
 			total, usable = total+t.merit(kind), usable+1
