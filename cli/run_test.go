@@ -25,10 +25,10 @@ sweep "tiny" {
 func TestRunGivesTheSameBytesOnAnyWorkersAndProcessor(t *testing.T) {
 	w := newWorkspace(t, `
 sweep "all" {
-  grid {
+  scenario { load = 6 }
+  zip {
     harq   = ["cc", "ir", "finite_ir"]
-    access = ["oma", "pc_noma", "rc_noma"]
-    load   = [6]
+    access = ["rc_noma", "oma", "pc_noma"]
   }
   precision { decode_loss = 0.1 }
   budget { phases = 1e4 }

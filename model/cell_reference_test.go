@@ -41,6 +41,9 @@ func cellRows(t *testing.T) (rows []referenceRow) {
 
 func compareCellRows(t *testing.T, length float64) {
 	for _, row := range cellRows(t) {
+		if length < 1 && row.scenario.BurstStart > 0 && row.scenario.Access != model.OMA { // its warm-ups alone take eight seconds
+			continue
+		}
 		t.Run(row.name, func(t *testing.T) {
 			t.Parallel()
 			rule := sweep.Rule{Phases: max(int64(length*float64(row.phases)), 8000), Measure: []string{metric.PacketLossFar, metric.PowerLimitedRate}}

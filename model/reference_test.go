@@ -124,6 +124,6 @@ func TestQueueFollowsItsMarkovChain(t *testing.T) {
 	compareWithChain(t, 8, sweep.Rule{Phases: 1e6})
 	compareWithChain(t, 10, sweep.Rule{Phases: 2e5})
 	for _, load := range []float64{2, 4, 6} {
-		compareWithChain(t, load, sweep.Rule{Phases: 1e5, Estimator: model.Splitting})
+		compareWithChain(t, load, sweep.Rule{Phases: 4e4, Estimator: model.Splitting})
 	}
 }

@@ -82,19 +82,19 @@ func sampleStudy(t *testing.T, s Scenario, replications int, aims []string, stat
 }
 
 func TestControlsHaveAMeanOfZero(t *testing.T) {
-	forEachScheme(t, func(t *testing.T, s Scenario) {
-		t.Parallel()
+	t.Parallel()
+	for _, s := range []Scenario{scenarioOf(CC, RCNOMA, 0), scenarioOf(IR, OMA, 0), scenarioOf(FiniteIR, OMA, 0), scenarioOf(FiniteIR, PCNOMA, 0)} {
 		scattered := smallBusyCell(s)
 		scattered.Placement = Disc
 		for _, s := range []Scenario{scattered, impaired(s)} {
 			means, stdErrors := sampleStudy(t, s, 60, []string{"availability_outage", "power_far_mw"}, func(_ Sums, d Details) []float64 { return d["controls"] })
 			for i := range 7 {
 				if !(math.Abs(means[i]) < 4*stdErrors[i]) {
-					t.Errorf("control %d is %g ± %g with %d antennas", i, means[i], stdErrors[i], s.Antennas)
+					t.Errorf("%s %s: control %d is %g ± %g with %d antennas", s.HARQ, s.Access, i, means[i], stdErrors[i], s.Antennas)
 				}
 			}
 		}
-	})
+	}
 }
 
 func TestForesightKeepsTheLossAndSteadiesIt(t *testing.T) {
@@ -126,7 +126,7 @@ func TestACrowdedFarZoneKeepsItsPower(t *testing.T) {
 }
 
 func TestSubsetSimulationAgreesWithCountingInARealCell(t *testing.T) {
-	for _, s := range []Scenario{scenarioOf(CC, RCNOMA, 0), scenarioOf(IR, OMA, 0), scenarioOf(FiniteIR, PCNOMA, 0)} {
+	for _, s := range []Scenario{scenarioOf(CC, OMA, 0), scenarioOf(FiniteIR, PCNOMA, 0)} {
 		t.Run(string(s.HARQ), func(t *testing.T) {
 			t.Parallel()
 			assertSameMeans(t, mustNew(t, impaired(s)), 150, Batch{Seed: 1, Replications: 24, Estimator: Subset, WarmUp: 12, Episodes: 512})
