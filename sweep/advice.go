@@ -23,9 +23,6 @@ func (l *loader) advise(s *Sweep, block *hclsyntax.Block, d *design) {
 			l.notices.Addf(line.at, "%s has no effect with %s, so its values all give the same point", p.Name, l.catalog.spoiler(p.Name, &s.Points[0].Scenario))
 		}
 	}
-	if line := d.settingFor("target_bler"); line != nil && all(func(s *model.Scenario) bool { return s.Access == model.GrantFree && s.Policy.IsPaper() }) {
-		l.notices.Addf(line.at, `target_bler has no effect with access = "grant_free"; the loss follows from received_snr_db and repetitions`)
-	}
 	if line := d.settingFor("repetitions"); line != nil && all(func(s *model.Scenario) bool {
 		return s.Access == model.GrantFree && s.Classes == nil && s.Repetitions > s.Retransmissions+1
 	}) {

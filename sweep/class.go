@@ -182,14 +182,3 @@ func (r *classResolver) derive(name string) (expr.Value, error) {
 
 // placeLists are the two ways to list the users.
 var placeLists = []string{"distances", "pathlosses_db"}
-
-// checkClasses refuses a class's line that means nothing at any point of the sweep.
-func (l *loader) checkClasses(s *Sweep, classes []class) {
-	for _, c := range classes {
-		for _, name := range []string{"repetitions", "received_snr_db"} {
-			if a := c.lines[name]; a != nil && !slices.ContainsFunc(s.Points, func(p Point) bool { return p.Scenario.Access == model.GrantFree }) {
-				l.problems.Addf(a.NameRange, `in class %q, %s needs access = "grant_free", and its point has access = %q`, c.name, name, s.Points[0].Scenario.Access)
-			}
-		}
-	}
-}

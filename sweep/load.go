@@ -163,7 +163,7 @@ func (l *loader) sweep(block *hclsyntax.Block, confidence float64, index int) (S
 	}
 	l.measure(&s, body, index)
 	l.reviews = append(l.reviews, func(c *Campaign) {
-		l.checkClasses(&c.Sweeps[index], d.classes)
+		l.checkAccess(&c.Sweeps[index], block, d)
 		l.advise(&c.Sweeps[index], block, d)
 	})
 	return s, d

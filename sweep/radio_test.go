@@ -104,6 +104,8 @@ func TestFaultyRadios(t *testing.T) {
 		{withCode("symbols = 100", "floor = 1e-3"), 6, "Raise target_bler"},
 		{"code \"c\" { symbols = 100 }\n" + inBlock("scenario", `code = "c"`, `harq = "finite_ir"`), 4, `harq = "finite_ir"`},
 		{inSweep(grantFree, "scenario { grant_loss = 0.1 }"), 3, `grant_loss cannot be combined with access = "grant_free"`},
+		{inSweep(grantFree, "scenario { target_bler = 1e-7 }"), 3, `target_bler cannot be combined with access = "grant_free"`},
+		{inSweep(grantFree, `class "c" { target_bler = 1e-7 }`), 3, `in class "c", target_bler cannot be combined with access = "grant_free"`},
 		{inSweep(grantFree, `scenario { harq = "finite_ir" }`), 3, `cannot be combined with access = "grant_free"`},
 		{inSweep(grantFree, "scenario { repetitions = 9 }"), 3, "from 1 to 8"},
 		{policy("target = 0.1"), 4, `target, which cannot be combined with access = "grant_free"`},
@@ -144,4 +146,12 @@ func TestOptimize(t *testing.T) {
 		{file(`minimize = "video.packet_loss"`, "{ load = [2, 8] }"), 3, `no class "video"`},
 		{file(`minimize = ["power_mw", "mean_delay", "drop_rate"]`, "{ load = [2, 8] }"), 2, "one objective, or two"},
 	})
+}
+
+func TestATargetMayStandBesideGrantFreeAccessWhereSomethingUsesIt(t *testing.T) {
+	for _, use := range []string{`grid { access = ["oma", "grant_free"] }`, "scenario {\naccess = \"grant_free\"\nreceived_snr_db = -5 * log10(target_bler)\n}"} {
+		if s := mustLoad(t, inSweep("scenario { target_bler = 1e-4 }", use)).Sweeps[0]; s.Points[len(s.Points)-1].Scenario.Access != model.GrantFree {
+			t.Errorf("%s gave %+v", use, s.Points)
+		}
+	}
 }
