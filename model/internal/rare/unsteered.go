@@ -89,6 +89,9 @@ func (r *Randomness) tails(s *Setup) (watches []watch) {
 	if s.HasCurves() {
 		watches = append(watches, threshold(s.Links))
 	}
+	if s.GrantLoss > 0 && s.LastRound() > 0 {
+		watches = append(watches, missedGrant())
+	}
 	if r.FadesCount {
 		watches = append(watches, lastFade())
 	}
@@ -159,6 +162,16 @@ func threshold(links []decode.Link) watch {
 			if p := &s.Queue[i]; p.Round == 0 && links[p.Class].Curve != nil && s.matters(p.Owner) {
 				s.raise(m, p.Lacks/links[p.Class].Residual, p.Owner)
 			}
+		}
+	})
+}
+
+// missedGrant leads to a packet that waits without having been sent. The other margins take the
+// likelier way to its next round, which is mostly a failure, and a policy may tell the two apart.
+func missedGrant() watch {
+	return tail(steered, func(s *scene, m *subset.Margin) {
+		if s.phase < s.last {
+			s.raiseWithin(m, closeness(s.leans[s.phase].MissedGrant))
 		}
 	})
 }
