@@ -52,6 +52,8 @@ func (f *Findings) allot() {
 					}
 					return 0
 				}))
+				// A margin that jumps has a claim on trouble that only another route leads to.
+				share = max(share, slices.Max(p.shares(func(r *record) bool { return r.descent.took(stage, route) })))
 				if p.even(stage, route) {
 					share = max(share, evenShare)
 				}

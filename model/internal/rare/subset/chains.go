@@ -51,7 +51,7 @@ func (g *stage) share(particles []particle) (bins [][]particle) {
 		for route := range g.rungs {
 			if effort := g.rungs[route].effortOn(&p.Margins()[route]); effort > 0 {
 				p.holders++
-				bins[route] = append(bins[route], particle{p.state, p.weight * effort / all})
+				bins[route] = append(bins[route], particle{p.state, p.weight * effort / all, p.descent})
 			}
 		}
 		g.release(p.state)
@@ -70,21 +70,21 @@ func (g *stage) multiply(bin []particle, n int) {
 	next := float64(g.Noise.Uniform() * spacing)
 	for _, p := range bin {
 		for next -= p.weight; next < 0 && !g.halted(); next += spacing {
-			g.runChain(p.state, spacing/float64(g.length))
+			g.runChain(p, spacing/float64(g.length))
 		}
 		g.release(p.state)
 	}
 }
 
 // runChain starts with that weight for each of its steps.
-func (g *stage) runChain(start *state, first float64) {
-	at, weight, stays := start, first, 0.0
+func (g *stage) runChain(start particle, first float64) {
+	at, weight, stays := start.state, first, 0.0
 	effort := effortOn(g.rungs, start.Margins())
 	at.holders++
 	for range g.length {
 		if next := g.step(at, weight); next != nil {
 			if stays > 0 {
-				g.emit(particle{at, float64(stays * weight)})
+				g.emit(particle{at, float64(stays * weight), start.descent})
 			} else {
 				g.release(at)
 			}
@@ -94,7 +94,7 @@ func (g *stage) runChain(start *state, first float64) {
 		}
 		stays++
 	}
-	g.emit(particle{at, float64(stays * weight)})
+	g.emit(particle{at, float64(stays * weight), start.descent})
 }
 
 // step is one of Metropolis and Hastings's, along one of the routes that the episode is on.

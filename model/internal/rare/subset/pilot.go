@@ -57,6 +57,7 @@ type record struct {
 	weight  float64
 	margins []Margin
 	scores  []float64
+	descent *descent
 }
 
 // Calibrate makes a pilot run with that many episodes for each route and stage. It returns
@@ -113,6 +114,9 @@ func (p *pilot) climb(kept []particle, rungs []Rung, mass float64) {
 	}
 	for route, bin := range bins {
 		from := len(p.pool)
+		for i := range bin {
+			bin[i].descent = &descent{len(p.stages) - 1, route, bin[i].descent}
+		}
 		if stage.multiply(bin, p.effort); len(bin) == 0 {
 			continue
 		}
@@ -239,7 +243,7 @@ func (p *pilot) sift(rungs []Rung) (kept []particle) {
 			scored = scored || scores[i] > 0
 		}
 		if scored {
-			p.counted = append(p.counted, record{len(p.stages), x.weight, slices.Clone(x.Margins()), scores})
+			p.counted = append(p.counted, record{len(p.stages), x.weight, slices.Clone(x.Margins()), scores, x.descent})
 		}
 		p.release(x.state)
 	}

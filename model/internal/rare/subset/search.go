@@ -34,7 +34,23 @@ type state struct {
 
 type particle struct {
 	*state
-	weight float64
+	weight  float64
+	descent *descent // only in a pilot run
+}
+
+// descent is the route whose chain made a particle at a stage, and so on back.
+type descent struct {
+	stage, route int
+	earlier      *descent
+}
+
+func (d *descent) took(stage, route int) bool {
+	for ; d != nil && d.stage >= stage; d = d.earlier {
+		if d.stage == stage && d.route == route {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *Search) newState() *state {
@@ -63,6 +79,6 @@ func (s *Search) roots(n int, weight float64, emit func(particle)) {
 			s.Faulty = true
 			return
 		}
-		emit(particle{st, weight / float64(n)})
+		emit(particle{state: st, weight: weight / float64(n)})
 	}
 }
