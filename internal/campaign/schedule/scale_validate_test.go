@@ -193,7 +193,7 @@ func TestValidateScale(t *testing.T) {
 	})
 	// These two are computed in full. make bench-cluster runs the second with real processes.
 	t.Run("optimisation", func(t *testing.T) {
-		newStudy(load(t, exactOptima[1].source), math.Inf(1)).report(t, 1, 10, 100, 1000, 10000)
+		newStudy(sweepFile(t, "../../../sweeps/tuning.hcl"), math.Inf(1)).report(t, 1, 10, 100, 1000, 10000)
 	})
 	t.Run("six outages", func(t *testing.T) {
 		s := newStudy(sweepFile(t, "../../../bench/cluster/outages.hcl"), math.Inf(1))
