@@ -20,9 +20,12 @@ func (t *Track) Margin(all []Candidate) float64 {
 	return max(margin, least)
 }
 
-// Choose returns the surfaces' solution with that margin.
+// Choose returns the surfaces' solution with that margin. No batch will follow it, so a gain that they
+// promise beyond the candidates must be larger than their error there.
 func (t *Track) Choose(all []Candidate, margin float64) []float64 {
-	x, _ := t.model(t.region, all).solve(t.scaled(1.5), margin)
+	m := t.model(t.region, all)
+	m.caution = 2
+	x, _ := m.solve(t.scaled(1.5), margin)
 	return x
 }
 

@@ -13,6 +13,7 @@ type model struct {
 	surfaces []*surface // the objectives' and then the constraints'
 	failed   bool       // some candidate did
 	all      []Candidate
+	caution  float64 // how many standard errors are added to each objective
 }
 
 func (t *Track) model(r region, all []Candidate) *model {
@@ -45,6 +46,9 @@ func (m *model) cost(x []float64) float64 {
 			values[k] = exact(x)
 		} else {
 			values[k] = m.surfaces[k].at(x)
+			if m.caution > 0 {
+				values[k] += float64(m.caution * m.surfaces[k].stdError(x))
+			}
 		}
 	}
 	return m.blend(values)

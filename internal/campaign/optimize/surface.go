@@ -9,6 +9,7 @@ import (
 type surface struct {
 	region
 	coefficients []float64
+	factor       []float64 // Cholesky's, of the inverse of their covariance
 	misfit       float64 // about how far it is from the truth within the region, beyond the noise
 }
 
@@ -58,6 +59,21 @@ func (s *surface) at(x []float64) (value float64) {
 	return value
 }
 
+// stdError is that of the surface at a point. It grows quickly beyond the observations.
+func (s *surface) stdError(x []float64) float64 {
+	var room [mostTerms]float64
+	terms, variance := s.terms(room[:0], x), 0.0
+	for i := range terms {
+		row := s.factor[i*len(terms):]
+		for k := range i {
+			terms[i] -= float64(row[k] * terms[k])
+		}
+		terms[i] /= row[i]
+		variance += float64(terms[i] * terms[i])
+	}
+	return math.Sqrt(variance)
+}
+
 // observation is a value with the variance that a surface may be expected to miss it by.
 type observation struct {
 	x               []float64
@@ -85,7 +101,7 @@ func fit(r region, observations []observation) *surface {
 			}
 		}
 	}
-	s := &surface{region: r, coefficients: solveSymmetric(normal, right)}
+	s := &surface{region: r, coefficients: solveSymmetric(normal, right), factor: normal}
 	excess, weights := 0.0, 0.0
 	for _, o := range observations {
 		if miss := o.value - s.at(o.x); r.reach(o.x) <= 1 {
@@ -96,7 +112,7 @@ func fit(r region, observations []observation) *surface {
 	return s
 }
 
-// solveSymmetric takes the lower half of a positive definite matrix, and destroys both arguments. It is
+// solveSymmetric takes the lower half of a positive definite matrix, and leaves its factor there. It is
 // Cholesky's method, written out because gonum's kernels round differently on different processors.
 func solveSymmetric(a, b []float64) []float64 {
 	n := len(b)
