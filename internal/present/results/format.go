@@ -45,7 +45,7 @@ func FormatEstimate(e estimate.Estimate) string {
 	if !(side > 1e-9*math.Abs(value)) {
 		return FormatNumber(value, 6)
 	}
-	if m, _ := metric.Named(e.Metric); m.Probability && value < leastPlain || m.Unit == "mW" || m.Kind == metric.YearsBetween {
+	if m, _ := metric.Named(e.Metric); m.Probability && value < leastPlain || m.Unit == "mW" || m.Kind == metric.YearsBetween && (value < 1 || value >= 1000) {
 		relative := side / value
 		digits := 2
 		if relative <= 0.3 {

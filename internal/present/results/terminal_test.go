@@ -23,6 +23,7 @@ func TestEstimatesShowTheDigitsTheyHave(t *testing.T) {
 		"0.7500 ± 0.0030":         interval(metric.PacketLoss, 0.75, 0.747, 0.753),
 		"< 3.7e-8":                interval(metric.DropRate, 0, 0, 3.61e-8),
 		"0":                       interval(metric.DropRate, 0, 0, 0),
+		"14 [10, 22]":             interval(metric.YearsBetweenFailures, 14.1, 9.8, 22.3),
 		"1.2345 ± 0.0012":         interval(metric.MeanDelay, 1.2345, 1.2333, 1.2357),
 		"0.4 [0.0, 66.0]":         interval(metric.SlotUtilization, 0.41, 0.01, 66),
 		"-":                       {Metric: metric.PowerMW},
