@@ -11,9 +11,9 @@ func (t *Track) Margin(all []Candidate) float64 {
 	}
 	// Prices hold only near the solution: a limit that does not bind there has none, yet may lie close.
 	margin, m := min(max(Slack/price, least), most), t.model(t.region, all)
-	_, free := m.solve(t.scaled(1.5), 0)
+	_, free := m.solve(t.surroundings(), 0)
 	for ; margin > least && free.violation == 0; margin *= shrinking {
-		if _, inside := m.solve(t.scaled(1.5), margin); inside.violation == 0 && inside.cost <= free.cost+tooDear {
+		if _, inside := m.solve(t.surroundings(), margin); inside.violation == 0 && inside.cost <= free.cost+tooDear {
 			break
 		}
 	}
@@ -25,7 +25,7 @@ func (t *Track) Margin(all []Candidate) float64 {
 func (t *Track) Choose(all []Candidate, margin float64) []float64 {
 	m := t.model(t.region, all)
 	m.caution = 2
-	x, _ := m.solve(t.scaled(1.5), margin)
+	x, _ := m.solve(t.surroundings(), margin)
 	return x
 }
 
@@ -66,5 +66,5 @@ func (t *Track) Correct(all []Candidate, closer Candidate) {
 // Bar keeps the solution away from a point that turned out not to serve.
 func (t *Track) Bar(x []float64) {
 	t.barred = append(t.barred, region{x, t.radii}.scaled(float64(len(t.barred)+1)/2))
-	t.region = t.scaled(1.5)
+	t.region = t.surroundings()
 }

@@ -97,7 +97,7 @@ func (m *model) prices() []float64 {
 	const step, dearest = 0.1, 10
 	prices := make([]float64, m.Constraints)
 	solve := func() merit {
-		_, best := evolve(m.region.scaled(1.5), func([]float64) {}, func(x []float64) merit { return m.judge(x, 0) })
+		_, best := evolve(m.region.surroundings(), func([]float64) {}, func(x []float64) merit { return m.judge(x, 0) })
 		return best
 	}
 	if m.Constraints == 0 {

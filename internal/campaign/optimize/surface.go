@@ -35,6 +35,9 @@ func (r region) scaled(factor float64) region {
 	return region{r.centre, radii}
 }
 
+// surroundings are as far as a surface of the region is followed.
+func (r region) surroundings() region { return r.scaled(1.5) }
+
 // terms appends 1, then each coordinate, and then each product of two.
 func (r region) terms(terms, x []float64) []float64 {
 	terms = append(terms, 1)
