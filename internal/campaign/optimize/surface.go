@@ -10,7 +10,7 @@ type surface struct {
 	region
 	coefficients []float64
 	factor       []float64 // Cholesky's, of the inverse of their covariance
-	misfit       float64 // about how far it is from the truth within the region, beyond the noise
+	misfit       float64   // about how far it is from the truth within the region, beyond the noise
 }
 
 // region is a box within the unit cube.
