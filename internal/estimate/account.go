@@ -122,7 +122,7 @@ func (v view) clip(q quantity, result interval) interval {
 	}
 	// A bound under the estimate can only come from chance in the estimate.
 	if most > 0 && most < result.Upper && (!q.within() || v.most(q, metric.Dropped) == 0) {
-		result.Upper, result.bound = max(most, result.Value), most
+		result.Lower, result.Upper, result.bound = min(result.Lower, most), max(most, result.Value), most
 	}
 	result.Interval = result.AtMost(1)
 	return result

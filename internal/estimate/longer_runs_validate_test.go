@@ -125,6 +125,20 @@ func exactly(t *testing.T, s model.Scenario) map[string]float64 {
 	return known
 }
 
+// impossibleExcess is what chance has added to a reference beyond the targets, which the paper's policy keeps by
+// design. Most of its losses lie just at them, so half of all references would fall outside any interval that ends there.
+func impossibleExcess(s model.Scenario, reference pointtest.Result, name string) (excess float64) {
+	if !s.Policy.IsPaper() || s.MaxPowerDBm != nil || s.GrantLoss > 0 || s.SICResidual > 0 && s.Access != model.OMA {
+		return 0
+	}
+	for part, most := range map[string]float64{metric.DecodeLoss: s.TargetBLER, metric.FadeDropRate: s.FadeDrop} {
+		if value := reference.Of(part).Value; value != nil && (name == part || name == metric.PacketLoss) {
+			excess += max(*value-most, 0)
+		}
+	}
+	return excess
+}
+
 // score counts, for one metric, the unwarned intervals that could be judged.
 type score struct {
 	judged, held int
@@ -185,7 +199,7 @@ func (a *audit) check(t *testing.T, number int, seconds float64) {
 			if r.Upper == nil || r.Lower == nil || *r.Upper-*r.Lower > width/3 || r.Warning != "" && !strings.Contains(r.Warning, "not reached") {
 				continue
 			}
-			truth = *r.Value
+			truth = *r.Value - impossibleExcess(s, reference, e.Metric)
 		}
 		sc := cmp.Or(a.scores[e.Metric], &score{})
 		a.scores[e.Metric] = sc
