@@ -122,3 +122,14 @@ func TestEachUsersLossIsAsSharpAsTheCells(t *testing.T) {
 		t.Errorf("%d losses, and [%g, %g] satisfied", losses, *e.Lower, *e.Upper)
 	}
 }
+
+// Chance puts this seed's first estimate a quarter over the target, which the paper's policy cannot exceed.
+func TestAnIntervalNeverLiesWhollyAboveAProvedBound(t *testing.T) {
+	p := pointtest.Parameters{
+		"access": "rc_noma", "users": 4, "blocks": 5, "load": 0.46, "min_distance": 100, "pathloss_exponent": 3.5,
+		"placement": "even", "rate": 0.383, "retransmissions": 5, "target_bler": 1.11e-7,
+	}
+	if e := pointtest.Run(t, p.Scenario(t), pointtest.Precision(0.2, metric.DecodeLoss), 173).Of(metric.DecodeLoss); *e.Lower > 1.11e-7 {
+		t.Errorf("got %g [%g, %g]", *e.Value, *e.Lower, *e.Upper)
+	}
+}
