@@ -115,11 +115,12 @@ func TestOneClassThatSetsNothingChangesNothing(t *testing.T) {
 }
 
 func TestTwoEqualClassesAreOneOfTwiceTheSize(t *testing.T) {
-	for _, scheme := range []string{`harq = "ir"`, `access = "rc_noma"`, `harq = "finite_ir"\naccess = "pc_noma"`, `access = "grant_free"`} {
+	const loose = `\ntarget_bler = 0.02`
+	for _, scheme := range []string{`harq = "ir"` + loose, `access = "rc_noma"` + loose, `harq = "finite_ir"\naccess = "pc_noma"` + loose, `access = "grant_free"`} {
 		t.Run(scheme, func(t *testing.T) {
 			t.Parallel()
 			run := func(inside string) pointtest.Result {
-				sw := pointtest.Load(t, "sweep \"s\" {\nscenario {\n"+strings.ReplaceAll(scheme, `\n`, "\n")+"\nblocks = 3\ntarget_bler = 0.02\n"+inside+"\n}")
+				sw := pointtest.Load(t, "sweep \"s\" {\nscenario {\n"+strings.ReplaceAll(scheme, `\n`, "\n")+"\nblocks = 3\n"+inside+"\n}")
 				return pointtest.Run(t, sw.Points[0].Scenario, sweep.Rule{Phases: 1e5, Measure: []string{metric.ServiceFailureRate}}, 1)
 			}
 			whole, halves := run("users = 12\nload = 2.6\n}"), run("users = 6\nload = 1.3\n}\nclass \"a\" {}\nclass \"b\" {}")
