@@ -11,10 +11,7 @@ import (
 
 // checkAccess refuses a line that means nothing under the access of any point of the sweep.
 func (l *loader) checkAccess(s *Sweep, block *hclsyntax.Block, d *design) {
-	some := func(holds func(*model.Scenario) bool) bool {
-		return slices.ContainsFunc(s.Points, func(p Point) bool { return holds(&p.Scenario) })
-	}
-	if !some(func(s *model.Scenario) bool { return s.Access == model.GrantFree }) {
+	if s.all(func(s *model.Scenario) bool { return s.Access != model.GrantFree }) {
 		for _, c := range d.classes {
 			for _, name := range []string{"repetitions", "received_snr_db"} {
 				if a := c.lines[name]; a != nil {
@@ -25,7 +22,7 @@ func (l *loader) checkAccess(s *Sweep, block *hclsyntax.Block, d *design) {
 		return
 	}
 	// A policy of the user's may read any parameter.
-	if some(func(s *model.Scenario) bool { return s.Access != model.GrantFree || !s.Policy.IsPaper() }) {
+	if !s.all(func(s *model.Scenario) bool { return s.Access == model.GrantFree && s.Policy.IsPaper() }) {
 		return
 	}
 	const unaimed = `%s cannot be combined with access = "grant_free", whose loss follows from received_snr_db and repetitions; leave it out`

@@ -12,18 +12,20 @@ import (
 	"github.com/fivenines/fivenines/model"
 )
 
+// all reports whether something holds at every point.
+func (s *Sweep) all(holds func(*model.Scenario) bool) bool {
+	return !slices.ContainsFunc(s.Points, func(p Point) bool { return !holds(&p.Scenario) })
+}
+
 // advise gives notice of what is valid in a sweep, but probably not what was meant.
 func (l *loader) advise(s *Sweep, block *hclsyntax.Block, d *design) {
-	all := func(holds func(*model.Scenario) bool) bool {
-		return !slices.ContainsFunc(s.Points, func(p Point) bool { return !holds(&p.Scenario) })
-	}
 	for slot, line := range d.settings {
 		p := &l.catalog.parameters[slot]
-		if line != nil && (len(line.values) > 1 || slot >= len(parameter.Reserved) && p.Name != activation) && !p.Optional && all(func(s *model.Scenario) bool { return !p.AppliesTo(s) }) {
+		if line != nil && (len(line.values) > 1 || slot >= len(parameter.Reserved) && p.Name != activation) && !p.Optional && s.all(func(s *model.Scenario) bool { return !p.AppliesTo(s) }) {
 			l.notices.Addf(line.at, "%s has no effect with %s, so its values all give the same point", p.Name, l.catalog.spoiler(p.Name, &s.Points[0].Scenario))
 		}
 	}
-	if line := d.settingFor("repetitions"); line != nil && all(func(s *model.Scenario) bool {
+	if line := d.settingFor("repetitions"); line != nil && s.all(func(s *model.Scenario) bool {
 		return s.Access == model.GrantFree && s.Classes == nil && s.Repetitions > s.Retransmissions+1
 	}) {
 		l.notices.Addf(line.at, "a packet has only retransmissions + 1 rounds, so further repetitions are never sent; raise retransmissions")
@@ -31,7 +33,7 @@ func (l *loader) advise(s *Sweep, block *hclsyntax.Block, d *design) {
 	for _, r := range s.Rule.Require {
 		at, searched := requirementLine(block, r), d.searches("target_bler")
 		all := func(holds func(*model.Scenario) bool) bool {
-			return all(func(s *model.Scenario) bool { return holds(new(ofClass(*s, r.Class))) })
+			return s.all(func(s *model.Scenario) bool { return holds(new(ofClass(*s, r.Class))) })
 		}
 		if why := unreachable(r, all); why != "" && d.searched == nil {
 			l.notices.Addf(at, "no point can meet this limit: %s", why)

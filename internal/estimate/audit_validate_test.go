@@ -19,6 +19,7 @@ var (
 	auditFirst   = flag.Uint64("audit-first", 0, "the number of the audit's first case")
 	auditCases   = flag.Uint64("audit-cases", 540, "how many cases to audit")
 	auditSeconds = flag.Float64("audit-seconds", 20, "the nominal CPU time after which a point counts as warned")
+	rowFirst     = flag.Uint64("row-first", 1000, "the first seed of each exact reference value")
 	rowSeeds     = flag.Uint64("row-seeds", 100, "how many seeds each exact reference value gets")
 )
 
@@ -74,12 +75,13 @@ func TestValidateRareKinds(t *testing.T) {
 // checkSeeds wants nine in ten to hold. They run one at a time, so that the CPU time is each one's own.
 func checkSeeds(t *testing.T, holds func(seed uint64) bool) {
 	held, total, longest := uint64(0), 0.0, 0.0
-	for seed := range *rowSeeds {
+	for seed := *rowFirst; seed < *rowFirst+*rowSeeds; seed++ {
 		before := cputime.Seconds()
-		if holds(1000 + seed) {
+		ok := holds(seed)
+		seconds := cputime.Seconds() - before
+		if t.Logf("seed %d held: %t, in %.2f s", seed, ok, seconds); ok {
 			held++
 		}
-		seconds := cputime.Seconds() - before
 		total, longest = total+seconds, max(longest, seconds)
 	}
 	if t.Logf("%s held in %d of %d seeds, in %.2g s of CPU each and %.2g s at most", t.Name(), held, *rowSeeds, total/float64(*rowSeeds), longest); 10*held < 9**rowSeeds {

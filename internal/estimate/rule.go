@@ -132,7 +132,7 @@ func verdictOf(r sweep.Requirement, v interval) Verdict {
 		v = interval{}
 	}
 	if v.bound > 0 {
-		v.Lower, v.Upper = min(v.Lower, v.bound), v.bound
+		v.Upper = v.bound
 	}
 	// Doubt is that the value may be higher, so the lower limit stands.
 	under, over := v.Upper <= limit && v.doubt == "", v.Lower > limit

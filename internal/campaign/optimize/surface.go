@@ -67,11 +67,7 @@ func (s *surface) stdError(x []float64) float64 {
 	var room [mostTerms]float64
 	terms, variance := s.terms(room[:0], x), 0.0
 	for i := range terms {
-		row := s.factor[i*len(terms):]
-		for k := range i {
-			terms[i] -= float64(row[k] * terms[k])
-		}
-		terms[i] /= row[i]
+		substitute(s.factor, terms, i)
 		variance += float64(terms[i] * terms[i])
 	}
 	return math.Sqrt(variance)
@@ -131,10 +127,7 @@ func solveSymmetric(a, b []float64) []float64 {
 				a[i*n+i] = math.Sqrt(max(sum, 1e-14*a[i*n+i]))
 			}
 		}
-		for k := range i {
-			b[i] -= float64(a[i*n+k] * b[k])
-		}
-		b[i] /= a[i*n+i]
+		substitute(a, b, i)
 	}
 	for i := n - 1; i >= 0; i-- {
 		for k := i + 1; k < n; k++ {
@@ -143,4 +136,13 @@ func solveSymmetric(a, b []float64) []float64 {
 		b[i] /= a[i*n+i]
 	}
 	return b
+}
+
+// substitute solves row i of a lower triangular system in place, after the rows before it.
+func substitute(lower, b []float64, i int) {
+	row := lower[i*len(b):]
+	for k := range i {
+		b[i] -= float64(row[k] * b[k])
+	}
+	b[i] /= row[i]
 }

@@ -55,7 +55,9 @@ func (t *Tape) Record(noise *Stream) { t.Replay(nil, Move{}, noise) }
 // Replay starts a copy of a tape, changed by a move. What that tape lacks is drawn anew.
 func (t *Tape) Replay(from *Tape, move Move, noise *Stream) {
 	t.entries, t.index, t.sites, t.phase = t.entries[:0], t.index[:0], 0, 0
-	t.from, t.cursor, t.move, t.noise = from, 0, move, noise
+	if t.from, t.cursor, t.move, t.noise = from, 0, move, noise; from != nil && t.entries == nil {
+		t.entries, t.phases = make([]entry, 0, len(from.entries)*9/8), make([]phaseMark, 0, len(from.phases))
+	}
 	if t.phases = t.phases[:0]; noise != nil { // whose state no other replay has started from
 		t.version = noise.high
 	}
