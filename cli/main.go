@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -25,16 +24,9 @@ const (
 	exitInterrupted = 130
 )
 
-// ballastBytes are never touched, and so take no memory. They keep the collector from running after every
-// few megabytes, which would cost a worker a tenth of its time.
-const ballastBytes = 16 << 20
-
 // Main runs the command in os.Args, and exits with its status.
 func Main() {
-	ballast := make([]byte, ballastBytes)
-	status := execute(untilSignalled(), os.Args[1:], os.Stdout, os.Stderr)
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	os.Exit(execute(untilSignalled(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
 // execute runs one command line and returns its exit status.

@@ -9,6 +9,7 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"runtime"
 	"strings"
 	"time"
 
@@ -65,6 +66,9 @@ only the shards that are new are run.`,
 	return cmd
 }
 
+// ballastBytes keep the collector from running after every few megabytes, which would cost short shards a tenth of their time.
+const ballastBytes = 16 << 20
+
 func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	outliveTheTerminal()
 	if !cmd.Flags().Changed("workers") && !f.connection.remote() {
@@ -72,6 +76,9 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	if err := f.check(); err != nil {
 		return usageError{err}
+	}
+	if f.workers > 0 {
+		defer runtime.KeepAlive(make([]byte, ballastBytes))
 	}
 	printing := results.Options{Format: f.format}
 	if err := tidyResultOptions(&printing); err != nil {

@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fivenines/fivenines/internal/base/cores"
 	"github.com/fivenines/fivenines/internal/transport/queue"
 	"github.com/fivenines/fivenines/worker"
 )
@@ -38,6 +40,8 @@ Ctrl-C or SIGTERM hands its shards back and exits with status 0.`,
 		if cmd.Flags().Changed("workers") && (options.Slots < 1 || options.Slots > queue.MaxSlots) {
 			return usageError{fmt.Errorf("--workers must be from 1 to %d", queue.MaxSlots)}
 		}
+		options.Slots = cmp.Or(options.Slots, cores.Allotted())
+		defer cores.Confine(options.Slots)()
 		outliveTheTerminal()
 		windingDown.Store(true)
 		ctx := cmd.Context()

@@ -26,3 +26,10 @@ func Allotted() int {
 	}
 	return usable
 }
+
+// Confine keeps the process to that many cores until release is called. Where several share a
+// machine, each one's collector and idle threads would otherwise spread over all of it.
+func Confine(n int) (release func()) {
+	before := runtime.GOMAXPROCS(min(n, runtime.GOMAXPROCS(0)))
+	return func() { runtime.GOMAXPROCS(before) }
+}

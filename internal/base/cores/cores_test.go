@@ -25,3 +25,14 @@ func TestABatchJobsAllocationIsFollowed(t *testing.T) {
 		}
 	}
 }
+
+func TestConfiningNeverAddsCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	for slots, want := range map[int]int{1: 1, 3: 3, 64: 4} {
+		release := Confine(slots)
+		confined := runtime.GOMAXPROCS(0)
+		if release(); confined != want || runtime.GOMAXPROCS(0) != 4 {
+			t.Errorf("%d slots give %d cores, and %d afterwards", slots, confined, runtime.GOMAXPROCS(0))
+		}
+	}
+}
