@@ -7,9 +7,9 @@ build:
 	CGO_ENABLED=0 go build -o bin/fivenines ./cmd/fivenines
 
 # Needs only Go. Some packages mostly wait, so more run at once than two cores would by default.
-# Their heaps are so small that the collector would otherwise take a tenth of the time.
+# Their heaps are so small that the collector would otherwise take a tenth of the time. Lint runs vet.
 test:
-	GOGC=400 go test -p 4 ./...
+	GOGC=400 go test -p 4 -vet=off ./...
 
 # The long studies: every reference value, coverage, the paper's claims, the audit, 1,000 faults.
 validate:

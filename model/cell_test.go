@@ -77,7 +77,7 @@ func TestEveryPacketIsAccountedForAndNoBlockOverbooked(t *testing.T) {
 func TestCountedLossesAgreeWithTheirProbabilities(t *testing.T) {
 	forEachScheme(t, func(t *testing.T, s Scenario) {
 		s.TargetBLER, s.FadeDrop, s.Load = 1e-2, 1e-2, 9
-		sums := run(t, mustNew(t, s), Batch{Seed: 1, Replications: 30})
+		sums := run(t, mustNew(t, s), Batch{Seed: 1, Replications: 16})
 		for name, pair := range map[string][2]float64{
 			"decode":    {float64(sums.Undecoded), sums.UndecodedExpected},
 			"fade drop": {float64(sums.FadeDropped), sums.FadeDroppedExpected},

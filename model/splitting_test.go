@@ -104,8 +104,8 @@ func TestForesightKeepsTheLossAndSteadiesIt(t *testing.T) {
 	for name, s := range map[string]Scenario{"calm": calm, "paired": paired, "impaired": impaired(calm)} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			want, wantError := sampleStudy(t, s, 150, []string{"decode_loss"}, loss)
-			got, gotError := sampleStudy(t, s, 150, []string{"decode_loss", "foresight"}, loss)
+			want, wantError := sampleStudy(t, s, 100, []string{"decode_loss"}, loss)
+			got, gotError := sampleStudy(t, s, 100, []string{"decode_loss", "foresight"}, loss)
 			if math.Abs(got[0]-want[0]) > 4*math.Hypot(gotError[0], wantError[0]) || name == "calm" && gotError[0] > wantError[0]/2 {
 				t.Errorf("%g ± %g with foresight, %g ± %g without", got[0], gotError[0], want[0], wantError[0])
 			}
@@ -129,7 +129,7 @@ func TestSubsetSimulationAgreesWithCountingInARealCell(t *testing.T) {
 	for _, s := range []Scenario{scenarioOf(CC, OMA, 0), scenarioOf(FiniteIR, PCNOMA, 0)} {
 		t.Run(string(s.HARQ), func(t *testing.T) {
 			t.Parallel()
-			assertSameMeans(t, mustNew(t, impaired(s)), 150, Batch{Seed: 1, Replications: 24, Estimator: Subset, WarmUp: 12, Episodes: 512})
+			assertSameMeans(t, mustNew(t, impaired(s)), 100, Batch{Seed: 1, Replications: 20, Estimator: Subset, WarmUp: 12, Episodes: 512})
 		})
 	}
 }

@@ -203,3 +203,11 @@ func TestValidateScale(t *testing.T) {
 		}
 	})
 }
+
+func TestValidateAHundredThousandPoints(t *testing.T) {
+	w := newWorld(t, fixed("huge", "linspace(1, 9, 100000)", 1), map[key]bool{})
+	w.runInOrder(8)
+	if p := w.Progress(0); p.Ended != 100_000 || p.Shards != 100_000 || p.SecondsLeft != 0 {
+		t.Errorf("%+v", p)
+	}
+}

@@ -44,7 +44,7 @@ var build = sync.OnceValues(func() (string, error) {
 		return err
 	})
 	path := filepath.Join(scratch, "fivenines")
-	cmd := exec.Command("go", "build", "-o", path, "../../../cmd/fivenines")
+	cmd := exec.Command("go", "build", "-ldflags=-s", "-o", path, "../../../cmd/fivenines")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return "", errors.Join(walkErr, fmt.Errorf("%w: %s", err, out))
 	}
