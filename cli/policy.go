@@ -80,8 +80,13 @@ func policyScenarios(cmd *cobra.Command, args, variables []string) ([]model.Scen
 	var scenarios []model.Scenario
 	for _, s := range campaign.Sweeps {
 		for _, p := range s.Points {
-			scenarios = append(scenarios, p.Scenario)
+			if p.Scenario.Access != model.GrantFree {
+				scenarios = append(scenarios, p.Scenario.ByClass()...)
+			}
 		}
+	}
+	if scenarios == nil {
+		return nil, errors.New("the paper has no plan for grant-free access, and the file has no other")
 	}
 	if slices.ContainsFunc(scenarios, func(s model.Scenario) bool { return !s.Policy.IsPaper() }) {
 		fmt.Fprintln(cmd.ErrOrStderr(), "This is the paper's plan. `fivenines trace` shows what your own policies decide.")

@@ -56,6 +56,23 @@ sweep "s" {
 	}
 }
 
+func TestPolicyShowsEachClassAndLeavesOutGrantFreePoints(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "s.hcl")
+	const source = `
+sweep "s" {
+  grid { access = ["oma", "grant_free"] }
+  class "control" { retransmissions = 1 }
+  class "video" { retransmissions = 3 }
+}`
+	if err := os.WriteFile(file, []byte(source), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	fromFile, _ := outputOf(t, 0, "policy", file)
+	if fromFlags, _ := outputOf(t, 0, "policy", "--harq", "cc", "--retransmissions", "1,3"); fromFile != fromFlags {
+		t.Errorf("from the file:\n%s\nfrom flags:\n%s", fromFile, fromFlags)
+	}
+}
+
 func TestPolicyRefusesBadScenarios(t *testing.T) {
 	for args, want := range map[string]string{
 		"--rate 0": "rate must be", "--rate fast": "not a number", "--retransmissions 1.5": "whole number",
