@@ -128,10 +128,14 @@ func exactly(t *testing.T, s model.Scenario) map[string]float64 {
 // impossibleExcess is what chance has added to a reference beyond the targets, which the paper's policy keeps by
 // design. Most of its losses lie just at them, so half of all references would fall outside any interval that ends there.
 func impossibleExcess(s model.Scenario, reference pointtest.Result, name string) (excess float64) {
-	if !s.Policy.IsPaper() || s.MaxPowerDBm != nil || s.GrantLoss > 0 || s.SICResidual > 0 && s.Access != model.OMA {
+	if !s.Policy.IsPaper() || s.GrantLoss > 0 {
 		return 0
 	}
-	for part, most := range map[string]float64{metric.DecodeLoss: s.TargetBLER, metric.FadeDropRate: s.FadeDrop} {
+	targets := map[string]float64{metric.FadeDropRate: s.FadeDrop}
+	if s.MaxPowerDBm == nil && (s.SICResidual == 0 || s.Access == model.OMA) {
+		targets[metric.DecodeLoss] = s.TargetBLER
+	}
+	for part, most := range targets {
 		if value := reference.Of(part).Value; value != nil && (name == part || name == metric.PacketLoss) {
 			excess += max(*value-most, 0)
 		}
@@ -156,12 +160,26 @@ var audited = []string{
 	metric.MeanDelay, metric.PacketLoss, metric.SlotUtilization, metric.PowerFarMW, metric.PacketLossFar, metric.PowerLimitedRate,
 }
 
+// Few cells drop for a fade, too few to tell 93% from 95%. So there are more cases, from this number on, that ask for it.
+const firstOfFades, fadeCases = 1_000_000, 90
+
+func drawCase(number int) (p pointtest.Parameters, asked string) {
+	rng := rand.New(rand.NewPCG(uint64(number), 12))
+	if p = drawParameters(rng); number < firstOfFades {
+		return p, audited[number%len(audited)]
+	}
+	for p["harq"] != "finite_ir" || p["policy"] != nil {
+		p = drawParameters(rng)
+	}
+	return p, metric.FadeDropRate
+}
+
 // check runs a scenario to a precision of one metric, and judges the intervals of all.
 // The truth is exact, or from a run on another seed that splits and is asked to be
 // five times as sharp. It is used only if it came out three times as sharp.
 func (a *audit) check(t *testing.T, number int, seconds float64) {
-	p := drawParameters(rand.New(rand.NewPCG(uint64(number), 12)))
-	s, name := p.Scenario(t), audited[number%len(audited)]
+	p, name := drawCase(number)
+	s := p.Scenario(t)
 	got := pointtest.RunFor(t, s, askedFor(name, 1), uint64(number), seconds)
 	longer := askedFor(name, 5)
 	if m, _ := metric.Named(name); m.Probability || m.Unit == "mW" {
@@ -218,7 +236,11 @@ func (a *audit) check(t *testing.T, number int, seconds float64) {
 func runAudit(t *testing.T, first, scenarios int, seconds float64, least func(judged float64) float64, mostUnsettled float64) {
 	a := &audit{scores: map[string]*score{}}
 	t.Run("scenarios", func(t *testing.T) {
-		for number := first; number < first+scenarios; number++ {
+		for i := range scenarios + fadeCases {
+			number := first + i
+			if i >= scenarios {
+				number += firstOfFades - scenarios
+			}
 			t.Run(fmt.Sprint(number), func(t *testing.T) {
 				t.Parallel()
 				a.check(t, number, seconds)

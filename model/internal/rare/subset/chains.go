@@ -97,13 +97,22 @@ func (g *stage) runChain(start particle, first float64) {
 	g.emit(particle{at, float64(stays * weight), start.descent})
 }
 
+// nextInTurn is the share of the steps that go to the packet whose turn comes next. Its numbers
+// would otherwise come down unchanged from a few ancestors, just when the levels begin to choose among them.
+const nextInTurn = 0.15
+
 // step is one of Metropolis and Hastings's, along one of the routes that the episode is on.
 // It returns nil if the chain stays where it is.
 func (g *stage) step(at *state, weight float64) *state {
 	route, effort := g.chooseRoute(at.Margins())
 	before, rung, tutor := &at.Margins()[route], &g.rungs[route], g.tutors[route]
-	subject := before.subjectAt(rung.Level)
-	kind, move := rung.kernel.draw(g.moves, subject, &g.Noise)
+	turn := rung.Level
+	kind, move := rung.kernel.draw(g.moves, before.subjectAt(turn), &g.Noise)
+	if before.hasTurnAfter(turn) && g.Noise.Uniform() < nextInTurn {
+		turn, tutor = turn+1, nil
+		kind, move = g.redraw(before.subjectAt(turn))
+	}
+	subject := before.subjectAt(turn)
 	if !at.tape.Changes(&move) {
 		tutor.learn(kind, true, before.Value, before.Value)
 		return nil
@@ -124,7 +133,7 @@ func (g *stage) step(at *state, weight float64) *state {
 		g.glimpsed[route] += weight
 	}
 	// A move of the subject's numbers can be reversed only while it stays the subject.
-	later := after.subjectAt(rung.Level)
+	later := after.subjectAt(turn)
 	stays := ran && after.Value >= rung.Level && (move.Only == nil || *later == *subject || ofPhase && later.Arrival == subject.Arrival)
 	if tutor.learn(kind, stays, before.Value, after.Value); stays {
 		if g.umbrella {

@@ -63,6 +63,13 @@ func tailKinds(rounds int) (kinds []moveKind) {
 	return kinds
 }
 
+// redraw draws a packet's first round anew.
+func (s *Search) redraw(subject *sample.Subject) (kind int, move sample.Move) {
+	move = s.moves[0].about(subject)
+	move.Step = 1
+	return 0, move
+}
+
 // about returns the move of all the numbers of a kind, which has yet to be given a size.
 func (k *moveKind) about(subject *sample.Subject) sample.Move {
 	move := sample.Move{Sites: k.sites, Round: k.round, Beside: k.beside, Share: 1}

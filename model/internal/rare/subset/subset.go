@@ -54,6 +54,10 @@ func (m *Margin) subjectAt(level float64) *sample.Subject {
 	return &m.Subject
 }
 
+func (m *Margin) hasTurnAfter(level float64) bool {
+	return 0 <= level && level < float64(len(m.Earlier))
+}
+
 // System is what is searched.
 type System struct {
 	NewEpisode func() Episode
