@@ -89,7 +89,11 @@ func (t *Tracker) settle(s *series, settling model.Settling) {
 // episodesFor is the power of two that the pilot asks for, as far as a replication stays short
 // and the budget has room for enough of them.
 func (t *Tracker) episodesFor(s *series) int {
-	const fewest, most, longest = 128, 1 << 16, 1.0 // the last in nominal seconds
+	const fewest, most = 128, 1 << 16
+	longest := 1.0              // in nominal seconds
+	if t.facts.AlarmShare > 0 { // which has routes of its own to fill
+		longest *= 2
+	}
 	one := s.method
 	one.Episodes = 1
 	size := min(s.survey.Size, longest/shard.ReplicationSeconds(t.scenario, one), float64(Budget(t.scenario, t.rule)/usualReplications))

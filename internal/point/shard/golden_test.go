@@ -3,6 +3,8 @@ package shard_test
 import (
 	"crypto/sha256"
 	"fmt"
+	"io"
+	"maps"
 	"testing"
 
 	"github.com/fivenines/fivenines/internal/estimate"
@@ -57,19 +59,23 @@ func fingerprint(t *testing.T, rule sweep.Rule, vary func(model.Scenario) model.
 	hash := sha256.New()
 	for _, s := range pointtest.Schemes(0) {
 		s.Load = 0.85 * float64(s.Capacity())
-		spec := shard.Spec{Scenario: vary(s), Seed: 1}
-		rule.Confidence = 0.95
-		rows := firstShard(t, &spec, estimate.NewTracker(spec.Scenario, rule))
-		data, err := partial.Encode(spec, rows)
-		if err != nil {
-			t.Fatal(err)
-		}
-		hash.Write(data)
-		for spec.Index = range 200 { // the later shards are too long to run, but their sizes count
-			fmt.Fprintln(hash, spec.Phases())
-		}
+		hashShard(t, hash, vary(s), rule)
 	}
 	return fmt.Sprintf("%x", hash.Sum(nil))
+}
+
+func hashShard(t *testing.T, hash io.Writer, s model.Scenario, rule sweep.Rule) {
+	spec := shard.Spec{Scenario: s, Seed: 1}
+	rule.Confidence = 0.95
+	rows := firstShard(t, &spec, estimate.NewTracker(spec.Scenario, rule))
+	data, err := partial.Encode(spec, rows)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fmt.Fprintf(hash, "%s", data)
+	for spec.Index = range 200 { // the later shards are too long to run, but their sizes count
+		fmt.Fprintln(hash, spec.Phases())
+	}
 }
 
 func TestPlainShardsKeepTheFirstReleasesBytes(t *testing.T) {
@@ -88,6 +94,39 @@ func TestEachEstimatorsBytesBelongToItsRevision(t *testing.T) {
 		rule.Estimator, rule.Phases = estimator, 1e4
 		if got := fingerprint(t, rule, otherCell); got != fingerprints[revision] {
 			t.Errorf("%s has the fingerprint %s, which is not that of revision %d", estimator, got, revision)
+		}
+	}
+}
+
+// Each of these takes a way of its own through the cell or through the search.
+var laterCells = []pointtest.Parameters{
+	{"time_correlation": 0.99, "frequency_correlation": 0.5, "rician_k_db": 3, "antennas": 2},
+	{"access": "grant_free", "repetitions": 2, "antennas": 2, "received_snr_db": 5},
+	{"policy": "rescue", "traffic": "periodic", "first_db": 5},
+	{"burst_load": 2, "burst_start": 1e-4, "burst_length": 100, "grant_loss": 1e-3, "retransmissions": 1},
+}
+
+// By estimator, at the revisions above. The same holds: never change a released one.
+var laterFingerprints = map[model.Estimator]string{
+	model.Plain:  "ae682b8709b6d5a61a10dfc13242c0bc54720a2bf1e2fb06bbc06f1b6fe2ee17",
+	model.Subset: "3b55b765d757532acc55641096282b2cb82fb54398db14cb0e27be5ca0651a77",
+}
+
+func TestCellsBeyondThePapersKeepTheirBytes(t *testing.T) {
+	for estimator, want := range laterFingerprints {
+		hash := sha256.New()
+		for _, own := range laterCells {
+			p := pointtest.Parameters{"users": 4, "blocks": 3, "load": 1, "placement": "even"}
+			maps.Copy(p, own)
+			rule := pointtest.Precision(0.2, metric.PacketLoss)
+			if p["traffic"] == "periodic" {
+				rule = pointtest.Precision(0.2, metric.ServiceFailureRate)
+			}
+			rule.Estimator, rule.Phases = estimator, 1e4
+			hashShard(t, hash, p.Scenario(t), rule)
+		}
+		if got := fmt.Sprintf("%x", hash.Sum(nil)); got != want {
+			t.Errorf("%s has the fingerprint %s", estimator, got)
 		}
 	}
 }

@@ -41,7 +41,7 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.scene = scene{first: s.WarmUp + 1, last: s.WarmUp + s.Measured, leans: make([]sample.Lean, s.WarmUp+s.Measured+1)}
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
 	s.watches = s.newWatches()
-	system := subset.System{NewEpisode: s.newEpisode, Rounds: int(s.LastRound()) + 1}
+	system := subset.System{NewEpisode: s.newEpisode, Phases: s.scene.last, Rounds: int(s.LastRound()) + 1}
 	if s.GrantFree {
 		system.Blocks = s.Blocks
 	}
@@ -88,6 +88,8 @@ func (s *Subset) Follow(plan []float64) error {
 func (s *Subset) Pilot(ctx context.Context, seed uint64, add Lists) {
 	// The episodes for each route and stage trade time against the chance of missing a turn.
 	const affordable, fewest, most = 2e6, 64, 400
+	// Long alarms double the routes, and the pilot must weigh the two halves against each other.
+	const withAlarms = 3
 	// An opaque policy's trouble can only be allowed for, by the number of ordinary episodes.
 	const opaqueRoots = 0.5
 	s.begin(ctx, seed, 0, forPilot)
@@ -104,6 +106,9 @@ func (s *Subset) Pilot(ctx context.Context, seed uint64, add Lists) {
 	}
 	work := float64(float64(s.scene.last)*s.work(max(s.Load, 1))) + float64(len(s.Users.Zone))
 	effort := int(min(max(affordable/work, fewest), most))
+	if s.Alarms && !s.Brief {
+		effort *= withAlarms
+	}
 	found := s.search.Calibrate(scores, effort)
 	if found != nil && slices.Max(found.Means) == 0 { // its few chains may all have taken a wrong turn
 		found = found.Or(s.search.Calibrate(scores, effort))

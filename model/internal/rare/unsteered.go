@@ -212,10 +212,11 @@ func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 			kind = steered
 		}
 		add(kind, false, func(s *scene, m *subset.Margin) {
-			if s.Alarm {
-				m.Value = 0
+			value := 0.0
+			if !s.Alarm {
+				value = min(1-1/s.leans[s.phase].Alarm, -1e-300)
 			}
-			s.raise(m, min(1-1/s.leans[s.phase].Alarm, -1e-300), sample.Owner{})
+			s.raise(m, value, sample.Owner{})
 		})
 	}
 	for _, c := range r.Conditions {

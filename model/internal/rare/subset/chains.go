@@ -120,7 +120,7 @@ func (g *stage) step(at *state, weight float64) *state {
 	next := g.newState()
 	next.tape.Replay(&at.tape, move, &g.Noise)
 	g.episodes++
-	need, ofPhase := Need{move.Only, route, rung.Level}, g.moves[kind].isOfPhase()
+	need, ofPhase := Need{move.Only, route, rung.Level}, g.moves[kind].ofPhase
 	if ofPhase {
 		need.Subject = nil
 	}

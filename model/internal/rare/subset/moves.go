@@ -10,6 +10,7 @@ type moveKind struct {
 	sparse  bool
 	tail    bool    // those far out are drawn anew, as far out; its size is the normal density there, over that at 0
 	beside  bool    // the subject, in that round
+	ofPhase bool    // it makes packets arrive, so any subject of the same phase will do
 	blocks  int     // of a meeting; otherwise 0
 	floor   float64 // the odds that it has besides those that it earns, shared among the rounds
 }
@@ -20,9 +21,14 @@ type moveKind struct {
 // Most meetings are refused before their replay, and cost nothing.
 const ownFloor, arrivalsFloor, channelsFloor, meetingFloor = 0.6, 0.4, 0.3, 3
 
-func moveKinds(rounds, blocks int) (kinds []moveKind) {
+// In an episode of more phases, a move of all its traffic must be too small to get anywhere.
+const longEpisode = 64
+
+var traffic, place = sample.SitesOf(sample.Alarm, sample.Arrivals), sample.SitesOf(sample.Place, sample.Shadow)
+
+func (s *System) moveKinds() (kinds []moveKind) {
+	rounds, blocks := s.Rounds, s.Blocks
 	own := sample.AllSites &^ sample.SitesOf(sample.Who, sample.Block)
-	place := sample.SitesOf(sample.Place, sample.Shadow)
 	channels := sample.SitesOf(sample.Attempt, sample.Direction, sample.Scatter, sample.Drift)
 	for round := range rounds {
 		kinds = append(kinds, moveKind{sites: own, subject: true, round: round, floor: ownFloor})
@@ -43,15 +49,17 @@ func moveKinds(rounds, blocks int) (kinds []moveKind) {
 			kinds = append(kinds, moveKind{sites: sample.SitesOf(site), round: -1, sparse: sparse})
 		}
 	}
+	if s.Phases > longEpisode {
+		kinds = append(kinds, moveKind{sites: traffic, subject: true, beside: true, ofPhase: true})
+	}
 	return append(kinds, tailKinds(rounds)...)
 }
 
 // Where a level is reached by one number's passing a threshold, small steps take some ten tries
 // to forget it, and a draw from its tail takes one.
 func tailKinds(rounds int) (kinds []moveKind) {
-	traffic, place := sample.SitesOf(sample.Alarm, sample.Arrivals), sample.SitesOf(sample.Place, sample.Shadow)
 	own := sample.SitesOf(sample.Threshold, sample.Grant, sample.Attempt, sample.Gain, sample.Separation, sample.Random)
-	kinds = []moveKind{{sites: traffic, subject: true, beside: true, tail: true}, {sites: place, subject: true, round: -1, tail: true}}
+	kinds = []moveKind{{sites: traffic, subject: true, beside: true, ofPhase: true, tail: true}, {sites: place, subject: true, round: -1, tail: true}}
 	for round := range rounds {
 		kinds = append(kinds, moveKind{sites: own, subject: true, round: round, tail: true})
 	}
@@ -78,6 +86,3 @@ func (k *moveKind) about(subject *sample.Subject) sample.Move {
 	}
 	return move
 }
-
-// isOfPhase is true of the kind that makes packets arrive, for which any subject of the same phase will do.
-func (k *moveKind) isOfPhase() bool { return k.tail && k.beside }

@@ -21,7 +21,7 @@ type Search struct {
 
 // New prepares to search a system.
 func New(system System) *Search {
-	moves := moveKinds(system.Rounds, system.Blocks)
+	moves := system.moveKinds()
 	return &Search{System: system, moves: moves, untuned: newKernel(len(moves)), glimpsed: make([]float64, len(system.Routes))}
 }
 

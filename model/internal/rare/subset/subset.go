@@ -62,6 +62,7 @@ func (m *Margin) hasTurnAfter(level float64) bool {
 type System struct {
 	NewEpisode func() Episode
 	Routes     []Route
+	Phases     int // of an episode
 	Rounds     int // that a subject can have
 	Blocks     int // if subjects pick their own, so that trouble comes from the others on it; otherwise 0
 	// Stopped ends a run early. Its results then mean nothing.
