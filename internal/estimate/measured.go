@@ -158,6 +158,10 @@ func (v view) beyondReach(q quantity, cause metric.Cause, aim metric.Metric) flo
 			room = v.perPhase(q, cause, pilotError*found.Stronger)
 		case (int(cause) < metric.LossCauses || cause == metric.InRow) && !congestion && found.Unreached > 0 && !found.Aims[aim.Name].Found:
 			room = 0 // blindRoom has it
+		case v.is(model.Subset) && q.kind == metric.Share && found.Aims[aim.Name].Mean > 0:
+			// It has climbed all the way, by stages that each had plenty of events.
+			mean := found.Aims[aim.Name].Mean * float64(v.total().Phases) / v.sum(q.Bottom)
+			room = pilotError * max(mean, v.fitOf(q).Value)
 		}
 	}
 	if congestion && v.split != nil && !v.is(model.Subset) {

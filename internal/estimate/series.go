@@ -96,7 +96,8 @@ func (t *Tracker) episodesFor(s *series) int {
 	}
 	one := s.method
 	one.Episodes = 1
-	size := min(s.survey.Size, longest/shard.ReplicationSeconds(t.scenario, one), float64(Budget(t.scenario, t.rule)/usualReplications))
+	// Rounding up may double it, and the budget must still hold the replications that a rule needs.
+	size := min(s.survey.Size, longest/shard.ReplicationSeconds(t.scenario, one), float64(Budget(t.scenario, t.rule)/usualReplications/2))
 	_, exponent := math.Frexp(min(max(size, fewest), most) - 1)
 	return 1 << exponent
 }
