@@ -96,7 +96,8 @@ func (v view) join(q quantity, vouchers []voucher) interval {
 	if missed > max(result.Upper-result.Value, negligibleShare*result.Value) {
 		result.doubt = "rests on events too rare for counting to have seen"
 	}
-	if (measured || q.kind == metric.Cost) && result.doubt == "" && f.RestsOnAHandful() {
+	// With that much room, the upper end no longer rests on the replications.
+	if (measured || q.kind == metric.Cost) && result.doubt == "" && f.RestsOnAHandful() && measuredRoom < pilotError*f.Value {
 		result.doubt = "rests on a handful of replications; the true mean may be higher"
 	}
 	result.Upper += room + measuredRoom + missed

@@ -198,14 +198,15 @@ func TestDeepFadesAreFoundBesideOtherTrouble(t *testing.T) {
 	}
 }
 
-// The loss is near 1e-22, which so small a budget cannot measure.
+// So small a budget cannot measure these losses. The search reaches the first, and only the last round of the second.
 func TestALimitFarAboveADeepLossIsPassedWithoutMeasuringIt(t *testing.T) {
-	t.Parallel()
-	p := pointtest.Parameters{"access": "grant_free", "received_snr_db": 22, "antennas": 2, "retransmissions": 3, "users": 1, "load": 0.1, "blocks": 500}
-	rule := require(metric.PacketLoss, 1e-7)
-	rule.Phases = 5e4
-	got, truth := pointtest.Run(t, p.Scenario(t), rule, 1), mathext.GammaIncReg(8, math.Pow(10, -2.2))
-	if e := got.Of(metric.PacketLoss); got.Verdict != estimate.Pass || *e.Upper < truth {
-		t.Errorf("%s with %g [%g, %g], for %g", got.Verdict, *e.Value, *e.Lower, *e.Upper, truth)
+	for _, antennas := range []int{2, 3} {
+		p := pointtest.Parameters{"access": "grant_free", "received_snr_db": 22, "antennas": antennas, "retransmissions": 3, "users": 1, "load": 0.1, "blocks": 500}
+		rule := require(metric.PacketLoss, 1e-7)
+		rule.Phases = 5e4
+		got, truth := pointtest.Run(t, p.Scenario(t), rule, 1), mathext.GammaIncReg(float64(4*antennas), math.Pow(10, -2.2))
+		if e := got.Of(metric.PacketLoss); got.Verdict != estimate.Pass || *e.Upper < truth {
+			t.Errorf("%s with %g [%g, %g], for %g", got.Verdict, *e.Value, *e.Lower, *e.Upper, truth)
+		}
 	}
 }

@@ -142,6 +142,9 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 			out.Congestion += found.Unreached[route]
 		case w.observe != nil && w.needsRun:
 			out.Unreached += min(found.Unreached[route], s.unreachedRun(found))
+		case w.OfFate && found.Unreached[route] == 0 && s.countedNoLoss(found): // it got to a last round, but to no loss there
+			_, mass := found.Reach(route)
+			out.Unreached += mass
 		case w.observe != nil:
 			out.Unreached += found.Unreached[route]
 		}
@@ -153,6 +156,11 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 		}
 	}
 	return out
+}
+
+// countedNoLoss reports whether losses are wanted, have no risk to show for them, and never came about.
+func (s *Subset) countedNoLoss(found *subset.Findings) bool {
+	return s.Counts && slices.Max(found.Means) == 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Undecoded) })
 }
 
 // unreachedRun bounds the probability of any run of losses that the pilot never met, by how far the
