@@ -114,3 +114,12 @@ func twoDeviationsUnder(n float64) float64 { return 0.95*n - 2*math.Sqrt(0.95*0.
 func TestASliceOfTheAudit(t *testing.T) {
 	runExactAudit(t, 0, 12, 1, twoDeviationsUnder, 1)
 }
+
+// Three quarters of this power come from a packet in 1e11. The pilot's chains stall on the way there, and put it at one in 1e14.
+func TestWhatAPilotFindsFarOutIsNotTakenAtItsWord(t *testing.T) {
+	t.Parallel()
+	a := &exactAudit{}
+	if a.check(t, 6149, 2); a.asked[exact.Power].held < a.asked[exact.Power].judged {
+		t.Error("the interval misses its truth")
+	}
+}

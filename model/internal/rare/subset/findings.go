@@ -3,6 +3,8 @@ package subset
 import (
 	"math"
 	"slices"
+
+	"github.com/fivenines/fivenines/internal/base/portable"
 )
 
 // Findings are what a pilot run has learnt.
@@ -33,8 +35,27 @@ func (p *pilot) findings() *Findings {
 			f.Unreached[route] = max(f.Unreached[route], p.glimpsed[route])
 		}
 	}
+	p.weighDoubts()
 	f.allot()
 	return f
+}
+
+// weighDoubts raises the shares of what lies far beyond the bulk of a mean. Chains that stall for a few
+// stages put its probability a hundred times too low, and it would then get neither effort nor room.
+func (p *pilot) weighDoubts() {
+	const trustedStages, doubtForEach = 8, 1.6
+	for score, total := range p.totals {
+		sum, bulk := 0.0, 0
+		for _, r := range p.counted { // which are in the order of their stages
+			if sum < total/2 {
+				sum, bulk = sum+float64(r.weight*r.scores[score]), r.stage
+			}
+		}
+		for i := range p.counted {
+			r := &p.counted[i]
+			r.doubts = append(r.doubts, portable.Pow(doubtForEach, float64(max(r.stage-bulk-trustedStages, 0))))
+		}
+	}
 }
 
 // Or is for findings without a score. It returns those of another run, if any, which leave room for what either did not reach.
@@ -106,7 +127,7 @@ func (p *pilot) partShares(part func(*record) float64) []float64 {
 		r := &p.counted[i]
 		weight := part(r) * r.weight
 		for score, x := range r.scores {
-			shares[score] += float64(weight * x)
+			shares[score] += float64(float64(weight*x) * r.doubts[score])
 		}
 	}
 	for score := range shares {

@@ -58,6 +58,7 @@ type record struct {
 	margins []Margin
 	scores  []float64
 	descent *descent
+	doubts  []float64 // by score: how many times too low its weight may be
 }
 
 // Calibrate makes a pilot run with that many episodes for each route and stage. It returns
@@ -243,7 +244,7 @@ func (p *pilot) sift(rungs []Rung) (kept []particle) {
 			scored = scored || scores[i] > 0
 		}
 		if scored {
-			p.counted = append(p.counted, record{len(p.stages), x.weight, slices.Clone(x.Margins()), scores, x.descent})
+			p.counted = append(p.counted, record{len(p.stages), x.weight, slices.Clone(x.Margins()), scores, x.descent, nil})
 		}
 		p.release(x.state)
 	}
