@@ -30,6 +30,17 @@ func (c *Cell) Load(s *State) {
 	copy(c.report.Memory.all(), s.users)
 }
 
+// Equal reports whether the same numbers would take two states the same way. It may say no where they would.
+func (s *State) Equal(other *State) bool {
+	return slices.Equal(s.waiting, other.waiting) && slices.Equal(s.traffic, other.traffic) &&
+		slices.Equal(s.fading, other.fading) && slices.Equal(s.users, other.users)
+}
+
+// KeepsUsersPasts reports whether a state grows with the number of users.
+func (c *Cell) KeepsUsersPasts() bool {
+	return len(c.receiver.Fading.State()) > 0 || c.report.Memory != nil
+}
+
 // Empty removes every packet, and forgets the past.
 func (c *Cell) Empty() {
 	c.waiting, c.err = c.waiting[:0], nil

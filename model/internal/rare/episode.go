@@ -19,13 +19,17 @@ type episode struct {
 	tape      *sample.Tape
 	sightings []Sighting
 	earlier   [][longestRun]sample.Subject // for each of them
+	stretches []stretch
 }
 
 func (s *Subset) newEpisode() subset.Episode {
-	return &episode{Subset: s, tally: s.newTally(!s.wantsUsers()), margins: make([]subset.Margin, len(s.watches)), earlier: make([][longestRun]sample.Subject, len(s.watches))}
+	return &episode{
+		Subset: s, tally: s.newTally(!s.wantsUsers()), stretches: make([]stretch, len(s.stretchEnds)),
+		margins: make([]subset.Margin, len(s.watches)), earlier: make([][longestRun]sample.Subject, len(s.watches)),
+	}
 }
 
-func (e *episode) Run(tape *sample.Tape, need subset.Need) bool {
+func (e *episode) Run(tape *sample.Tape, origin subset.Episode, need subset.Need) bool {
 	e.cell.Sampler.Use(tape, sample.AllSites)
 	if e.Layout {
 		e.Users.Redraw(e.cell.Sampler)
@@ -33,43 +37,67 @@ func (e *episode) Run(tape *sample.Tape, need subset.Need) bool {
 	e.cell.Empty()
 	e.tally.Reset()
 	e.tape, e.sightings = tape, e.sightings[:0]
+	e.clearMargins()
+	e.scene.fates.reset()
+	e.scene.ordinary = !tape.Replays()
+	var ran bool
+	if before, _ := origin.(*episode); len(e.stretches) > 0 {
+		ran = e.runStretches(before, need)
+	} else {
+		ran = e.runPhases(e.resume(tape)+1, e.scene.last, need)
+	}
+	if ran {
+		e.joinMargins()
+	}
+	return ran
+}
+
+func (e *episode) clearMargins() {
 	for i := range e.margins {
 		e.margins[i] = subset.Margin{Value: math.Inf(-1), Earlier: e.earlier[i][:0]}
 	}
-	s := &e.scene
-	s.fates.reset()
-	s.ordinary = !tape.Replays()
-	for s.phase = e.resume(tape) + 1; s.phase <= s.last; s.phase++ {
+}
+
+// runPhases reports false if the policy fails or the search is stopped.
+func (e *episode) runPhases(first, last int, need subset.Need) bool {
+	s, tape := &e.scene, e.tape
+	for s.phase = first; s.phase <= last; s.phase++ {
 		tape.NextPhase()
 		if s.Report = e.cell.Advance(); e.cell.Err() != nil || s.phase%phasesPerCancelCheck == 0 && e.search.Stopped() {
 			return false
 		}
-		if s.leans[s.phase] = tape.Latest; !e.Splits && !e.Alarms { // other traffic may come by alarms of its own
-			s.leans[s.phase].MoreArrivals = max(tape.Latest.MoreArrivals, tape.Latest.Alarm)
-		}
-		if s.fates.note(s); s.phase >= s.first {
-			e.tally.Add(s.Report, 1)
-		}
-		if e.Sought != nil && s.phase >= s.first {
-			e.sightings = e.Sought.sight(s, e.sightings)
-		}
-		if e.watcher != nil {
-			e.watcher(s)
-		}
-		for i := range e.watches {
-			if w := &e.watches[i]; w.observe != nil && (s.phase+int(s.LastRound) >= s.first || w.kind == lasting) {
-				w.observe(s, &e.margins[i])
-			}
-		}
-		if s.phase+1 == tape.Unchanged() {
+		e.observe()
+		if len(e.stretches) == 0 && s.phase+1 == tape.Unchanged() {
 			e.save(s.phase, tape.Version(s.phase))
 		}
 		if e.fallsShort(need) {
 			break
 		}
 	}
-	e.joinMargins()
 	return true
+}
+
+// observe takes in the phase that has just ended.
+func (e *episode) observe() {
+	s, latest := &e.scene, &e.tape.Latest
+	if s.leans[s.phase] = *latest; !e.Splits && !e.Alarms { // other traffic may come by alarms of its own
+		s.leans[s.phase].MoreArrivals = max(latest.MoreArrivals, latest.Alarm)
+	}
+	if s.fates.note(s); s.phase >= s.first {
+		e.tally.Add(s.Report, 1)
+	}
+	if e.Sought != nil && s.phase >= s.first {
+		e.sightings = e.Sought.sight(s, e.sightings)
+	}
+	if e.watcher != nil {
+		e.watcher(s)
+	}
+	watching := s.phase+int(s.LastRound) >= s.first
+	for i := range e.watches {
+		if w := &e.watches[i]; w.observe != nil && (watching || w.kind == lasting) {
+			w.observe(s, &e.margins[i])
+		}
+	}
 }
 
 const phasesPerCancelCheck = 64
@@ -103,6 +131,7 @@ func (e *episode) joinMargins() {
 		}
 		if *m = goal; w.then >= 0 && goal.Value >= w.Goal {
 			*m = e.margins[w.then]
+			m.Passed, m.AtGoal = true, goal.Subject
 			m.Value = max(m.Value, float64((m.Value-belowAll)*1e-15), 0) // which keeps the order of those that await
 		}
 	}

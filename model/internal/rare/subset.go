@@ -28,6 +28,7 @@ type Subset struct {
 	search      *subset.Search
 	ladder      subset.Ladder
 	checkpoints [checkpointCount]checkpoint
+	stretchEnds []int
 
 	weighted  *measure.Tally
 	witnesses witnesses
@@ -41,7 +42,8 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.scene = scene{first: s.WarmUp + 1, last: s.WarmUp + s.Measured, leans: make([]sample.Lean, s.WarmUp+s.Measured+1)}
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
 	s.watches = s.newWatches()
-	system := subset.System{NewEpisode: s.newEpisode, Phases: s.scene.last, Rounds: int(s.LastRound()) + 1}
+	s.stretchEnds = s.newStretchEnds()
+	system := subset.System{NewEpisode: s.newEpisode, Phases: s.scene.last, Rounds: int(s.LastRound()) + 1, Copies: len(s.stretchEnds) > 0}
 	if s.GrantFree {
 		system.Blocks = s.Blocks
 	}

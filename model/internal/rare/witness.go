@@ -102,7 +102,7 @@ func (s *Subset) Replay(w *Witness, visit func(phase int, r *cell.Report)) {
 			visit(scene.phase, scene.Report)
 		}
 	}
-	s.newEpisode().Run(&tape, subset.Need{})
+	s.newEpisode().Run(&tape, nil, subset.Need{})
 	s.watcher = nil
 }
 
@@ -117,7 +117,7 @@ func (s *Subset) Stir(w Witness, steps int, noise *sample.Stream) Witness {
 		if !w.Tape.Changes(&move) {
 			continue
 		}
-		if next.Replay(w.Tape, move, noise); !e.Run(next, subset.Need{}) {
+		if next.Replay(w.Tape, move, noise); !e.Run(next, nil, subset.Need{}) {
 			continue
 		}
 		at := slices.IndexFunc(e.sightings, func(x Sighting) bool {

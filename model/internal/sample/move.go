@@ -1,9 +1,6 @@
 package sample
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Subject is a packet on a tape, with its user.
 type Subject struct {
@@ -92,7 +89,16 @@ func (t *Tape) Changes(m *Move) bool {
 	if m.Blocks > 1 {
 		return t.meet(m)
 	}
-	return t.sites&m.Sites != 0 && slices.ContainsFunc(t.inReachOf(m), func(e entry) bool { return math.Abs(e.z) >= m.Beyond && m.touches(e.key) })
+	return t.sites&m.Sites != 0 && m.changesAny(t.inReachOf(m))
+}
+
+func (m *Move) changesAny(entries []entry) bool {
+	for i := range entries {
+		if e := &entries[i]; m.Sites.Has(e.key.site()) && math.Abs(e.z) >= m.Beyond && m.touches(e.key) {
+			return true
+		}
+	}
+	return false
 }
 
 // Farthest is how far out the numbers lie that a move is about.

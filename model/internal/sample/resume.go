@@ -2,7 +2,7 @@ package sample
 
 import "slices"
 
-// A replay can leave out the first phases, if its move spares them and their outcome is known.
+// A replay can leave out phases, if its move spares them and their outcome is known.
 
 // phaseMark is where a phase's entries end. Tapes whose versions of it are equal are the same up to there.
 type phaseMark struct {
@@ -21,28 +21,34 @@ func (t *Tape) Unchanged() int {
 // Version names all the numbers up to the end of a phase before that one.
 func (t *Tape) Version(phase int) uint64 { return t.from.phases[phase].version }
 
-// Skip goes from the end of the layout to the end of such a phase.
+// Spares reports whether a replay's move leaves all the numbers of those phases as they are.
+func (t *Tape) Spares(first, last int) bool {
+	return !t.move.changesAny(t.from.entries[t.from.end(first-1):t.from.end(last)])
+}
+
+// Skip copies the phases up to the end of that one.
 func (t *Tape) Skip(phase int) {
-	from := t.from
-	t.cursor = from.phases[phase].end
-	t.entries, t.phases = append(t.entries[:0], from.entries[:t.cursor]...), append(t.phases, from.phases[:phase]...)
-	t.phase, t.sites = uint64(phase), from.sites
+	from, start, unchanged := t.from, t.from.end(int(t.phase)), t.Unchanged()
+	for p := int(t.phase); p < phase; p++ {
+		mark := from.phases[p]
+		if mark.end += len(t.entries) - start; p >= unchanged {
+			mark.version = t.version
+		}
+		t.phases = append(t.phases, mark)
+	}
+	t.cursor = from.end(phase)
+	t.entries, t.phase, t.sites = append(t.entries, from.entries[start:t.cursor]...), uint64(phase), t.sites|from.sites
 }
 
 // during returns the entries that were drawn in a phase of a finished tape.
-func (t *Tape) during(phase int) []entry {
-	switch {
-	case phase > len(t.phases):
-		return nil
-	case phase == len(t.phases):
-		return t.entries[t.end(phase-1):]
-	}
-	return t.entries[t.end(phase-1):t.end(phase)]
-}
+func (t *Tape) during(phase int) []entry { return t.entries[t.end(phase-1):t.end(phase)] }
 
 func (t *Tape) end(phase int) int {
-	if phase < 0 {
+	switch {
+	case phase < 0:
 		return 0
+	case phase >= len(t.phases):
+		return len(t.entries)
 	}
 	return t.phases[phase].end
 }

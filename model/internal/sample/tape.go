@@ -122,6 +122,15 @@ func (t *Tape) find(k key) *entry {
 }
 
 func (t *Tape) lookUp(k key) int {
+	const few = 12 // entries, which are sooner read than a table is made
+	if phase := int(k >> phaseShift); len(t.index) == 0 && phase > 0 && len(t.during(phase)) <= few {
+		for at := t.end(phase - 1); at < t.end(phase); at++ {
+			if t.entries[at].key == k {
+				return at
+			}
+		}
+		return -1
+	}
 	if len(t.index) == 0 {
 		size := 16
 		for size < 2*len(t.entries) {

@@ -3,6 +3,8 @@ package subset
 import (
 	"cmp"
 	"slices"
+
+	"github.com/fivenines/fivenines/model/internal/sample"
 )
 
 // Long chains get farther from their starting points, and few of them can all be stuck.
@@ -97,20 +99,34 @@ func (g *stage) runChain(start particle, first float64) {
 	g.emit(particle{at, float64(stays * weight), start.descent})
 }
 
-// nextInTurn is the share of the steps that go to the packet whose turn comes next. Its numbers
-// would otherwise come down unchanged from a few ancestors, just when the levels begin to choose among them.
-const nextInTurn = 0.15
+// propose draws a move, and the level whose subject it is about.
+func (g *stage) propose(route int, m *Margin) (turn float64, kind int, move sample.Move) {
+	// The numbers of the packet whose turn comes next would otherwise come down unchanged from a few
+	// ancestors, just when the levels begin to choose among them.
+	const nextInTurn = 0.15
+	// On the way to a goal, the other steps are about what meets it. Without them, the few chains
+	// that are there early could not leave, and would multiply.
+	const beyondGoal = 0.3
+	rung := &g.rungs[route]
+	switch turn = rung.Level; {
+	case m.hasTurnAfter(turn) && g.Noise.Uniform() < nextInTurn:
+		kind, move = g.redraw(m.subjectAt(turn + 1))
+		return turn + 1, kind, move
+	case g.Routes[route].Optional && turn < 0 && g.Noise.Uniform() < beyondGoal:
+		turn = 0
+	}
+	kind, move = rung.kernel.draw(g.moves, m.subjectAt(turn), &g.Noise)
+	return turn, kind, move
+}
 
 // step is one of Metropolis and Hastings's, along one of the routes that the episode is on.
 // It returns nil if the chain stays where it is.
 func (g *stage) step(at *state, weight float64) *state {
 	route, effort := g.chooseRoute(at.Margins())
 	before, rung, tutor := &at.Margins()[route], &g.rungs[route], g.tutors[route]
-	turn := rung.Level
-	kind, move := rung.kernel.draw(g.moves, before.subjectAt(turn), &g.Noise)
-	if before.hasTurnAfter(turn) && g.Noise.Uniform() < nextInTurn {
-		turn, tutor = turn+1, nil
-		kind, move = g.redraw(before.subjectAt(turn))
+	turn, kind, move := g.propose(route, before)
+	if turn > max(rung.Level, 0) { // a redraw says nothing of the kernel
+		tutor = nil
 	}
 	subject := before.subjectAt(turn)
 	if !at.tape.Changes(&move) {
@@ -124,7 +140,7 @@ func (g *stage) step(at *state, weight float64) *state {
 	if ofPhase {
 		need.Subject = nil
 	}
-	ran := next.Run(&next.tape, need)
+	ran := next.Run(&next.tape, at.Episode, need)
 	if !ran {
 		g.refused += weight
 	}

@@ -75,7 +75,7 @@ func (s *Search) roots(n int, weight float64, emit func(particle)) {
 	for i := 0; i < n && !s.halted(); i++ {
 		st := s.newState()
 		st.tape.Record(&s.Noise)
-		if s.episodes++; !st.Run(&st.tape, Need{}) {
+		if s.episodes++; !st.Run(&st.tape, nil, Need{}) {
 			s.Faulty = true
 			return
 		}

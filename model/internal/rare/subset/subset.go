@@ -19,8 +19,8 @@ import (
 
 // Episode is one run of the system. An episode may be run again, and then forgets the last.
 type Episode interface {
-	// Run reports false if the system has no result on that tape.
-	Run(*sample.Tape, Need) bool
+	// Run reports false if the system has no result on that tape. The origin, unless it is nil, ran on the tape that this one replays.
+	Run(tape *sample.Tape, origin Episode, need Need) bool
 	// Margins has one for each route.
 	Margins() []Margin
 	// Scores appends the quantities whose means are wanted. Only a pilot run asks.
@@ -45,9 +45,15 @@ type Margin struct {
 	// Earlier are the packets that it is about at the levels from 0, from 1 and so on, where it
 	// counts several in turn.
 	Earlier []sample.Subject
+	// Passed is set where it has gone on beyond a goal of 0. It is about AtGoal at the levels under that.
+	Passed bool
+	AtGoal sample.Subject
 }
 
 func (m *Margin) subjectAt(level float64) *sample.Subject {
+	if m.Passed && level < 0 {
+		return &m.AtGoal
+	}
 	if level < float64(len(m.Earlier)) && len(m.Earlier) > 0 {
 		return &m.Earlier[int(max(level, 0))]
 	}
@@ -65,6 +71,8 @@ type System struct {
 	Phases     int // of an episode
 	Rounds     int // that a subject can have
 	Blocks     int // if subjects pick their own, so that trouble comes from the others on it; otherwise 0
+	// Copies is set where a replay copies the phases that a move spares, so that a move of a few numbers is cheap.
+	Copies bool
 	// Stopped ends a run early. Its results then mean nothing.
 	Stopped func() bool
 }

@@ -28,7 +28,7 @@ type toyEpisode struct {
 	margins []Margin
 }
 
-func (e *toyEpisode) Run(tape *sample.Tape, _ Need) bool {
+func (e *toyEpisode) Run(tape *sample.Tape, _ Episode, _ Need) bool {
 	tape.NextPhase()
 	for i := range e.z {
 		tape.Normals(sample.Draw{Site: sample.Attempt, Owner: sample.Owner{Slot: uint16(i)}}, e.z[i:i+1])

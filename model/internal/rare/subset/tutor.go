@@ -12,6 +12,7 @@ import (
 type tutor struct {
 	*kernel
 	ofFate  bool
+	copies  bool
 	margins []float64 // sorted
 	kinds   []moveKind
 	round   int    // the latest that many of the subjects have reached
@@ -19,7 +20,7 @@ type tutor struct {
 }
 
 func (s *Search) newTutor(rung *Rung, bin []particle, route int) *tutor {
-	t := &tutor{kernel: &rung.kernel, kinds: s.moves, ofFate: s.Routes[route].OfFate}
+	t := &tutor{kernel: &rung.kernel, kinds: s.moves, ofFate: s.Routes[route].OfFate, copies: s.Copies}
 	var sites sample.Sites
 	for _, p := range bin {
 		t.margins, sites = append(t.margins, p.Margins()[route].Value), sites|p.tape.Sites()
@@ -82,6 +83,7 @@ func (t *tutor) learn(kind int, accepted bool, before, after float64) {
 // may move the next.
 func (t *tutor) weigh() {
 	const evenShare = 0.25
+	const cheaper = 4 // a move of one phase or of a tail, where the rest is copied
 	total, usable := 1e-30, 0.0
 	t.upTo = t.upTo[:0]
 	for kind, ok := range t.usable {
@@ -93,8 +95,12 @@ func (t *tutor) weigh() {
 		if t.odds[kind] = 0; ok {
 			t.odds[kind] = (1-evenShare)*t.merit(kind)/total + evenShare/usable
 		}
-		if m := &t.kinds[kind]; ok && t.ofFate && m.round <= t.round {
+		m := &t.kinds[kind]
+		if ok && t.ofFate && m.round <= t.round {
 			t.odds[kind] += m.floor / float64(t.round+1)
+		}
+		if t.copies && (m.tail || m.round >= 0) {
+			t.odds[kind] *= cheaper
 		}
 	}
 }

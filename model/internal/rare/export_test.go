@@ -1,0 +1,3 @@
+package rare
+
+var LongWarmUp = &longWarmUp
