@@ -113,24 +113,20 @@ func (u *Users) Redraw(s *sample.Sampler) {
 	for _, class := range u.classes {
 		class.Redraw(s)
 	}
-	if !u.scattered() && u.config.ShadowingDB == 0 {
-		return
-	}
 	if u.scattered() {
 		s.Places(u.first, u.drawn)
-		for user, quantile := range u.drawn {
-			if quantile != u.quantile[user] {
-				u.quantile[user], u.Pathloss[user] = quantile, 0
+		for user, quantile := range u.quantile[:len(u.drawn)] {
+			if quantile == u.drawn[user] { // a search moves few users at a time
+				continue
+			}
+			if u.quantile[user], u.Pathloss[user] = u.drawn[user], 0; u.config.ShadowingDB == 0 {
+				u.place(user)
 			}
 		}
 	}
-	for user := range u.shadow {
-		if u.config.ShadowingDB > 0 {
-			if shadow := s.Shadow(u.first + user); shadow != u.shadow[user] {
-				u.shadow[user], u.Pathloss[user] = shadow, 0
-			}
-		}
-		if u.Pathloss[user] == 0 { // a search moves few users at a time
+	for user := 0; user < len(u.shadow) && u.config.ShadowingDB > 0; user++ {
+		if shadow := s.Shadow(u.first + user); shadow != u.shadow[user] || u.Pathloss[user] == 0 {
+			u.shadow[user] = shadow
 			u.place(user)
 		}
 	}

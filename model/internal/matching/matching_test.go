@@ -144,8 +144,8 @@ func TestDoesNotAllocateOnceGrown(t *testing.T) {
 	}
 	var m Matcher
 	var p Problem
-	// AllocsPerRun does not count its first call.
-	allocations := testing.AllocsPerRun(1, func() {
+	// AllocsPerRun does not count its first call. It counts the runtime's too, which the mean of a few calls rounds away.
+	allocations := testing.AllocsPerRun(4, func() {
 		for _, in := range instances {
 			for pairs := range in.n/2 + 1 {
 				m.Match(in.pose(&p, pairs))

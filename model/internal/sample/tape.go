@@ -122,7 +122,7 @@ func (t *Tape) find(k key) *entry {
 }
 
 func (t *Tape) lookUp(k key) int {
-	const few = 12 // entries, which are sooner read than a table is made
+	const few = 64 // entries, which are sooner read than a table is made
 	if phase := int(k >> phaseShift); len(t.index) == 0 && phase > 0 && len(t.during(phase)) <= few {
 		for at := t.end(phase - 1); at < t.end(phase); at++ {
 			if t.entries[at].key == k {
