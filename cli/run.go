@@ -66,7 +66,7 @@ only the shards that are new are run.`,
 	return cmd
 }
 
-// ballastBytes keep the collector from running after every few megabytes, which would cost short shards a tenth of their time.
+// ballastBytes keep the collector from running after every few megabytes, which would cost a short run a tenth of its time.
 const ballastBytes = 16 << 20
 
 func (f *runFlags) run(cmd *cobra.Command, args []string) error {
@@ -77,9 +77,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.check(); err != nil {
 		return usageError{err}
 	}
-	if f.workers > 0 {
-		defer runtime.KeepAlive(make([]byte, ballastBytes))
-	}
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	printing := results.Options{Format: f.format}
 	if err := tidyResultOptions(&printing); err != nil {
 		return usageError{err}

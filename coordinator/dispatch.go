@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/fivenines/fivenines/internal/base/pulse"
 	"github.com/fivenines/fivenines/internal/point/shard"
 	"github.com/fivenines/fivenines/internal/store/folder"
 	"github.com/fivenines/fivenines/internal/store/partial"
@@ -16,7 +17,7 @@ import (
 // tick is how often workers are counted and progress is shown. At the start,
 // eagerTick applies until a worker is seen, or a small campaign would mostly wait.
 const (
-	tick      = 250 * time.Millisecond
+	tick      = 500 * time.Millisecond
 	eagerTick = 10 * time.Millisecond
 )
 
@@ -57,7 +58,7 @@ func (r *run) dispatch(ctx context.Context, tasks *queue.Campaign) error {
 				return err
 			}
 			r.setAsideStranded(tasks.Stranded())
-			timer.Reset(tick)
+			timer.Reset(pulse.Next(tick))
 			if slots = queue.UsableSlots(workers); justStarted() {
 				timer.Reset(eagerTick)
 			}

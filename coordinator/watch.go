@@ -55,11 +55,11 @@ func (r *run) publishStatus(workers []queue.Worker) {
 		text += ", stops in " + progress.Duration(status.SecondsToLimit)
 	}
 	if r.watch.quietUntil.IsZero() {
-		r.watch.quietUntil = time.Now().Add(2 * tick)
+		r.watch.quietUntil = time.Now().Add(tick)
 	} else if time.Now().After(r.watch.quietUntil) {
 		r.display.Show(status.Fraction, text)
 	}
-	if time.Since(r.watch.published) < statusInterval && len(workers) == r.watch.workers {
+	if time.Since(r.watch.published) < statusInterval-tick/2 && len(workers) == r.watch.workers {
 		return
 	}
 	r.watch.published, r.watch.workers = time.Now(), len(workers)

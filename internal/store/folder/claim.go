@@ -11,6 +11,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/fivenines/fivenines/internal/base/pulse"
 )
 
 // A claim is a file that names the coordinator, which keeps rewriting it. Another
@@ -77,7 +79,7 @@ func (c *claim) beat() {
 		select {
 		case <-c.done:
 			return
-		case <-time.After(claimInterval):
+		case <-time.After(pulse.Next(claimInterval)):
 		}
 		if c.taken() {
 			return

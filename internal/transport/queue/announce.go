@@ -5,6 +5,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/fivenines/fivenines/internal/base/pulse"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -45,13 +46,11 @@ func (c *Campaign) announce() {
 // keepAnnouncing also renews the pull for replies, since the keeper may be
 // waiting for the broker for longer than a pull lasts.
 func (c *Campaign) keepAnnouncing() {
-	ticker := time.NewTicker(beat(c.conn.ackWait) / 2)
-	defer ticker.Stop()
 	for tick := 1; ; tick++ {
 		select {
 		case <-c.ctx.Done():
 			return
-		case <-ticker.C:
+		case <-time.After(pulse.Next(beat(c.conn.ackWait) / 2)):
 		}
 		if c.conn.nc.IsClosed() {
 			c.end(closedError(c.conn.nc))

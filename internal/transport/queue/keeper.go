@@ -8,6 +8,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/fivenines/fivenines/internal/base/pulse"
 	"github.com/fivenines/fivenines/internal/point/shard"
 )
 
@@ -19,8 +20,8 @@ const (
 // keep sends what the ledger holds and mends what the broker loses, until the
 // campaign ends. Doing both in turn keeps a stream from being replaced in mid-send.
 func (c *Campaign) keep() {
-	ticker := time.NewTicker(beat(c.conn.ackWait))
-	defer ticker.Stop()
+	due := time.NewTimer(pulse.Next(beat(c.conn.ackWait)))
+	defer due.Stop()
 	h := newHealth()
 	for {
 		select {
@@ -28,7 +29,8 @@ func (c *Campaign) keep() {
 			return
 		case <-c.work:
 			c.send()
-		case <-ticker.C:
+		case <-due.C:
+			due.Reset(pulse.Next(beat(c.conn.ackWait)))
 			if fault := c.audit(&h); fault != nil {
 				if errors.Is(fault, errStuck) && c.hasNoRoomEver(c.ctx) {
 					c.end(noRoomEver(fault))
