@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/formula"
@@ -24,7 +25,7 @@ func (s Scenario) correlation() (c fading.Correlation, differs bool) {
 }
 
 func (s Scenario) validateMemory(f *faults) {
-	const leastK, mostK, mostSurvived = -20, 30, 5
+	const leastK, mostK = -20, 30
 	if rho := or(s.TimeCorrelation, 0); rho < 0 && rho >= -1 {
 		f.add("time_correlation", "must be from 0 to 1, not %.3g; so fast a channel is about new in each phase, so write max(0, jakes(…))", rho)
 	} else {
@@ -44,8 +45,26 @@ func (s Scenario) RunWarmUp() (phases int) {
 	return max(phases-s.policyWarmUp(), 0)
 }
 
-// longestSeenRun is that of the runs which a warm-up covers for a policy that reads them.
-const longestSeenRun = 3
+const mostSurvived = 5
+
+// seenRun is the length of the runs that a warm-up covers for a policy that reads them, and otherwise 0.
+// It has room for each of the policy's tests of them, as far as a machine can survive.
+func (s Scenario) seenRun() int {
+	const shortest = 3
+	if s.Policy.reads(s.Access)>>formula.LossesInRow&1 == 0 {
+		return 0
+	}
+	cases := []formula.Case{formula.Case(slices.Repeat([]formula.Range{formula.Anything}, len(formula.Case{})))}
+	cases[0][formula.LossesInRow] = formula.Range{Low: 0, High: math.MaxUint32}
+	conditions := s.Policy.program(s.Access).Conditions(cases)
+	for run := shortest; run < mostSurvived; run++ {
+		cases[0][formula.LossesInRow].High = float64(run)
+		if !slices.ContainsFunc(conditions, func(c formula.Condition) bool { return !c.Possible(cases) }) {
+			return run
+		}
+	}
+	return mostSurvived
+}
 
 // policyWarmUp is the same for what the policy remembers.
 func (s Scenario) policyWarmUp() (phases int) {
@@ -53,7 +72,7 @@ func (s Scenario) policyWarmUp() (phases int) {
 	var packets int
 	switch reads := s.Policy.reads(s.Access); {
 	case reads>>formula.LossesInRow&1 == 1:
-		packets = longestSeenRun
+		packets = s.seenRun()
 	case reads>>formula.LastGain&1 == 1:
 		packets = forLastGain
 	default:

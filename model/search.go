@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/memo"
-	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/survey"
 	"github.com/fivenines/fivenines/model/internal/custom"
@@ -30,6 +29,12 @@ func (sim *Simulator) newSetup(b Batch, study Study, traits Traits) *rare.Setup 
 		Config: sim.config, Parts: sim.parts, Users: sim.users, Policy: sim.policy, NoiseDBm: s.NoiseDBm, Load: s.MeanLoad(), PairsAll: s.Access == RCNOMA,
 		Drops: traits.Congests && (traits.Room == 0 || s.mostQueued() > float64(traits.Room*(s.Retransmissions+1))),
 		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place, ReadsQueue: s.Policy.readsQueue(s.Access),
+	}
+	for _, c := range s.ByClass() {
+		if c.Traffic == Periodic {
+			c.Load = 0
+		}
+		setup.RandomLoads = append(setup.RandomLoads, c.Load)
 	}
 	if setup.WarmUp, setup.Measured = b.Phases(s); b.Estimator == Subset {
 		past := traits.PastPhases
@@ -87,13 +92,10 @@ func (sim *Simulator) randomness(traits Traits) rare.Randomness {
 	if !s.FixedLayout() {
 		fixed = nil
 	}
-	a, runs := s.analyse(fixed), 0
-	if s.Policy.reads(s.Access)>>formula.LossesInRow&1 == 1 {
-		runs = longestSeenRun
-	}
+	a := s.analyse(fixed)
 	_, correlated := s.correlation()
 	return rare.Randomness{
-		Counts: s.Access == GrantFree || correlated && s.Access != OMA && s.HARQ != FiniteIR, FadesCount: correlated && traits.DropsFades, Runs: runs,
+		Counts: s.Access == GrantFree || correlated && s.Access != OMA && s.HARQ != FiniteIR, FadesCount: correlated && traits.DropsFades, Runs: s.seenRun(),
 		Layout: fixed == nil, LayoutMatters: traits.LayoutMatters, Alarms: s.BurstStart > 0, Brief: s.BurstLength <= longestBriefAlarm,
 		Opaque: traits.Opaque, Congests: traits.Congests, GivesPowers: !s.Policy.IsPaper(),
 		Splits: traits.Usual, Machine: custom.Machine(sim.policy), Conditions: a.conditions, Extremes: a.extremes,

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/survey"
 	"github.com/fivenines/fivenines/internal/stats"
@@ -215,6 +216,9 @@ func (v view) blindRoom(q quantity, cause metric.Cause, aim metric.Metric) (room
 		room, note = v.perPhase(q, cause, pilotError*unreached), "the search did not reach every way through the policy, or the last round"
 	}
 	if v.is(model.Subset) {
+		if starved := v.starvedRoom(q, aim, own.Mean, found.Size); starved > 0 {
+			room, note = room+starved, "its replications are too short to reach all that the pilot found"
+		}
 		return room, note
 	}
 	const mostShare = 0.5
@@ -239,6 +243,19 @@ func (v view) blindRoom(q quantity, cause metric.Cause, aim metric.Metric) (room
 		whole = v.sum(aim.Top...) / v.sum(q.Bottom)
 	}
 	return room + whole*share/(1-share), note
+}
+
+// starvedRoom is for replications far shorter than the pilot asked for, and that found much less than it did.
+// The logarithm of their deepest part then varies so much that nearly all miss it, and they agree on the rest.
+func (v view) starvedRoom(q quantity, aim metric.Metric, pilotMean, size float64) float64 {
+	const tooShort, disagreement = 4, 2
+	shortBy, expected, seen := size/float64(v.method.Episodes), float64(pilotMean*float64(v.total().Phases)), v.sum(aim.Top...)
+	if shortBy < tooShort || expected <= disagreement*seen {
+		return 0
+	}
+	variance := portable.Expm1(min(float64(survey.SizedVariance*shortBy), 50))
+	doubt := min(max(expected/seen, shareError), pilotError) // what is that hard for them is hard for a pilot too
+	return doubt * (expected - float64(disagreement*seen)) / v.sum(q.Bottom) * min(variance/(float64(v.total().Replications)*v.growth), 1)
 }
 
 // surveysSizes reports whether splitting's survey has sorted the events of a quantity by size.

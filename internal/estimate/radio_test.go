@@ -210,3 +210,43 @@ func TestALimitFarAboveADeepLossIsPassedWithoutMeasuringIt(t *testing.T) {
 		}
 	}
 }
+
+// Five packets of the other classes push this one out a million times more often than five of its own.
+func TestARareClassIsCrowdedOutByTheOthers(t *testing.T) {
+	t.Parallel()
+	sw := pointtest.Load(t, `policy "last" {
+	  priority = class == "rare" ? 0 : 1
+	  target   = 1e-12
+	}
+	sweep "s" {
+	  scenario {
+	    policy          = "last"
+	    users           = 25
+	    blocks          = 5
+	    retransmissions = 0
+	  }
+	  class "common" { load = 0.05 }
+	  class "rare" { load = 0.001 }
+	}`)
+	rule := pointtest.Precision(0.2, "rare.packet_loss")
+	want := exact.Dropped(5, []int{25, 25}, []float64{0.05, 0.001})[1]
+	// These budgets are too small to measure it, and many of their replications meet no drop.
+	for seed, phases := range []int64{3e3, 1e4, 2e4, 3e4, 5e4, 1e5} {
+		rule.Estimator, rule.Phases = model.Subset, phases
+		if e := pointtest.Run(t, sw.Points[0].Scenario, rule, uint64(seed)).Of("rare.packet_loss"); *e.Upper < want {
+			t.Errorf("got %g [%g, %g], want %g; %s", *e.Value, *e.Lower, *e.Upper, want, e.Warning)
+		}
+	}
+}
+
+// The far side of this policy's min needs four losses in a row. If no episode could hold them, the upper end would stay open.
+func TestAnEpisodeHasRoomForTheRunsThatAPolicyTests(t *testing.T) {
+	t.Parallel()
+	p := pointtest.Parameters{"policy": "capped", "users": 1, "load": 0.25, "traffic": "periodic", "placement": "even", "retransmissions": 0, "survival_packets": 2}
+	s := p.Scenario(t, `policy "capped" { power_dbm = noise_dbm + pathloss_db + 20 + 2 * min(losses_in_row, 3) }`)
+	rule := pointtest.Precision(0.2, metric.ServiceUnavailability)
+	rule.Estimator, rule.Phases = model.Subset, 1e5
+	if e := pointtest.Run(t, s, rule, 1).Of(metric.ServiceUnavailability); *e.Upper > 2**e.Value {
+		t.Errorf("got %g [%g, %g]", *e.Value, *e.Lower, *e.Upper)
+	}
+}

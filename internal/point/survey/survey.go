@@ -36,6 +36,9 @@ type Survey struct {
 	Aims map[string]*Aim
 }
 
+// SizedVariance is that of a replication of the Size that is asked for, over its mean squared. At 1 its tail would be heavy.
+const SizedVariance = 0.25
+
 // Aim is what the run found of one metric.
 type Aim struct {
 	// Entry k is the share of the mean that comes from what splitting does not steer by, and is

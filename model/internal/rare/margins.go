@@ -1,7 +1,6 @@
 package rare
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
@@ -81,15 +80,6 @@ type group struct {
 
 func (s *scene) within(user uint16, g metric.Group) bool {
 	return g.Holds(int(s.Users.Zone[user]), int(s.Users.Class[user]))
-}
-
-// more is how near the phase that many ago came to another packet of the group, or if it can have none, of any.
-func (s *scene) more(ago uint8, g metric.Group) float64 {
-	lean := &s.leans[max(s.phase-int(ago), 0)]
-	if g.Class == 0 {
-		return closeness(lean.MoreArrivals)
-	}
-	return closeness(cmp.Or(lean.MoreOfClass[g.Class-1], lean.MoreArrivals))
 }
 
 func (s *scene) raise(m *subset.Margin, value float64, who sample.Owner) {
@@ -187,8 +177,8 @@ func backlog() watch {
 }
 
 // rank is how far a packet got towards being dropped: its round, and then its place in the
-// order of admission against the capacity.
-func rank(g group, capacity int) watch {
+// order of admission against the capacity, and then how near another rival came.
+func rank(g group, capacity int, r rivals) watch {
 	places := float64(capacity + 3)
 	goal := float64(float64(g.lastRound)*places) + places - 1
 	return towards(goal, congestion, func(s *scene, m *subset.Margin) {
@@ -218,8 +208,7 @@ func rank(g group, capacity int) watch {
 		for i := range s.Events {
 			ahead += oneIf(priority(&s.Events[i]) >= priority(weakest))
 		}
-		more := s.more(weakest.Round, g.Group)
-		s.raise(m, float64(float64(weakest.Round)*places)+float64(min(ahead, capacity+1))+more, weakest.Owner)
+		s.raise(m, float64(float64(weakest.Round)*places)+float64(min(ahead, capacity+1))+r.nearness(s, weakest.Round), weakest.Owner)
 	})
 }
 

@@ -108,7 +108,7 @@ func (r run) watch() watch {
 			}
 		}
 	})
-	if r.Group == (metric.Group{}) && !r.whole {
+	if r.Group == (metric.Group{}) && !r.whole && !r.byRisk {
 		w.runLength = r.before
 	}
 	return w

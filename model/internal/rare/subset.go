@@ -43,7 +43,7 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
 	s.watches = s.newWatches()
 	s.stretchEnds = s.newStretchEnds()
-	system := subset.System{NewEpisode: s.newEpisode, Phases: s.scene.last, Rounds: int(s.LastRound()) + 1, Copies: len(s.stretchEnds) > 0}
+	system := subset.System{NewEpisode: s.newEpisode, Phases: s.scene.last, Rounds: int(s.LastRound()) + 1, Classes: len(s.Links), Copies: len(s.stretchEnds) > 0}
 	if s.GrantFree {
 		system.Blocks = s.Blocks
 	}
@@ -169,7 +169,7 @@ func (s *Subset) countedNoLoss(found *subset.Findings) bool {
 // routes of runs got. A condition on a run has no margin of its own between one loss and the next.
 func (s *Subset) unreachedRun(found *subset.Findings) (most float64) {
 	for route, w := range s.watches {
-		if level, mass := found.Reach(route); w.runLength > 0 && w.then < 0 && level < float64(w.runLength) {
+		if level, mass := found.Reach(route); w.runLength > 0 && w.then < 0 && (level < float64(w.runLength) || w.runLength == s.Runs) {
 			most = max(most, mass)
 		}
 	}

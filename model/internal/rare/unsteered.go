@@ -203,7 +203,7 @@ func crowd(zone metric.Group) watch {
 func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 	add := func(kind watchKind, needsRun bool, observe func(*scene, *subset.Margin)) {
 		w := towards(0, kind, observe)
-		w.Optional, w.needsRun = true, needsRun
+		w.Optional, w.needsRun, w.Follows = true, needsRun, needsRun
 		watches = append(watches, w)
 	}
 	if r.Alarms {

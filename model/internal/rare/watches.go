@@ -83,8 +83,10 @@ func (s *Subset) watchesOf(g group) (own []watch) {
 		own = append(own, power(g))
 	}
 	if drops := s.wants(g.Group, metric.Dropped, metric.Outage); s.Congests && (drops || g.lastRound > 0) {
-		if own = append(own, rank(g, s.Capacity)); !drops {
-			own[len(own)-1].Goal = math.NaN()
+		for _, r := range s.rivalsOf(g) {
+			if own = append(own, rank(g, s.Capacity, r)); !drops {
+				own[len(own)-1].Goal = math.NaN()
+			}
 		}
 	}
 	if s.GrantFree && s.Antennas > 1 && s.hasStrongCopies() {

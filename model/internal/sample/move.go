@@ -18,6 +18,8 @@ type Move struct {
 	Round int
 	// Beside turns that round into its phase, with all its packets.
 	Beside bool
+	// Class, if positive, confines it to the arrivals of that class, counted from 1.
+	Class int
 	// Blocks, if over 1, makes it a meeting in that round, on one of so many blocks.
 	Blocks int
 	met    entry // what the meeting changes, once [Tape.Changes] has worked that out
@@ -37,7 +39,7 @@ func (m *Move) touches(k key) bool {
 		return k == m.met.key
 	}
 	site := k.site()
-	if !m.Sites.Has(site) || m.Only != nil && !m.concerns(k) {
+	if !m.Sites.Has(site) || m.Only != nil && !m.concerns(k) || m.Class > 0 && int(uint16(k)) != m.Class-1 {
 		return false
 	}
 	if m.Share >= 1 {

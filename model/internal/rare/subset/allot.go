@@ -3,6 +3,8 @@ package subset
 import (
 	"math"
 	"slices"
+
+	"github.com/fivenines/fivenines/internal/point/survey"
 )
 
 const (
@@ -16,8 +18,6 @@ const (
 	coincidence = 4
 	// correlation is about how many steps of a chain are worth one ordinary episode.
 	correlation = 8
-	// wantedVariance is that of a replication over its mean squared. At 1 its tail would be heavy.
-	wantedVariance = 0.25
 	// evenShare is the share that a rung of even effort is treated as having.
 	evenShare = 0.3
 )
@@ -63,7 +63,7 @@ func (f *Findings) allot() {
 			}
 		}
 	}
-	f.Roots, f.Size = f.Roots/total, correlation*float64(p.slowness())*total*total/wantedVariance
+	f.Roots, f.Size = f.Roots/total, correlation*float64(p.slowness())*total*total/survey.SizedVariance
 	for _, rungs := range f.Stages {
 		for route := range rungs {
 			rungs[route].Effort /= total

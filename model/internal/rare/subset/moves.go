@@ -1,6 +1,10 @@
 package subset
 
-import "github.com/fivenines/fivenines/model/internal/sample"
+import (
+	"slices"
+
+	"github.com/fivenines/fivenines/model/internal/sample"
+)
 
 // moveKind is a set of numbers, and a way to change them: all of them a little, or a few of them much.
 type moveKind struct {
@@ -11,6 +15,7 @@ type moveKind struct {
 	tail    bool    // those far out are drawn anew, as far out; its size is the normal density there, over that at 0
 	beside  bool    // the subject, in that round
 	ofPhase bool    // it makes packets arrive, so any subject of the same phase will do
+	class   int     // whose arrivals alone it moves, from 1
 	blocks  int     // of a meeting; otherwise 0
 	floor   float64 // the odds that it has besides those that it earns, shared among the rounds
 }
@@ -52,7 +57,20 @@ func (s *System) moveKinds() (kinds []moveKind) {
 	if s.Phases > longEpisode {
 		kinds = append(kinds, moveKind{sites: traffic, subject: true, beside: true, ofPhase: true})
 	}
-	return append(kinds, tailKinds(rounds)...)
+	return slices.Concat(kinds, tailKinds(rounds), s.classKinds())
+}
+
+// Trouble may need the arrivals of several classes, each far out in a tail of its own.
+func (s *System) classKinds() (kinds []moveKind) {
+	for class := 0; class < s.Classes && s.Classes > 1; class++ {
+		for round := range s.Rounds {
+			kind := moveKind{sites: sample.SitesOf(sample.Arrivals), subject: true, round: round, beside: true, ofPhase: round == 0, class: class + 1}
+			tail := kind
+			tail.tail = true
+			kinds = append(kinds, kind, tail)
+		}
+	}
+	return kinds
 }
 
 // Where a level is reached by one number's passing a threshold, small steps take some ten tries
@@ -80,7 +98,7 @@ func (s *Search) redraw(subject *sample.Subject) (kind int, move sample.Move) {
 
 // about returns the move of all the numbers of a kind, which has yet to be given a size.
 func (k *moveKind) about(subject *sample.Subject) sample.Move {
-	move := sample.Move{Sites: k.sites, Round: k.round, Beside: k.beside, Share: 1}
+	move := sample.Move{Sites: k.sites, Round: k.round, Beside: k.beside, Class: k.class, Share: 1}
 	if k.subject {
 		move.Only = subject
 	}

@@ -70,6 +70,7 @@ type System struct {
 	Routes     []Route
 	Phases     int // of an episode
 	Rounds     int // that a subject can have
+	Classes    int // that arrive by numbers of their own
 	Blocks     int // if subjects pick their own, so that trouble comes from the others on it; otherwise 0
 	// Copies is set where a replay copies the phases that a move spares, so that a move of a few numbers is cheap.
 	Copies bool
@@ -83,7 +84,7 @@ type Route struct {
 	Goal float64
 	// Optional is set where the route is needless if its goal is common.
 	Optional bool
-	// Follows is set where the margin is that of the route before it, up to the goal. It needs no chains till then.
+	// Follows is set where the margin rises with another route's, up to the goal. It needs no chains till then.
 	Follows bool
 	// Rank says which route gets the effort for trouble that lies on several: mostly those of the highest.
 	Rank int
