@@ -19,6 +19,8 @@ type Traits struct {
 	PastPhases int
 	// Correlated is set where the fading is not independent Rayleigh fading.
 	Correlated bool
+	// Lingers is set where a fade carries over from phase to phase.
+	Lingers bool
 	// Opaque is set for a policy that cannot be analysed.
 	Opaque bool
 	// LayoutMatters is set where each replication has a layout of its own, which the policy
@@ -46,7 +48,8 @@ func (s Scenario) Traits() Traits {
 	if s.MaxPowerDBm != nil {
 		t.MostPowerDBm = *s.MaxPowerDBm
 	}
-	_, t.Correlated = s.correlation()
+	correlation, differs := s.correlation()
+	t.Correlated, t.Lingers = differs, correlation.Time > 0 && correlation.Frequency > 0
 	t.Usual = !t.Extended && !t.Correlated && s.Access != GrantFree && len(s.Classes) < 2 && s.Policy.reads(s.Access)&formula.OfThePast == 0 &&
 		!s.anyClass(func(c Scenario) bool {
 			return c.Code != nil || c.MinDistance != s.MinDistance || c.MaxDistance != s.MaxDistance

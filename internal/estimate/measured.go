@@ -92,6 +92,9 @@ func (v view) measured(q quantity, cause metric.Cause) voucher {
 	if aim.Name == q.aim {
 		enough = enoughEvents
 	}
+	if cause == metric.Undecoded && v.is(model.Plain) && v.facts.Lingers && v.countedEvents(q) < enoughEvents {
+		return unvouched
+	}
 	// The searches follow chains of setbacks to their end however little they add, and subset
 	// simulation every other route too. But only its events show where an opaque policy drops or gives up.
 	congestion := cause == metric.Dropped || cause == metric.Outage
@@ -118,6 +121,16 @@ func (v view) measured(q quantity, cause metric.Cause) voucher {
 		c.basis = Unaccounted
 	}
 	return c
+}
+
+// countedEvents is about how many independent losses of a quantity's packets have really come about. Where a
+// fade outlasts a packet, a risk is nearly all in the few fades that lose packets, however many the others are.
+func (v view) countedEvents(q quantity) float64 {
+	counted := quantityOf(define(metric.DecodeLossCounted).OfClass(q.Class))
+	if v.sum(counted.Top...) == 0 {
+		return 0
+	}
+	return v.fit(counted).Events() * min(v.sum(q.Top...)/v.sum(counted.Top...), 1)
 }
 
 // tooHeavy says so if the search found an aim's tail too heavy for this series.

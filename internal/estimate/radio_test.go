@@ -250,3 +250,16 @@ func TestAnEpisodeHasRoomForTheRunsThatAPolicyTests(t *testing.T) {
 		t.Errorf("got %g [%g, %g]", *e.Value, *e.Lower, *e.Upper)
 	}
 }
+
+// Nearly all the risk lies with the few users that stand in a fade, whom the first replications lack.
+func TestRisksOnAStandingChannelDoNotVouchForItsLosses(t *testing.T) {
+	t.Parallel()
+	p := pointtest.Parameters{"policy": "steps", "first_db": 14, "users": 5, "load": 2, "antennas": 2, "retransmissions": 0, "time_correlation": 1}
+	want := mathext.GammaIncReg(2, math.Pow(10, -1.4))
+	for seed := range uint64(3) {
+		e := pointtest.Run(t, p.Scenario(t), pointtest.Precision(0.2, metric.PacketLoss), seed).Of(metric.PacketLoss)
+		if e.Warning != "" || math.Abs(*e.Value/want-1) > 0.3 {
+			t.Errorf("got %g [%g, %g], want %g; %s", *e.Value, *e.Lower, *e.Upper, want, e.Warning)
+		}
+	}
+}
