@@ -2,7 +2,6 @@ package model
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/formula"
 )
@@ -27,7 +26,7 @@ type Traits struct {
 	// may not make up for. A rare one can then spoil a replication all through.
 	LayoutMatters bool
 	// Unsteered is set where rare events may come from randomness that [Splitting] does not
-	// steer by. Only [Subset] searches all of it.
+	// steer by, or from a rare way through the policy. Only [Subset] searches all of it.
 	Unsteered bool
 	// Congests is false where every packet is sure of a block.
 	Congests bool
@@ -72,7 +71,7 @@ func (a *analysis) addTo(t *Traits, s Scenario) {
 	const ofThePlace = 1<<formula.Distance | 1<<formula.PathlossDB
 	p := a.program
 	t.Opaque, t.DropsFades = a.tooLarge, s.HARQ == FiniteIR && p[formula.PowerDBm] == nil
-	t.Unsteered = len(a.extremes) > 0 || slices.ContainsFunc(a.conditions, func(c condition) bool { return !c.Steered })
+	t.Unsteered = len(a.extremes)+len(a.conditions) > 0
 	holdsByPlace := p[formula.Send].Reads()&ofThePlace != 0 && p[formula.Send].Over(a.cases).Low < 1
 	t.LayoutMatters = t.LayoutMatters || p[formula.PowerDBm] != nil || p[formula.Target].Reads()&ofThePlace != 0 || holdsByPlace
 

@@ -88,13 +88,16 @@ func (v view) join(q quantity, vouchers []voucher) interval {
 		missed, variance = v.missedByCounting(q)
 		f.Variance = max(f.Variance, variance)
 	}
+	if measured && !v.is(model.Subset) {
+		missed += v.missedBySplitting(q)
+	}
 	if q.Has(metric.Served) {
 		down = up
 	}
 	result.Interval, result.method = f.Interval(v.z, down, up), v.methodOf(q, f)
 	const negligibleShare = 0.02
 	if missed > max(result.Upper-result.Value, negligibleShare*result.Value) {
-		result.doubt = "rests on events too rare for counting to have seen"
+		result.doubt = "rests on events too rare for this estimator to have seen"
 	}
 	// With that much room, the upper end no longer rests on the replications.
 	if (measured || q.kind == metric.Cost) && result.doubt == "" && f.RestsOnAHandful() && measuredRoom < pilotError*f.Value {

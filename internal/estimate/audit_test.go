@@ -123,3 +123,29 @@ func TestWhatAPilotFindsFarOutIsNotTakenAtItsWord(t *testing.T) {
 		t.Error("the interval misses its truth")
 	}
 }
+
+// An eighth of this power needs a failure and then a long queue. Splitting follows either by itself, and often meets none of it at first.
+func TestTwoKindsOfBadLuckAtOnceAreNotLeftToSplitting(t *testing.T) {
+	t.Parallel()
+	c := exact.Cell{
+		HARQ: "ir", Users: 20, Blocks: 9, Retransmissions: 1, Rate: 0.225, Antennas: 1, Load: 2.682,
+		MinDistance: 5, MaxDistance: 30, PathlossExponent: 3, NoiseDBm: -129.1, MaxPowerDBm: math.Inf(1),
+	}
+	c.Policy = exact.Policy{Round: 1, Cuts: map[exact.Variable][]float64{exact.Queued: {11.5}}, Plan: func(p *exact.Packet) exact.Plan {
+		if p.Round == 1 && p.Has[exact.Queued] >= 12 {
+			return exact.Plan{Target: 3.4e-12}
+		}
+		return exact.Plan{Target: []float64{1.32e-4, 1e-6}[p.Round]}
+	}}
+	p, want := pointtest.Parameters(c.Parameters()), c.Solve().PowerMW
+	p["policy"] = "anxious"
+	s := p.Scenario(t, `policy "anxious" {
+	  priority = round
+	  target   = round == 0 ? 1.32e-4 : queued >= 12 ? 3.4e-12 : 1e-6
+	}`)
+	for _, seed := range []uint64{8195, 8197} { // whose first replications of splitting have none
+		if got := pointtest.Run(t, s, pointtest.Precision(0.2, metric.PowerMW), seed); !got.Covers(metric.PowerMW, want) {
+			t.Errorf("seed %d ends at %g, under %g", seed, *got.Of(metric.PowerMW).Upper, want)
+		}
+	}
+}

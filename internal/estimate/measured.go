@@ -8,7 +8,6 @@ import (
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/survey"
-	"github.com/fivenines/fivenines/internal/stats"
 	"github.com/fivenines/fivenines/model"
 )
 
@@ -269,30 +268,4 @@ func (v view) starvedRoom(q quantity, aim metric.Metric, pilotMean, size float64
 	variance := portable.Expm1(min(float64(survey.SizedVariance*shortBy), 50))
 	doubt := min(max(expected/seen, shareError), pilotError) // what is that hard for them is hard for a pilot too
 	return doubt * (expected - float64(disagreement*seen)) / v.sum(q.Bottom) * min(variance/(float64(v.total().Replications)*v.growth), 1)
-}
-
-// surveysSizes reports whether splitting's survey has sorted the events of a quantity by size.
-func (v view) surveysSizes(aim metric.Metric, q quantity) bool {
-	return !metric.IsTable(aim.Name) && aim.Has(q.Causes...)
-}
-
-// missedByCounting is what a survey by splitting found that counting may not have met, and the
-// variance that it should have from those that it did.
-func (v view) missedByCounting(q quantity) (missed, variance float64) {
-	const rarePhases, leastBurst = 0.01, 3
-	aim, _ := v.covering(q)
-	found, bottom := v.split.total(), v.sum(q.Bottom)*v.growth
-	burst := max(v.burst(), leastBurst)
-	for class := range slices.Chunk(found.Details[survey.Sizes+aim.Name], 2) {
-		if len(class) < 2 || class[0] <= 0 {
-			continue
-		}
-		rate, size := class[0]/float64(found.Phases), class[1]/class[0]/bottom
-		expected := float64(rate * v.phases())
-		missed += float64(size * min(surveyError*expected, stats.Unseen(v.z, burst)))
-		if expected > 1 && rate < rarePhases {
-			variance += float64(expected * size * size)
-		}
-	}
-	return missed, variance
 }

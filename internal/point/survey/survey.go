@@ -44,8 +44,10 @@ type Aim struct {
 	// Entry k is the share of the mean that comes from what splitting does not steer by, and is
 	// rarer than 2^−k: in Lasting what holds for a whole replication, and in Passing the rest.
 	Lasting, Passing []float64
-	Mean             float64 // of its top in a phase; 0 for a table that has several
-	Found            bool    // any of its events
+	// Entry k is the share that comes from episodes whose phases add at least 4^k times the Mean.
+	Larger []float64
+	Mean   float64 // of its top in a phase; 0 for a table that has several
+	Found  bool    // any of its events
 	// Its tail is too heavy for these.
 	NoVariance, NoMean bool
 }
@@ -69,6 +71,7 @@ func (s *Survey) Write(add func(name string, sums ...float64)) {
 		add("flags_"+name, number[aim.Found], number[aim.NoVariance], number[aim.NoMean], aim.Mean)
 		add("lasting_"+name, aim.Lasting...)
 		add("passing_"+name, aim.Passing...)
+		add("larger_"+name, aim.Larger...)
 	}
 }
 
@@ -80,7 +83,7 @@ func Read(lists map[string][]float64, aims []string) *Survey {
 	for _, name := range aims {
 		var flags [4]float64
 		copy(flags[:], lists["flags_"+name])
-		s.Aims[name] = &Aim{lists["lasting_"+name], lists["passing_"+name], flags[3], flags[0] == 1, flags[1] == 1, flags[2] == 1}
+		s.Aims[name] = &Aim{lists["lasting_"+name], lists["passing_"+name], lists["larger_"+name], flags[3], flags[0] == 1, flags[1] == 1, flags[2] == 1}
 	}
 	return s
 }

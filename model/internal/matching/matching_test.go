@@ -142,16 +142,19 @@ func TestDoesNotAllocateOnceGrown(t *testing.T) {
 	for trial := range 200 {
 		instances = append(instances, newInstance(r, kinds[trial%len(kinds)], 2+r.IntN(30), 0.2, 0.5, 0.2))
 	}
-	var m Matcher
-	var p Problem
-	// AllocsPerRun does not count its first call. It counts the runtime's too, which the mean of a few calls rounds away.
-	allocations := testing.AllocsPerRun(4, func() {
-		for _, in := range instances {
-			for pairs := range in.n/2 + 1 {
-				m.Match(in.pose(&p, pairs))
+	// The count has the runtime's own in it, which seldom come three times in a row. A matcher's come every time.
+	allocations := 1.0
+	for try := 0; try < 3 && allocations != 0; try++ {
+		var m Matcher
+		var p Problem
+		allocations = testing.AllocsPerRun(1, func() { // which does not count its first call
+			for _, in := range instances {
+				for pairs := range in.n/2 + 1 {
+					m.Match(in.pose(&p, pairs))
+				}
 			}
-		}
-	})
+		})
+	}
 	if allocations != 0 {
 		t.Errorf("%v allocations", allocations)
 	}

@@ -133,7 +133,7 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 		if out.Aims[sc.aim.Name] == nil {
 			heaviness := found.Heaviness(i)
 			out.Aims[sc.aim.Name] = &survey.Aim{Found: found.Means[i] > 0, NoVariance: heaviness >= subset.NoVariance, NoMean: heaviness == subset.NoMean}
-			out.Aims[sc.aim.Name].Mean = found.Means[i] / float64(s.Measured)
+			out.Aims[sc.aim.Name].Mean, out.Aims[sc.aim.Name].Larger = found.Means[i]/float64(s.Measured), found.Larger(i)
 		} else {
 			out.Aims[sc.aim.Name].Mean = 0
 		}

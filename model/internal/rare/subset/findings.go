@@ -110,6 +110,19 @@ func (f *Findings) Tail(route int, most float64, visit func(mass float64, shares
 	}
 }
 
+// Larger has in entry k the share of a score's mean that comes from episodes with at least 4^k times that mean.
+func (f *Findings) Larger(score int) (shares []float64) {
+	const telling = 1e-4
+	for size := f.Means[score]; size > 0; size *= 4 {
+		share := f.pilot.shares(func(r *record) bool { return r.scores[score] >= size })[score]
+		if share < telling {
+			break
+		}
+		shares = append(shares, share)
+	}
+	return shares
+}
+
 // shares returns, for each score, the share of its mean that some of the records hold.
 func (p *pilot) shares(chosen func(*record) bool) []float64 {
 	return p.partShares(func(r *record) float64 {
