@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
@@ -261,5 +262,39 @@ func TestRisksOnAStandingChannelDoNotVouchForItsLosses(t *testing.T) {
 		if e.Warning != "" || math.Abs(*e.Value/want-1) > 0.3 {
 			t.Errorf("got %g [%g, %g], want %g; %s", *e.Value, *e.Lower, *e.Upper, want, e.Warning)
 		}
+	}
+}
+
+// The rare packet waits a phase, and is lost only if the other class fills both blocks in the next one too.
+// Ordinary episodes have hardly any of its arrivals to divide by.
+func TestARareClassMeetsItsRivalsInEachRound(t *testing.T) {
+	t.Parallel()
+	sw := pointtest.Load(t, `policy "last" {
+	  priority = class == "rare" ? 0 : 1
+	  target   = 1e-15
+	}
+	sweep "s" {
+	  scenario {
+	    policy    = "last"
+	    blocks    = 2
+	    placement = "even"
+	  }
+	  class "common" {
+	    users           = 10
+	    load            = 0.01
+	    retransmissions = 0
+	  }
+	  class "rare" {
+	    users           = 1
+	    load            = 1e-5
+	    retransmissions = 1
+	  }
+	}`)
+	full := distuv.Binomial{N: 10, P: 0.001}.Survival(1)
+	rule := pointtest.Precision(0.2, "rare.drop_rate")
+	rule.Estimator, rule.Phases = model.Subset, 1.1e6
+	got := pointtest.Run(t, sw.Points[0].Scenario, rule, 1)
+	if e := got.Of("rare.drop_rate"); !got.Covers("rare.drop_rate", full*full) || *e.Lower < full*full/10 {
+		t.Errorf("got %g [%g, %g], want %g; %s", *e.Value, *e.Lower, *e.Upper, full*full, e.Warning)
 	}
 }

@@ -47,8 +47,8 @@ func (e *episode) resume(tape *sample.Tape) (phase int) {
 		tape.Skip(phase)
 		e.cell.Load(&c.cell)
 		e.tally.Merge(c.tally, 1)
-		for i, m := range c.margins {
-			e.margins[i].Value, e.margins[i].Subject, e.margins[i].Round = m.Value, m.Subject, m.Round
+		for route := range c.margins {
+			e.margins[route].RaiseTo(&c.margins[route])
 		}
 		copy(e.scene.leans, c.leans)
 		e.scene.fates.restore(c.fates)

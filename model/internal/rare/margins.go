@@ -105,6 +105,20 @@ func (s *scene) await(m *subset.Margin, g group) {
 	}
 }
 
+// arrival is how near a measured phase came to a new packet of a group.
+func arrival(g metric.Group) watch {
+	return towards(0, steered, func(s *scene, m *subset.Margin) {
+		for i := range s.Events {
+			if e := &s.Events[i]; s.phase >= s.first && e.Round == 0 && s.within(e.User, g) {
+				s.raise(m, 0, e.Owner)
+			}
+		}
+		if s.phase >= s.first {
+			s.await(m, group{Group: g})
+		}
+	})
+}
+
 // closeness spreads ratios from 0 to 1 over the same range, so that tiny ones survive being added to a count.
 func closeness(ratio float64) float64 {
 	const nepers = 16 // of the ratio that is half way

@@ -15,8 +15,8 @@ func (s *Setup) rivalsOf(g group) (all []rivals) {
 	if len(s.Links) == 1 {
 		return []rivals{{}}
 	}
+	own := g.Class - 1
 	for head, most := range s.RandomLoads {
-		own := g.Class - 1
 		if head != own && most <= s.RandomLoads[own] {
 			continue
 		}

@@ -49,9 +49,7 @@ func (e *episode) runStretches(origin *episode, need subset.Need) bool {
 	e.clearMargins()
 	for i := range e.stretches {
 		for route := range e.margins {
-			if m := &e.stretches[i].margins[route]; m.Value > e.margins[route].Value {
-				e.margins[route].Value, e.margins[route].Subject, e.margins[route].Round = m.Value, m.Subject, m.Round
-			}
+			e.margins[route].RaiseTo(&e.stretches[i].margins[route])
 		}
 	}
 	return true

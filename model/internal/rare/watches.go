@@ -44,7 +44,7 @@ func (s *Subset) wants(g metric.Group, causes ...metric.Cause) bool {
 
 // newWatches has each goal once for each of the cell's own margins, which goes on from there.
 func (s *Subset) newWatches() []watch {
-	var own, crowds []watch
+	var own, crowds, arrivals []watch
 	if s.Congests && s.LastRound() > 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Dropped, metric.Outage) }) {
 		own = append(own, backlog())
 	}
@@ -56,6 +56,7 @@ func (s *Subset) newWatches() []watch {
 		if g.Zone != metric.Anywhere && s.Layout {
 			crowds = append(crowds, crowd(g.Group))
 		}
+		arrivals = append(arrivals, s.arrivalWatches(g)...)
 	}
 	if slices.ContainsFunc(s.Aims, func(m metric.Metric) bool { return m.Kind == metric.PowerTable }) {
 		for i := range own {
@@ -75,7 +76,20 @@ func (s *Subset) newWatches() []watch {
 			joined, goal.observe, goal.Follows = append(joined, goal), nil, true
 		}
 	}
-	return slices.Concat(joined, tails, own)
+	return slices.Concat(joined, tails, own, arrivals)
+}
+
+// arrivalWatches measure what a share is taken of, where ordinary episodes have too few of a group's packets. The other
+// routes do not, since they follow a packet that arrived some rounds before the measured phases.
+func (s *Subset) arrivalWatches(g group) []watch {
+	const seldom = 0.01 // packets in an episode
+	load := s.RandomLoads[max(g.Class-1, 0)]
+	if g.lastRound == 0 || load == 0 || float64(load*float64(s.Measured)) > seldom || s.Alarms || s.Sought != nil {
+		return nil
+	}
+	w := arrival(g.Group)
+	w.Even = load / 8
+	return []watch{w}
 }
 
 func (s *Subset) watchesOf(g group) (own []watch) {

@@ -104,8 +104,8 @@ func (g *stage) propose(route int, m *Margin) (turn float64, kind int, move samp
 	// The numbers of the packet whose turn comes next would otherwise come down unchanged from a few
 	// ancestors, just when the levels begin to choose among them.
 	const nextInTurn = 0.15
-	// On the way to a goal, the other steps are about what meets it. Without them, the few chains
-	// that are there early could not leave, and would multiply.
+	// A chain that has met its goal early gives this share of its steps to the packet that it follows from there.
+	// The steps about the goal seldom change that packet, so the few such chains would otherwise never move.
 	const beyondGoal = 0.3
 	rung := &g.rungs[route]
 	switch turn = rung.Level; {

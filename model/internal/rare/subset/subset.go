@@ -50,6 +50,13 @@ type Margin struct {
 	AtGoal sample.Subject
 }
 
+// RaiseTo takes over a higher margin from another part of the episode.
+func (m *Margin) RaiseTo(other *Margin) {
+	if other.Value > m.Value {
+		m.Value, m.Subject, m.Round = other.Value, other.Subject, other.Round
+	}
+}
+
 func (m *Margin) subjectAt(level float64) *sample.Subject {
 	if m.Passed && level < 0 {
 		return &m.AtGoal
