@@ -298,3 +298,13 @@ func TestARareClassMeetsItsRivalsInEachRound(t *testing.T) {
 		t.Errorf("got %g [%g, %g], want %g; %s", *e.Value, *e.Lower, *e.Upper, full*full, e.Warning)
 	}
 }
+
+// In this seed one early step of the pilot lands on two losses in a row, thousands of times too soon.
+func TestOneLuckyStepOfAPilotDoesNotKeepTheUpperEndOpen(t *testing.T) {
+	t.Parallel()
+	row := pointtest.RadioRows(t, "radio_exact.json")[27]
+	got := pointtest.RunFor(t, pointtest.Load(t, row.Cell.Source()).Points[0].Scenario, row.Rule(0.2), 1056, 5)
+	if e := got.Of(metric.ServiceFailureRate); *e.Upper > 10*row.Values[metric.ServiceFailureRate][0] {
+		t.Errorf("got %g [%g, %g]", *e.Value, *e.Lower, *e.Upper)
+	}
+}

@@ -16,11 +16,12 @@ func TestValidateAuditOfAFactorysRadio(t *testing.T) {
 }
 
 func TestValidateExactValuesOfAFactorysRadio(t *testing.T) {
+	const mostSeconds = 120 // nominal ones, after which a seed has not held
 	for i, row := range pointtest.RadioRows(t, "radio_exact.json") {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			s := pointtest.Load(t, row.Cell.Source()).Points[0].Scenario
 			checkSeeds(t, func(seed uint64) bool {
-				got, all := pointtest.Run(t, s, row.Rule(0.2), seed), true
+				got, all := pointtest.RunFor(t, s, row.Rule(0.2), seed, mostSeconds), true
 				for name, want := range row.Values {
 					e := got.Of(name)
 					all = all && e.Warning == "" && *e.Lower <= want[0]*1.005 && *e.Upper >= want[0]/1.005 // the values are good to 0.5%

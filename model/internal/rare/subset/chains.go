@@ -146,7 +146,7 @@ func (g *stage) step(at *state, weight float64) *state {
 	}
 	after := &next.Margins()[route]
 	if ran && after.Value >= g.Routes[route].Goal {
-		g.glimpsed[route] += weight
+		g.glimpsed[route].add(weight)
 	}
 	// A move of the subject's numbers can be reversed only while it stays the subject.
 	later := after.subjectAt(turn)

@@ -24,15 +24,16 @@ type Findings struct {
 
 func (p *pilot) findings() *Findings {
 	// A goal that chains stepped on this many times as often as it was counted has not really been reached.
+	// One heavy step does not show that: about one pilot in a hundred has such a stroke of luck.
 	const starved = 300
 	f := &Findings{Means: p.totals, Unreached: make([]float64, len(p.Routes)), Refused: p.refused, pilot: p}
 	for route := range p.Routes {
-		if p.seeks(route) || p.glimpsed[route] > starved*p.atGoal[route] {
+		if seen := p.glimpsed[route]; p.seeks(route) || seen.total-seen.heaviest > starved*p.atGoal[route] {
 			if f.Unreached[route] = p.stuck[route]; p.stuck[route] == 0 {
 				_, f.Unreached[route] = f.Reach(route)
 			}
 			// Its chains were turned back from the goal, which lies on a route that did not find it.
-			f.Unreached[route] = max(f.Unreached[route], p.glimpsed[route])
+			f.Unreached[route] = max(f.Unreached[route], seen.total)
 		}
 	}
 	p.weighDoubts()

@@ -14,15 +14,19 @@ type Search struct {
 	untuned  kernel
 	free     []*state
 	episodes int
-	refused  float64 // the weight of the chains' steps that had no result
-	// glimpsed, by route, is the weight of the steps that met its goal, accepted or not.
-	glimpsed []float64
+	refused  float64    // the weight of the chains' steps that had no result
+	glimpsed []glimpses // by route
 }
+
+// glimpses are the weights of the steps that met a route's goal, accepted or not.
+type glimpses struct{ total, heaviest float64 }
+
+func (g *glimpses) add(weight float64) { g.total, g.heaviest = g.total+weight, max(g.heaviest, weight) }
 
 // New prepares to search a system.
 func New(system System) *Search {
 	moves := system.moveKinds()
-	return &Search{System: system, moves: moves, untuned: newKernel(len(moves)), glimpsed: make([]float64, len(system.Routes))}
+	return &Search{System: system, moves: moves, untuned: newKernel(len(moves)), glimpsed: make([]glimpses, len(system.Routes))}
 }
 
 // state is an episode with its tape. It does not change while anything holds it.
