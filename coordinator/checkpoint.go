@@ -8,10 +8,11 @@ import (
 	"github.com/fivenines/fivenines/internal/present/results"
 )
 
-// Checkpoints come at doubling intervals, at least one in rarestCheckpoints,
+// Checkpoints come at growing intervals, at least one in rarestCheckpoints,
 // unless they would take more than one part in checkpointThrift of the time.
 const (
 	firstCheckpoint   = time.Second
+	checkpointGrowth  = 3 // a pause, over the time so far
 	rarestCheckpoints = time.Minute
 	checkpointThrift  = 100
 	checkpointOfPoint = 100 * time.Microsecond // a guess, until one has been timed
@@ -29,7 +30,7 @@ func (r *run) checkpointIfDue() {
 		return
 	}
 	r.tolerate(r.save(r.scheduler.Results()))
-	pause := max(min(time.Since(r.began), rarestCheckpoints), checkpointThrift*time.Since(started))
+	pause := max(min(checkpointGrowth*time.Since(r.began), rarestCheckpoints), checkpointThrift*time.Since(started))
 	r.watch.nextCheckpoint = time.Now().Add(pause)
 }
 

@@ -100,7 +100,7 @@ func (s Scenario) validateClasses(f *faults) {
 	found := make([]faults, len(s.Classes))
 	for i, c := range s.ByClass() {
 		name := s.Classes[i].Name
-		if !policyName.MatchString(name) || slices.ContainsFunc(s.Classes[:i], func(c Class) bool { return c.Name == name }) {
+		if !policyName().MatchString(name) || slices.ContainsFunc(s.Classes[:i], func(c Class) bool { return c.Name == name }) {
 			f.add("class", "%q needs a name of its own, of lower-case letters, digits and underscores", name)
 		}
 		c.validateCell(&found[i], true)

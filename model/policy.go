@@ -3,10 +3,10 @@ package model
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"sync"
 
+	"github.com/fivenines/fivenines/internal/base/lazy"
 	"github.com/fivenines/fivenines/model/internal/cell"
 )
 
@@ -34,7 +34,7 @@ var (
 		sync.Mutex
 		policies map[string]registered
 	}
-	policyName = regexp.MustCompile(`^[a-z][a-z0-9_]{0,63}$`)
+	policyName = lazy.Regexp(`^[a-z][a-z0-9_]{0,63}$`)
 )
 
 // RegisterPolicy lets this program's sweep files say policy = "name". The settings,
@@ -60,7 +60,7 @@ func register(p PolicyChoice, build func(Scenario) Policy) {
 	name, version, settings := p.Name, p.Version, p.Settings
 	registry.Lock()
 	defer registry.Unlock()
-	odd := func(s Setting) bool { return !policyName.MatchString(s.Name) }
+	odd := func(s Setting) bool { return !policyName().MatchString(s.Name) }
 	if _, taken := registry.policies[name]; taken || name == "paper" || version < 1 || odd(Setting{Name: name}) || slices.ContainsFunc(settings, odd) {
 		panic(fmt.Sprintf("cannot register the policy %q: it needs a new name and a version from 1, and names of a-z, 0-9 and _", name))
 	}

@@ -82,7 +82,7 @@ func (p PolicyChoice) needsThreshold(access Access) bool {
 
 // validate passes a policy in Go that this program lacks, since its results can be read all the same.
 func (p PolicyChoice) validate(s Scenario, f *faults) {
-	if p.Version < 0 || p.Version > 0 && (p.Formulas != "" || !policyName.MatchString(p.Name)) {
+	if p.Version < 0 || p.Version > 0 && (p.Formulas != "" || !policyName().MatchString(p.Name)) {
 		f.add("policy", "in Go needs a plain name, a version from 1, and no formulas")
 	}
 	if p.Formulas == "" {

@@ -3,7 +3,6 @@ package sweep
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -11,6 +10,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"github.com/fivenines/fivenines/internal/base/lazy"
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/internal/point/parameter"
@@ -39,7 +39,7 @@ var takenNames = strings.Fields(`a b paper var local true false null sweep point
 // newerNames came when a setting could already have them, so it still can, and then wins.
 var newerNames = []string{metric.ServiceFailureRate, metric.ServiceUnavailability, metric.YearsBetweenFailures, "last_gain", "losses_in_row", "class"}
 
-var settingName = regexp.MustCompile(`^[A-Za-z]\w{0,63}$`)
+var settingName = lazy.Regexp(`^[A-Za-z]\w{0,63}$`)
 
 func (l *loader) readPolicies(blocks []*hclsyntax.Block) (policies []*policy) {
 	for _, choice := range model.RegisteredPolicies() {
@@ -70,7 +70,7 @@ func checkSetting(name string) error {
 		return fmt.Errorf("%[1]s is a parameter, which formulas can use as it is; give the setting another name, such as my_%[1]s", name)
 	case (slices.Contains(metricNames, lower) || formula.Slot(lower) >= 0) && !slices.Contains(newerNames, lower) || slices.Contains(takenNames, lower):
 		return fmt.Errorf("the name %[1]s is taken; give the setting another, such as my_%[1]s", name)
-	case !settingName.MatchString(name):
+	case !settingName().MatchString(name):
 		return errors.New("a setting's name is made of up to 64 letters, digits and underscores, and starts with a letter")
 	}
 	return nil

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"github.com/fivenines/fivenines/internal/base/lazy"
 	"github.com/fivenines/fivenines/sweep/internal/expr"
 	"github.com/fivenines/fivenines/sweep/internal/problem"
 	"github.com/fivenines/fivenines/sweep/internal/syntax"
@@ -87,7 +87,7 @@ func (l *loader) defaultScope(space, name string) (expr.Value, error) {
 	return nil, l.unknownName(name, nil)
 }
 
-var words = regexp.MustCompile(`^\pL[\pL\d _-]*$`)
+var words = lazy.Regexp(`^\pL[\pL\d _-]*$`)
 
 // takenLiterally reports whether what was typed for a variable with that
 // default is plain text, and not an expression.
@@ -96,7 +96,7 @@ func takenLiterally(typed string, fallback expr.Value) bool {
 	case expr.Text:
 		return !strings.HasPrefix(typed, "[") && !strings.HasPrefix(typed, `"`)
 	case nil:
-		return words.MatchString(typed) && typed != "true" && typed != "false"
+		return words().MatchString(typed) && typed != "true" && typed != "false"
 	}
 	return false
 }

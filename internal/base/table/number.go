@@ -2,22 +2,23 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/fivenines/fivenines/internal/base/lazy"
 )
 
 var (
-	plainNumber = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
-	grouping    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([.,' ]\d{3})+$`)
+	plainNumber = lazy.Regexp(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
+	grouping    = lazy.Regexp(`^[+-]?[1-9]\d{0,2}([.,' ]\d{3})+$`)
 	// With both kinds of mark, the last is the decimal one.
-	groupedFraction  = regexp.MustCompile(`^([+-]?[1-9]\d{0,2}(?:(?:[,' ]\d{3})+\.|(?:[.' ]\d{3})+,))(\d+)$`)
-	date             = regexp.MustCompile(`^(\d{1,4}[./-] ?(\d{1,2}[./-]\d{0,4}|\pL{3,9}\.?([ -]\d+)?)|\pL{3}[ -]\d{1,4})$`)
-	spreadsheetFault = regexp.MustCompile(`^#+(\pL[\pL\d/]*[!?])?$`)
+	groupedFraction  = lazy.Regexp(`^([+-]?[1-9]\d{0,2}(?:(?:[,' ]\d{3})+\.|(?:[.' ]\d{3})+,))(\d+)$`)
+	date             = lazy.Regexp(`^(\d{1,4}[./-] ?(\d{1,2}[./-]\d{0,4}|\pL{3,9}\.?([ -]\d+)?)|\pL{3}[ -]\d{1,4})$`)
+	spreadsheetFault = lazy.Regexp(`^#+(\pL[\pL\d/]*[!?])?$`)
 )
 
 // IsNumber reports whether text is one as a program writes it.
-func IsNumber(text string) bool { return plainNumber.MatchString(text) }
+func IsNumber(text string) bool { return plainNumber().MatchString(text) }
 
 // Marks are those of "." and "," that some number of a table shows to be a decimal mark.
 type Marks string
@@ -28,7 +29,7 @@ func (t Table) Marks(columns ...int) (marks Marks) {
 		for _, at := range columns {
 			text := strings.TrimSpace(strings.TrimSuffix(r.Cell(at), "%"))
 			for _, mark := range []string{".", ","} {
-				shows := strings.Contains(text, mark) && IsNumber(strings.Replace(text, mark, ".", 1)) && !grouping.MatchString(text)
+				shows := strings.Contains(text, mark) && IsNumber(strings.Replace(text, mark, ".", 1)) && !grouping().MatchString(text)
 				if shows && !strings.Contains(string(marks), mark) {
 					marks += Marks(mark)
 				}
@@ -42,9 +43,9 @@ func (t Table) Marks(columns ...int) (marks Marks) {
 func (marks Marks) Number(text string, inPercent bool) (float64, error) {
 	digits, hasSign := strings.CutSuffix(text, "%")
 	digits = strings.TrimSpace(digits)
-	if parts := groupedFraction.FindStringSubmatch(digits); parts != nil {
+	if parts := groupedFraction().FindStringSubmatch(digits); parts != nil {
 		digits = strings.NewReplacer(".", "", ",", "", "'", "", " ", "").Replace(parts[1]) + "." + parts[2]
-	} else if grouping.MatchString(digits) {
+	} else if grouping().MatchString(digits) {
 		mark := string(digits[len(digits)-4])
 		switch undecided := strings.Contains(".,", mark) && strings.Count(digits, mark) == 1; {
 		case undecided && len(marks) != 1:
@@ -68,9 +69,9 @@ func (marks Marks) Number(text string, inPercent bool) (float64, error) {
 func notANumber(text string) error {
 	advice := "write a number without a unit"
 	switch {
-	case date.MatchString(text):
+	case date().MatchString(text):
 		advice = "the sheet may have turned it into a date"
-	case spreadsheetFault.MatchString(text), strings.HasPrefix(text, "="):
+	case spreadsheetFault().MatchString(text), strings.HasPrefix(text, "="):
 		advice = "it is a formula, or the fault of one; save its value"
 	}
 	return fmt.Errorf("%q is not a number; %s", text, advice)

@@ -3,19 +3,20 @@ package table
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/fivenines/fivenines/internal/base/lazy"
 )
 
 const totalWords = `((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|summa|somme|suma|gesamt(ergebnis|summe)?|insgesamt|ergebnis|Σ|合计|合計|итого)`
 
 var (
-	totalWord     = regexp.MustCompile(`(?i)^` + totalWords + `( ?\(.*\))?:?$`)
-	mentionsTotal = regexp.MustCompile(`(?i)(^|\PL)(` + totalWords + `|overall|combined)($|\PL)`)
-	statistic     = regexp.MustCompile(`(?i)^(all|overall|mean|average|avg|mittelwert|durchschnitt|moyenne|median|min(imum)?|max(imum)?|count|std(ev)?|sd)\.?:?$`)
+	totalWord     = lazy.Regexp(`(?i)^` + totalWords + `( ?\(.*\))?:?$`)
+	mentionsTotal = lazy.Regexp(`(?i)(^|\PL)(` + totalWords + `|overall|combined)($|\PL)`)
+	statistic     = lazy.Regexp(`(?i)^(all|overall|mean|average|avg|mittelwert|durchschnitt|moyenne|median|min(imum)?|max(imum)?|count|std(ev)?|sd)\.?:?$`)
 )
 
 // LeaveOutSummaries removes the rows that total or average those columns, and returns a notice of
@@ -40,14 +41,14 @@ func (t *Table) LeaveOutSummaries(columns ...int) (notices []string, err error) 
 // summaryWord returns the cell that calls a row a summary, or -1. Unless the row begins with a
 // bare "Total", its numbers must bear that out.
 func summaryWord(r Row, above []Row, group int, columns []int, marks Marks) int {
-	if first := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }); totalWord.MatchString(r.Cells[first]) {
+	if first := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" }); totalWord().MatchString(r.Cells[first]) {
 		return first
 	}
 	for _, rows := range [][]Row{above, above[group:]} {
-		if at := slices.IndexFunc(r.Cells, mentionsTotal.MatchString); at >= 0 && followsFrom(r, rows, columns, marks, sum) > 0 {
+		if at := slices.IndexFunc(r.Cells, mentionsTotal().MatchString); at >= 0 && followsFrom(r, rows, columns, marks, sum) > 0 {
 			return at
 		}
-		if at := slices.IndexFunc(r.Cells, statistic.MatchString); at >= 0 && len(rows) > 1 && followsFrom(r, rows, columns, marks, statistics) > 0 {
+		if at := slices.IndexFunc(r.Cells, statistic().MatchString); at >= 0 && len(rows) > 1 && followsFrom(r, rows, columns, marks, statistics) > 0 {
 			return at
 		}
 	}

@@ -6,10 +6,11 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fivenines/fivenines/internal/base/lazy"
 )
 
 // Table is a header and the rows under it.
@@ -28,11 +29,11 @@ type Row struct {
 	quoted bool // its first cell is
 }
 
-var noValue = regexp.MustCompile(`(?i)^(na|nan|n/a|#n/a|<na>|nat|null|nil|none|missing|\\n|-+|—|\.)$`)
+var noValue = lazy.Regexp(`(?i)^(na|nan|n/a|#n/a|<na>|nat|null|nil|none|missing|\\n|-+|—|\.)$`)
 
 // Cell is empty for every spelling of an empty cell.
 func (r Row) Cell(column int) string {
-	if column >= len(r.Cells) || noValue.MatchString(r.Cells[column]) {
+	if column >= len(r.Cells) || noValue().MatchString(r.Cells[column]) {
 		return ""
 	}
 	return r.Cells[column]
@@ -61,7 +62,7 @@ func Read(data []byte, known func(heading string) bool) (t Table, err error) {
 	if t.Rows = slices.DeleteFunc(t.Rows, func(r Row) bool { return slices.Equal(r.Cells, t.Header.Cells) }); len(t.Rows) == 0 {
 		return t, ErrNoHeader
 	}
-	if at := slices.IndexFunc(above.Cells, bareUnit.MatchString); at >= 0 && above.Line < t.Header.Line {
+	if at := slices.IndexFunc(above.Cells, bareUnit().MatchString); at >= 0 && above.Line < t.Header.Line {
 		return t, fmt.Errorf("line %d: %q seems to be a unit. Put it in its column's heading, as in \"BLER (%%)\", or delete it", above.Line, above.Cells[at])
 	}
 	return t, nil

@@ -2,10 +2,10 @@ package spreadsheet
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/fivenines/fivenines/internal/base/lazy"
 	"github.com/fivenines/fivenines/internal/base/table"
 	"github.com/fivenines/fivenines/internal/point/parameter"
 )
@@ -29,9 +29,9 @@ const rowNoun = `(scenario|case|config(uration)?|experiment|exp|run|row|point|te
 
 var (
 	// Under these, numbers mostly count the rows, and then label nothing.
-	nameHeading   = regexp.MustCompile(`^(|x|\d|unnamed\d*|rownames?|` + rowNoun + `?(|name|label|title|id|no|nr|num|number|index|idx|key))$`)
-	properName    = regexp.MustCompile(`(name|label|title)$`)
-	remarkHeading = regexp.MustCompile(`^(notes?|comments?|remarks?|description)$`)
+	nameHeading   = lazy.Regexp(`^(|x|\d|unnamed\d*|rownames?|` + rowNoun + `?(|name|label|title|id|no|nr|num|number|index|idx|key))$`)
+	properName    = lazy.Regexp(`(name|label|title)$`)
+	remarkHeading = lazy.Regexp(`^(notes?|comments?|remarks?|description)$`)
 )
 
 // column is a parameter and its place in the rows.
@@ -69,13 +69,13 @@ func readHeader(t table.Table) (columns []column, err error) {
 				return nil, err
 			}
 			columns = append(columns, c)
-		case filled < 0 || remarkHeading.MatchString(table.Squeezed(heading)):
+		case filled < 0 || remarkHeading().MatchString(table.Squeezed(heading)):
 		case heading == "" && len(columns) > 0:
 			return nil, fmt.Errorf("line %d: %q is under no heading. A decimal comma needs semicolons between the cells, or quotes", t.Rows[filled].Line, t.Rows[filled].Cell(at))
-		case !nameHeading.MatchString(table.Squeezed(heading)):
+		case !nameHeading().MatchString(table.Squeezed(heading)):
 			return nil, fmt.Errorf("line %d: the column %q is no parameter, or not in its unit. Call it notes to leave it out, or one of %s",
 				t.Header.Line, heading, strings.Join(Parameters(), ", "))
-		case properName.MatchString(table.Squeezed(heading)) && !t.Counts(at), // before an id
+		case properName().MatchString(table.Squeezed(heading)) && !t.Counts(at), // before an id
 			names == nil && slices.ContainsFunc(t.Rows, func(r table.Row) bool { return r.Cell(at) != "" && !table.IsNumber(r.Cell(at)) }):
 			names = []column{{Parameter: parameter.Label, at: at}}
 		}

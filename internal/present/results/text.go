@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
+	"github.com/fivenines/fivenines/internal/base/lazy"
 	"github.com/fivenines/fivenines/internal/base/plaintext"
 )
 
@@ -33,11 +33,11 @@ func (t table) writeExcel(w io.Writer) error {
 }
 
 // guessable matches harmless text that Excel might take for a number or a date.
-var guessable = regexp.MustCompile(`^(?:[0-9a-f]{16}|\d[\w .,:/%+-]{0,250}|[A-Za-z]{3,9}[ .-]?\d{1,4})$`)
+var guessable = lazy.Regexp(`^(?:[0-9a-f]{16}|\d[\w .,:/%+-]{0,250}|[A-Za-z]{3,9}[ .-]?\d{1,4})$`)
 
 // excelText writes such text as a constant, the one form that Excel leaves as it is.
 func excelText(s string) string {
-	if guessable.MatchString(s) {
+	if guessable().MatchString(s) {
 		return `="` + s + `"`
 	}
 	return csvText(s)

@@ -64,11 +64,11 @@ func mendLine(line string) (mended, cause string, ok bool) {
 	}
 	for _, s := range slips {
 		for range 100 {
-			match := s.pattern.FindStringSubmatchIndex(mask(line))
+			match := s.pattern().FindStringSubmatchIndex(mask(line))
 			if match == nil {
 				break
 			}
-			wrong, right := line[match[2]:match[3]], string(s.pattern.ExpandString(nil, s.mend, line, match))
+			wrong, right := line[match[2]:match[3]], string(s.pattern().ExpandString(nil, s.mend, line, match))
 			if !ok && s.cause != "" {
 				cause = s.advice(wrong, right)
 			}

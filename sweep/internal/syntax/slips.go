@@ -3,14 +3,16 @@ package syntax
 import (
 	"fmt"
 	"regexp"
+
+	"github.com/fivenines/fivenines/internal/base/lazy"
 )
 
 // A slip is a habit from another language or from a word processor. Slips are
 // looked for only on a line that did not parse, so valid HCL is never touched.
 type slip struct {
-	pattern *regexp.Regexp // group 1 is the faulty text
-	mend    string         // what replaces group 1
-	cause   string         // empty if the meaning is beyond doubt, and the mend is just made
+	pattern func() *regexp.Regexp // group 1 is the faulty text
+	mend    string                // what replaces group 1
+	cause   string                // empty if the meaning is beyond doubt, and the mend is just made
 }
 
 const (
@@ -25,7 +27,7 @@ const (
 	noCommas = "the items of a list are separated by commas"
 )
 
-func newSlip(pattern, mend, cause string) slip { return slip{regexp.MustCompile(pattern), mend, cause} }
+func newSlip(pattern, mend, cause string) slip { return slip{lazy.Regexp(pattern), mend, cause} }
 
 var slips = []slip{
 	newSlip(`(\x1b\[[\d;]*m)`, ``, "this is a terminal's colour code, copied with the text"),
