@@ -39,6 +39,7 @@ bench-answers: build
 
 bench-cluster: build
 	go run ./bench/cluster bin/fivenines
+	go run ./bench/cluster bin/fivenines bench/cluster/minute.hcl
 
 bench-pipeline:
 	go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./coordinator
