@@ -1,4 +1,4 @@
-# The points of outages.hcl for about a minute, beside which the start and the report are small.
+# The points of outages.hcl to a finer precision, beside which the start and the report are small.
 sweep "outages" {
   scenario {
     access = "pc_noma"
