@@ -108,14 +108,15 @@ func (s *scene) await(m *subset.Margin, g group) {
 // arrival is how near a measured phase came to a new packet of a group.
 func arrival(g metric.Group) watch {
 	return towards(0, steered, func(s *scene, m *subset.Margin) {
+		if s.phase < s.first {
+			return
+		}
 		for i := range s.Events {
-			if e := &s.Events[i]; s.phase >= s.first && e.Round == 0 && s.within(e.User, g) {
+			if e := &s.Events[i]; e.Round == 0 && s.within(e.User, g) {
 				s.raise(m, 0, e.Owner)
 			}
 		}
-		if s.phase >= s.first {
-			s.await(m, group{Group: g})
-		}
+		s.await(m, group{Group: g})
 	})
 }
 

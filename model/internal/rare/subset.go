@@ -132,8 +132,10 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 	for i, sc := range s.scores {
 		if out.Aims[sc.aim.Name] == nil {
 			heaviness := found.Heaviness(i)
-			out.Aims[sc.aim.Name] = &survey.Aim{Found: found.Means[i] > 0, NoVariance: heaviness >= subset.NoVariance, NoMean: heaviness == subset.NoMean}
-			out.Aims[sc.aim.Name].Mean, out.Aims[sc.aim.Name].Larger = found.Means[i]/float64(s.Measured), found.Larger(i)
+			out.Aims[sc.aim.Name] = &survey.Aim{
+				Mean: found.Means[i] / float64(s.Measured), Larger: found.Larger(i), Found: found.Means[i] > 0,
+				NoVariance: heaviness >= subset.NoVariance, NoMean: heaviness == subset.NoMean,
+			}
 		} else {
 			out.Aims[sc.aim.Name].Mean = 0
 		}

@@ -62,12 +62,13 @@ func (s *System) moveKinds() (kinds []moveKind) {
 
 // Trouble may need the arrivals of several classes, each far out in a tail of its own.
 func (s *System) classKinds() (kinds []moveKind) {
-	const classFloor = 0.6
+	const classFloor = 0.6 // a later round's arrivals have earned nothing when their turn comes
 	for class := 0; class < s.Classes && s.Classes > 1; class++ {
 		for round := range s.Rounds {
 			kind := moveKind{sites: sample.SitesOf(sample.Arrivals), subject: true, round: round, beside: true, ofPhase: round == 0, class: class + 1}
 			tail := kind
-			tail.tail, kind.floor = true, classFloor/float64(s.Classes*s.Rounds)
+			tail.tail = true
+			kind.floor = classFloor / float64(s.Classes*s.Rounds)
 			kinds = append(kinds, kind, tail)
 		}
 	}

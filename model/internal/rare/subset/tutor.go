@@ -96,11 +96,10 @@ func (t *tutor) weigh() {
 			t.odds[kind] = (1-evenShare)*t.merit(kind)/total + evenShare/usable
 		}
 		m := &t.kinds[kind]
-		if ok && t.ofFate && m.class == 0 && m.round <= t.round {
-			t.odds[kind] += m.floor / float64(t.round+1)
-		}
-		if ok && m.class > 0 {
+		if ok && m.class > 0 { // on every route, and already shared among the rounds
 			t.odds[kind] += m.floor
+		} else if ok && t.ofFate && m.round <= t.round {
+			t.odds[kind] += m.floor / float64(t.round+1)
 		}
 		if t.copies && (m.tail || m.round >= 0) {
 			t.odds[kind] *= cheaper
