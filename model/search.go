@@ -31,7 +31,7 @@ func (sim *Simulator) newSetup(b Batch, study Study, traits Traits) *rare.Setup 
 		Aims:  study.aims(), Details: study.Details, Depth: study.Depth, Place: sim.place, ReadsQueue: s.Policy.readsQueue(s.Access),
 	}
 	for _, c := range s.ByClass() {
-		if c.Traffic == Periodic {
+		if setup.MeanLoads = append(setup.MeanLoads, c.MeanLoad()); c.Traffic == Periodic {
 			c.Load = 0
 		}
 		setup.RandomLoads = append(setup.RandomLoads, c.Load)

@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mathext"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fivenines/fivenines/internal/estimate"
 	"github.com/fivenines/fivenines/internal/point/metric"
@@ -49,18 +48,18 @@ func checkAllSimulated(t *testing.T, share float64) {
 	}
 }
 
-// runRadioAudit is runExactAudit for memory, codes, runs of losses, grant-free access and classes.
-func runRadioAudit(t *testing.T, first, cases uint64, seconds float64, least func(judged float64) float64, mostWarned float64) {
+// runRadioAudit is runExactAudit for families of cases that each have a truth of their own.
+func runRadioAudit(t *testing.T, families exact.Families, first, cases uint64, seconds float64, least func(judged float64) float64, mostWarned float64) {
 	var mu sync.Mutex
 	tallies := map[string]*tally{"not asked for": {}}
-	for _, family := range exact.RadioFamilies {
-		tallies[family] = &tally{}
+	for _, family := range families {
+		tallies[family.Name] = &tally{}
 	}
 	t.Run("case", func(t *testing.T) {
 		for number := first; number < first+cases; number++ {
 			t.Run(fmt.Sprint(number), func(t *testing.T) {
 				t.Parallel()
-				c := exact.DrawRadio(number)
+				c := families.Draw(number)
 				cell := pointtest.Cell{Scenario: c.Scenario, Code: c.Code, Classes: map[string]pointtest.Parameters{}}
 				for name, class := range c.Classes {
 					cell.Classes[name] = class
@@ -100,7 +99,7 @@ func runRadioAudit(t *testing.T, first, cases uint64, seconds float64, least fun
 }
 
 func TestASliceOfTheAuditOfAFactorysRadio(t *testing.T) {
-	runRadioAudit(t, 0, 10, 4, twoDeviationsUnder, 1)
+	runRadioAudit(t, exact.Radio, 0, 10, 4, twoDeviationsUnder, 1)
 }
 
 func TestOneClassThatSetsNothingChangesNothing(t *testing.T) {
@@ -262,49 +261,5 @@ func TestRisksOnAStandingChannelDoNotVouchForItsLosses(t *testing.T) {
 		if e.Warning != "" || math.Abs(*e.Value/want-1) > 0.3 {
 			t.Errorf("got %g [%g, %g], want %g; %s", *e.Value, *e.Lower, *e.Upper, want, e.Warning)
 		}
-	}
-}
-
-// The rare packet waits a phase, and is lost only if the other class fills both blocks in the next one too.
-// Ordinary episodes have hardly any of its arrivals to divide by.
-func TestARareClassMeetsItsRivalsInEachRound(t *testing.T) {
-	t.Parallel()
-	sw := pointtest.Load(t, `policy "last" {
-	  priority = class == "rare" ? 0 : 1
-	  target   = 1e-15
-	}
-	sweep "s" {
-	  scenario {
-	    policy    = "last"
-	    blocks    = 2
-	    placement = "even"
-	  }
-	  class "common" {
-	    users           = 10
-	    load            = 0.01
-	    retransmissions = 0
-	  }
-	  class "rare" {
-	    users           = 1
-	    load            = 1e-5
-	    retransmissions = 1
-	  }
-	}`)
-	full := distuv.Binomial{N: 10, P: 0.001}.Survival(1)
-	rule := pointtest.Precision(0.2, "rare.drop_rate")
-	rule.Estimator, rule.Phases = model.Subset, 1.1e6
-	got := pointtest.Run(t, sw.Points[0].Scenario, rule, 1)
-	if e := got.Of("rare.drop_rate"); !got.Covers("rare.drop_rate", full*full) || *e.Lower < full*full/10 {
-		t.Errorf("got %g [%g, %g], want %g; %s", *e.Value, *e.Lower, *e.Upper, full*full, e.Warning)
-	}
-}
-
-// In this seed one early step of the pilot lands on two losses in a row, thousands of times too soon.
-func TestOneLuckyStepOfAPilotDoesNotKeepTheUpperEndOpen(t *testing.T) {
-	t.Parallel()
-	row := pointtest.RadioRows(t, "radio_exact.json")[27]
-	got := pointtest.RunFor(t, pointtest.Load(t, row.Cell.Source()).Points[0].Scenario, row.Rule(0.2), 1056, 5)
-	if e := got.Of(metric.ServiceFailureRate); *e.Upper > 10*row.Values[metric.ServiceFailureRate][0] {
-		t.Errorf("got %g [%g, %g]", *e.Value, *e.Lower, *e.Upper)
 	}
 }

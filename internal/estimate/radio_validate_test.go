@@ -6,13 +6,19 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/fivenines/fivenines/internal/testkit/exact"
 	"github.com/fivenines/fivenines/internal/testkit/pointtest"
 )
 
 func TestValidateAFactorysRadioAgainstAnotherSimulator(t *testing.T) { checkAllSimulated(t, 1) }
 
 func TestValidateAuditOfAFactorysRadio(t *testing.T) {
-	runRadioAudit(t, *auditFirst, *auditCases, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	runRadioAudit(t, exact.Radio, *auditFirst, *auditCases, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+}
+
+// A rare loss of a rare class is an event of down to 1e-19 a phase, so these cases are fewer and get longer.
+func TestValidateAuditOfMixedTraffic(t *testing.T) {
+	runRadioAudit(t, exact.Mixed, *auditFirst, *auditCases/6, 3**auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
 }
 
 func TestValidateExactValuesOfAFactorysRadio(t *testing.T) {

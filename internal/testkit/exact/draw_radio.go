@@ -21,18 +21,27 @@ type RadioCase struct {
 	Asked  string
 }
 
-// RadioFamilies are those that cases take turns in.
-var RadioFamilies = []string{"memory", "code", "runs", "grant_free", "classes"}
+// Families are those that cases take turns in.
+type Families []struct {
+	Name string
+	draw func(*RadioCase, dice)
+}
 
-// DrawRadio returns the case of that number. Half of them are drawn until what they ask for is rare.
-func DrawRadio(number uint64) RadioCase {
-	d, family := dice{rand.New(rand.NewPCG(number, 24))}, int(number)%len(RadioFamilies)
+// Radio has each feature by itself.
+var Radio = Families{
+	{"memory", (*RadioCase).drawMemory}, {"code", (*RadioCase).drawCode}, {"runs", (*RadioCase).drawRuns},
+	{"grant_free", (*RadioCase).drawGrantFree}, {"classes", (*RadioCase).drawClasses},
+}
+
+// Draw returns the case of that number. Half of them are drawn until what they ask for is rare.
+func (f Families) Draw(number uint64) RadioCase {
+	d, family := dice{rand.New(rand.NewPCG(number, 24))}, f[int(number)%len(f)]
 	most := pick(d, 1e-7, 0.3)
 	for {
-		c := RadioCase{Family: RadioFamilies[family], Truths: map[string]float64{}, Scenario: map[string]any{
+		c := RadioCase{Family: family.Name, Truths: map[string]float64{}, Scenario: map[string]any{
 			"min_distance": 50, "max_distance": 50, "noise_dbm": -100, "rate": d.between(0.3, 3), "policy": "drawn",
 		}}
-		[]func(dice){c.drawMemory, c.drawCode, c.drawRuns, c.drawGrantFree, c.drawClasses}[family](d)
+		family.draw(&c, d)
 		if truth := c.Truths[c.Asked]; c.Asked == "power_mw" || truth > 1e-12 && truth < most {
 			return c
 		}
@@ -122,11 +131,16 @@ func (c *RadioCase) drawRuns(d dice) {
 	}
 }
 
-func (c *RadioCase) drawGrantFree(d dice) {
-	antennas, blocks := pick(d, 1, 2, 3, 4, 6, 8), pick(d, 1, 4, 20)
+func (c *RadioCase) drawPool(d dice) (antennas, blocks int) {
+	antennas, blocks = pick(d, 1, 2, 3, 4, 6, 8), pick(d, 1, 4, 20)
 	maps.Copy(c.Scenario, map[string]any{
 		"access": "grant_free", "traffic": "poisson", "sic_residual": 1, "antennas": antennas, "blocks": blocks, "retransmissions": 0, "policy": "paper", "users": 10,
 	})
+	return antennas, blocks
+}
+
+func (c *RadioCase) drawGrantFree(d dice) {
+	antennas, blocks := c.drawPool(d)
 	var means, snrs []float64
 	c.Classes = map[string]map[string]any{}
 	names := []string{"a", "b", "c"}[:1+d.IntN(3)]

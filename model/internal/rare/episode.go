@@ -83,6 +83,11 @@ func (e *episode) observe() {
 	if s.leans[s.phase] = *latest; !e.Splits && !e.Alarms { // other traffic may come by alarms of its own
 		s.leans[s.phase].MoreArrivals = max(latest.MoreArrivals, latest.Alarm)
 	}
+	for _, class := range e.seldomDue {
+		lean := &s.leans[s.phase]
+		lean.MoreOfClass[class] = e.clock.Nearness(class)
+		lean.MoreArrivals = max(lean.MoreArrivals, lean.MoreOfClass[class])
+	}
 	if s.fates.note(s); s.phase >= s.first {
 		e.tally.Add(s.Report, 1)
 	}
@@ -94,7 +99,7 @@ func (e *episode) observe() {
 	}
 	watching := s.phase+int(s.LastRound) >= s.first
 	for i := range e.watches {
-		if w := &e.watches[i]; w.observe != nil && (watching || w.kind == lasting) {
+		if w := &e.watches[i]; w.observe != nil && (watching || w.kind == lasting || w.ofAlarm) {
 			w.observe(s, &e.margins[i])
 		}
 	}

@@ -23,6 +23,7 @@ type watch struct {
 	runLength int
 	frequency *frequency // of its condition, where that is counted
 	needsRun  bool       // its goal is a condition on a user's run of losses alone
+	ofAlarm   bool       // its goal is an alarm, which may start in any phase and last into the measured ones
 }
 
 func towards(goal float64, kind watchKind, observe func(*scene, *subset.Margin)) watch {
@@ -103,21 +104,6 @@ func (s *scene) await(m *subset.Margin, g group) {
 		}
 		s.raise(m, belowAll+closeness(lean), sample.Owner{})
 	}
-}
-
-// arrival is how near a measured phase came to a new packet of a group.
-func arrival(g metric.Group) watch {
-	return towards(0, steered, func(s *scene, m *subset.Margin) {
-		if s.phase < s.first {
-			return
-		}
-		for i := range s.Events {
-			if e := &s.Events[i]; e.Round == 0 && s.within(e.User, g) {
-				s.raise(m, 0, e.Owner)
-			}
-		}
-		s.await(m, group{Group: g})
-	})
 }
 
 // closeness spreads ratios from 0 to 1 over the same range, so that tiny ones survive being added to a count.

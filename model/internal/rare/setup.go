@@ -20,9 +20,9 @@ type Setup struct {
 	Policy   cell.Policy
 	NoiseDBm float64
 	Load     float64 // mean packets a phase, alarms included
-	// RandomLoads are each class's usual ones, or 0 where it is periodic.
-	RandomLoads []float64
-	Drops       bool // false where none can occur
+	// MeanLoads are each class's. RandomLoads are its usual ones, or 0 where it is periodic.
+	MeanLoads, RandomLoads []float64
+	Drops                  bool // false where none can occur
 	// ReadsQueue is set for a policy that may do something quite different at any length of the queue.
 	ReadsQueue bool
 	PairsAll   bool // even when there are blocks to spare

@@ -15,6 +15,7 @@ import (
 	"github.com/fivenines/fivenines/model/internal/rare/flat"
 	"github.com/fivenines/fivenines/model/internal/rare/subset"
 	"github.com/fivenines/fivenines/model/internal/sample"
+	"github.com/fivenines/fivenines/model/internal/traffic"
 )
 
 // Subset runs a cell's replications by subset simulation, which can move any random number.
@@ -29,6 +30,8 @@ type Subset struct {
 	ladder      subset.Ladder
 	checkpoints [checkpointCount]checkpoint
 	stretchEnds []int
+	seldomDue   []int // classes
+	clock       traffic.Clocked
 
 	weighted  *measure.Tally
 	witnesses witnesses
@@ -43,6 +46,9 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
 	s.watches = s.newWatches()
 	s.stretchEnds = s.newStretchEnds()
+	if clock, has := s.cell.Traffic.(traffic.Clocked); has {
+		s.seldomDue, s.clock = s.seldomPeriodic(), clock
+	}
 	system := subset.System{NewEpisode: s.newEpisode, Phases: s.scene.last, Rounds: int(s.LastRound()) + 1, Classes: len(s.Links), Copies: len(s.stretchEnds) > 0}
 	if s.GrantFree {
 		system.Blocks = s.Blocks

@@ -218,6 +218,7 @@ func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 			}
 			s.raise(m, value, sample.Owner{})
 		})
+		watches[0].ofAlarm = true
 	}
 	for _, c := range r.Conditions {
 		gauge, kind, needsRun := formula.NewGauge(r.Machine, c.Condition), kindOf(c.Reads()), c.Reads() == 1<<formula.LossesInRow

@@ -71,25 +71,22 @@ func (s *Subset) newWatches() []watch {
 	}
 	var joined []watch
 	for _, goal := range goals {
-		for i := range own {
-			goal.then, goal.Rank = len(goals)*len(own)+len(tails)+i, ofGoals
+		add := func(then int) {
+			goal.then, goal.Rank = then, ofGoals
 			joined, goal.observe, goal.Follows = append(joined, goal), nil, true
 		}
+		for i := range own {
+			add(i)
+		}
+		for i := 0; i < len(arrivals) && goal.ofAlarm; i++ { // which may bring most of a rare class's packets
+			goal.Even = arrivals[i].Even
+			add(len(own) + i)
+		}
+	}
+	for i := range joined {
+		joined[i].then += len(joined) + len(tails)
 	}
 	return slices.Concat(joined, tails, own, arrivals)
-}
-
-// arrivalWatches measure what a share is taken of, where ordinary episodes have too few of a group's packets. The other
-// routes do not, since they follow a packet that arrived some rounds before the measured phases.
-func (s *Subset) arrivalWatches(g group) []watch {
-	const seldom = 0.01 // packets in an episode
-	load := s.RandomLoads[max(g.Class-1, 0)]
-	if g.lastRound == 0 || load == 0 || float64(load*float64(s.Measured)) > seldom || s.Alarms || s.Sought != nil {
-		return nil
-	}
-	w := arrival(g.Group)
-	w.Even = load / 8
-	return []watch{w}
 }
 
 func (s *Subset) watchesOf(g group) (own []watch) {

@@ -81,3 +81,8 @@ func (m *Mixed) Arrive(s *sample.Sampler) (users []uint16, alarm bool) {
 
 // Slots are those of the latest packets, or nil if they go by their order.
 func (m *Mixed) Slots() []uint16 { return m.slots }
+
+// Nearness implements [Clocked].
+func (m *Mixed) Nearness(class int) float64 {
+	return nearness(uint64(m.sources[class].Users), m.sources[class].Period, uint64(m.groups[class].Turn))
+}

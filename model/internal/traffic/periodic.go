@@ -38,3 +38,16 @@ func (p *Periodic) Forecast(s *sample.Sampler) (f Forecast) {
 	f[Calm].Chance, f[Calm].Probability = 1, certainly
 	return f
 }
+
+// Nearness implements [Clocked].
+func (p *Periodic) Nearness(int) float64 {
+	return nearness(p.Users, p.Period, (uint64(p.next[0])+p.Period-2)%p.Period)
+}
+
+// nearness is the share with packets among the turns from this one to the last user's.
+func nearness(users, period, turn uint64) float64 {
+	if turn < users {
+		return 0
+	}
+	return float64(users) / float64(users+period-turn)
+}

@@ -32,3 +32,9 @@ type Forecaster interface {
 	Model
 	Forecast(*sample.Sampler) Forecast
 }
+
+// Clocked is a model with periodic classes.
+type Clocked interface {
+	// Nearness is how near the latest phase came to a packet of such a class, up to 1. It is 0 if it had one.
+	Nearness(class int) float64
+}
