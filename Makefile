@@ -39,7 +39,7 @@ bench-answers: build
 
 bench-cluster: build
 	go run ./bench/cluster bin/fivenines
-	go run ./bench/cluster bin/fivenines bench/cluster/longer.hcl
+	go run ./bench/cluster bin/fivenines 0.07
 
 bench-pipeline:
 	go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./coordinator

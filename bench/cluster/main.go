@@ -1,6 +1,6 @@
 // Command cluster runs a campaign with one worker process and then with 24, and prints who used how much CPU.
 //
-// Run it from the root of the checkout: go run ./bench/cluster BINARY [FILE [WORKERS...]].
+// Run it from the root of the checkout: go run ./bench/cluster BINARY [PRECISION [WORKERS...]].
 package main
 
 import (
@@ -20,11 +20,11 @@ import (
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 2 {
-		log.Fatal("usage: cluster BINARY [FILE [WORKERS...]]")
+		log.Fatal("usage: cluster BINARY [PRECISION [WORKERS...]]")
 	}
-	file, counts := "bench/cluster/outages.hcl", []string{"1", "24"}
+	precision, counts := "0.25", []string{"1", "24"}
 	if len(os.Args) > 2 {
-		file = os.Args[2]
+		precision = os.Args[2]
 	}
 	if len(os.Args) > 3 {
 		counts = os.Args[3:]
@@ -36,7 +36,7 @@ func main() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		b, err := measure(os.Args[1], file, workers)
+		b, err := measure(os.Args[1], precision, workers)
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -56,7 +56,7 @@ func seconds(cmd *exec.Cmd) float64 {
 	return (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 }
 
-func measure(binary, file string, count int) (b bill, err error) {
+func measure(binary, precision string, count int) (b bill, err error) {
 	dir, err := os.MkdirTemp("", "fivenines-cluster")
 	if err != nil {
 		return b, err
@@ -80,7 +80,7 @@ func measure(binary, file string, count int) (b bill, err error) {
 		workers = append(workers, w)
 	}
 	time.Sleep(time.Second) // so that all are there from the start
-	run := exec.Command(binary, "run", file, "--out", dir, "--listen", address, "--workers", "0")
+	run := exec.Command(binary, "run", "bench/cluster/outages.hcl", "--var", "precision="+precision, "--out", dir, "--listen", address, "--workers", "0")
 	if output, err := run.CombinedOutput(); err != nil {
 		return b, fmt.Errorf("%w\n%s", err, output)
 	}

@@ -1,4 +1,6 @@
 # A few rare outages: little work, and most of it in steps that wait for each other.
+variable "precision" { default = 0.25 }
+
 sweep "outages" {
   scenario {
     access = "pc_noma"
@@ -8,5 +10,5 @@ sweep "outages" {
     harq = ["cc", "finite_ir"]
     load = [15, 16, 17]
   }
-  precision { availability_outage = 0.25 }
+  precision { availability_outage = var.precision }
 }
