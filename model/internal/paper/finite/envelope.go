@@ -2,6 +2,7 @@ package finite
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/base/portable"
 	"github.com/fivenines/fivenines/model/internal/channel"
@@ -17,12 +18,15 @@ type action struct {
 	later   float64 // failure × the expected cost of the rounds that follow
 }
 
+// scratch is the memory that a table's rows use in turn. Fresh pages would cost a new worker more than the sums.
+type scratch struct{ hull, best []action }
+
 // envelope returns the actions from s that are the cheapest at some gain, in
 // order of gain, the first being to wait. remaining gives the expected cost of
 // the later rounds from a state. A fineness of 1 tries SNRs so close together
 // that the best is within about 1e-4 of the optimum.
-func (c *code) envelope(s *State, fineness float64, remaining func(State) float64) []action {
-	hull := append(make([]action, 0, 256), action{failure: 1, later: remaining(*s)})
+func (c *code) envelope(s *State, fineness float64, remaining func(State) float64, w *scratch) []action {
+	hull := append(w.hull[:0], action{failure: 1, later: remaining(*s)})
 	last := c.lastSNR(s)
 	end := portable.Log1p(last)
 	longest := end / (160 * fineness)
@@ -34,7 +38,8 @@ func (c *code) envelope(s *State, fineness float64, remaining func(State) float6
 		hull = extendHull(hull, action{snr, failure, float64(failure * remaining(next))})
 	}
 	_, failure := c.After(s, last)
-	return extendHull(hull, action{snr: last, failure: failure})
+	w.hull = extendHull(hull, action{snr: last, failure: failure})
+	return w.hull
 }
 
 // stride returns a step in information from u that moves the margin by little,
@@ -83,10 +88,12 @@ func (g gainGrid) stepOf(gain float64, first, nodes int) int {
 
 // tabulate returns the best action at each node from first up to maxGain. At
 // first, which starts an octave, and below it, the best action is to wait.
-func (g gainGrid) tabulate(hull []action) (first int, best []action) {
+func (g gainGrid) tabulate(hull []action, w *scratch) (first int, best []action) {
 	lowest := min(1, breakEvenGain(hull[0], hull[1]))
 	first = (g.index(lowest) - 1) >> g << g
-	best = make([]action, g.index(maxGain)-first+1)
+	nodes := g.index(maxGain) - first + 1
+	w.best = slices.Grow(w.best[:0], nodes)
+	best = w.best[:nodes]
 	for i := range best {
 		for len(hull) > 1 && breakEvenGain(hull[0], hull[1]) < g.gain(first+i) {
 			hull = hull[1:]

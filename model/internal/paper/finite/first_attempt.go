@@ -12,7 +12,8 @@ type firstTable struct {
 }
 
 func newFirstTable(c *code, remaining func(State) float64) firstTable {
-	first, best := firstGrid.tabulate(c.envelope(&State{}, firstFineness, remaining))
+	var w scratch
+	first, best := firstGrid.tabulate(c.envelope(&State{}, firstFineness, remaining, &w), &w)
 	return firstTable{first, best}
 }
 

@@ -46,6 +46,7 @@ func newSecondTable(c *code, law *channel.Law, remaining func(State) float64) se
 	}
 	enough := portable.Log1p(c.lastSNR(&State{}))
 	t := secondTable{informationRows / enough, c.targetMargin, make([]secondRow, informationRows+marginRows+1)}
+	var w scratch
 	for i := range t.rows {
 		s := &State{}
 		if i > 0 {
@@ -53,13 +54,13 @@ func newSecondTable(c *code, law *channel.Law, remaining func(State) float64) se
 			position := min(float64(i), float64(len(t.rows))-1.01)
 			s = sentOnce(bisect(0, enough, func(u float64) bool { return t.position(sentOnce(u)) >= position }))
 		}
-		t.rows[i] = newSecondRow(law, c.envelope(s, 1, remaining), c.lastSNR(s))
+		t.rows[i] = newSecondRow(law, c.envelope(s, 1, remaining, &w), c.lastSNR(s), &w)
 	}
 	return t
 }
 
-func newSecondRow(law *channel.Law, hull []action, lastSNR float64) secondRow {
-	first, best := secondGrid.tabulate(hull)
+func newSecondRow(law *channel.Law, hull []action, lastSNR float64, w *scratch) secondRow {
+	first, best := secondGrid.tabulate(hull, w)
 	row := secondRow{first, make([]scaledAction, len(best)), lastSNR, secondGrid.meanCost(law, first, best) / lastSNR}
 	for i, a := range best {
 		if a.snr == 0 {
