@@ -90,7 +90,7 @@ func (r *run) receiveCheck(ctx context.Context, reply queue.Reply) error {
 	rows, err := decode(reply)
 	stored := r.store.LoadExactly(reply.Spec)
 	agreed := err == nil && stored != nil && sameBits(rows, stored)
-	if r.trust.checks.Answered(reply.Spec, reply.Worker, agreed); agreed || err != nil || stored == nil {
+	if r.trust.checks.Answered(reply.Spec, reply.Worker, reply.CPUSeconds, agreed); agreed || err != nil || stored == nil {
 		return nil
 	}
 	return r.arbitrate(ctx, reply.Spec, "another worker got other sums", opinion{reply.Checks, stored}, opinion{reply.Worker, rows})

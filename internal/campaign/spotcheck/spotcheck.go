@@ -15,7 +15,7 @@ import (
 const (
 	// share of a worker's time is checked as the campaign runs.
 	share = 0.004
-	// Last shards are checked for as long as all checks take at most that share of the work, plus those nominal seconds.
+	// Last shards are checked for as long as all checks take at most that share of the work, plus those seconds.
 	mostShare, leastSeconds = 0.025, 1
 )
 
@@ -37,7 +37,7 @@ type Checks struct {
 	workers      map[string]*worker
 	due          []Check
 	open         map[shard.Name]Check
-	work, checks float64 // nominal seconds
+	work, checks float64 // nominal seconds, but for the checks that took longer
 }
 
 func (c *Checks) worker(signature string) *worker {
@@ -101,8 +101,10 @@ func (c *Checks) Next(possible func(shard.Spec, string) bool) (ask, withdraw []C
 	return ask, withdraw
 }
 
-// Answered ends a check. If the worker that made it agreed, all that it has done so far is vouched for too.
-func (c *Checks) Answered(spec shard.Spec, by string, agreed bool) {
+// Answered ends a check, which took that much CPU time. If the worker that made it agreed, all that
+// it has done so far is vouched for too.
+func (c *Checks) Answered(spec shard.Spec, by string, seconds float64, agreed bool) {
+	c.checks += max(seconds-spec.Seconds(), 0) // a new worker has its tables to make
 	if delete(c.open, spec.Name()); agreed {
 		w := c.worker(by)
 		w.vouched, w.latest, w.unchecked = true, nil, 0

@@ -42,6 +42,9 @@ const (
 	cpuHeader    = "Fivenines-Seconds"
 	failedHeader = "Fivenines-Failed"
 	workerHeader = "Fivenines-Worker" // its signature, which older releases leave out
+
+	// copyHeader marks a task that has been passed on so often that its deliveries are counted anew.
+	copyHeader = "Fivenines-Copy"
 )
 
 // An announcement tells workers where a campaign's tasks are.

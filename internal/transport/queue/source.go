@@ -21,9 +21,10 @@ type source struct {
 	said       map[string]bool         // the reasons for leaving tasks that are in the log
 	refusal    string                  // the broker's latest of a reply, until it takes one
 
-	held    map[*task]struct{} // waiting or running
-	waiting []*task
-	served  float64 // nominal seconds started, which fair sharing evens out
+	hasWorked bool               // it has taken a task
+	held      map[*task]struct{} // waiting or running
+	waiting   []*task
+	served    float64 // nominal seconds started, which fair sharing evens out
 
 	abandoned float64 // CPU time
 	stopping  int     // tasks that were released, and still run

@@ -20,6 +20,8 @@ const (
 	// maxDeliveries is where a shard is taken to be what kills its workers.
 	maxDeliveries = 12
 	replyTimeout  = 3 * time.Second
+	// A check that is a worker's first task vouches for both workers, so the others pass it on that often.
+	offersToNewcomers = 4
 )
 
 // A task is a shard that this worker holds.
@@ -73,6 +75,10 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 		s.passOn(t, beat(src.AckWait)/10)
 		return
 	}
+	if m.Avoid != "" && src.hasWorked && t.deliveries <= offersToNewcomers && msg.Header.Get(copyHeader) == "" {
+		s.passOn(t, 0)
+		return
+	}
 	if err == nil && t.deliveries > maxDeliveries {
 		err = fmt.Errorf("the shard was lost with its worker %d times", t.deliveries-1)
 	}
@@ -81,7 +87,7 @@ func (s *server) receive(src *source, msg *nats.Msg) {
 		s.reply(t, nil, err, 0)
 		return
 	}
-	src.held[t] = struct{}{}
+	src.held[t], src.hasWorked = struct{}{}, true
 	src.waiting = append(src.waiting, t)
 }
 
@@ -92,7 +98,7 @@ func (s *server) passOn(t *task, pause time.Duration) {
 		_ = t.msg.NakWithDelay(pause) // else it returns after the ack wait
 		return
 	}
-	s.replaceWith(t, &nats.Msg{Subject: t.msg.Subject, Data: t.msg.Data})
+	s.replaceWith(t, &nats.Msg{Subject: t.msg.Subject, Header: nats.Header{copyHeader: {"true"}}, Data: t.msg.Data})
 }
 
 func (s *server) start(t *task) {
