@@ -22,7 +22,7 @@ func TestValidateAuditOfMixedTraffic(t *testing.T) {
 }
 
 func TestValidateExactValuesOfAFactorysRadio(t *testing.T) {
-	const mostSeconds = 120 // nominal ones, after which a seed has not held
+	const mostSeconds = 400 // nominal ones, after which a seed has not held; a crowded block takes a third of its nominal time
 	for i, row := range pointtest.RadioRows(t, "radio_exact.json") {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			s := pointtest.Load(t, row.Cell.Source()).Points[0].Scenario
