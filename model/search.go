@@ -88,9 +88,9 @@ const longestBriefAlarm = 30
 
 // randomness needs the users to have been placed.
 func (sim *Simulator) randomness(traits Traits) rare.Randomness {
-	s, fixed := sim.scenario, sim.users
+	s, fixed, pathlosses := sim.scenario, sim.users, sim.users.Pathloss
 	if !s.FixedLayout() {
-		fixed = nil
+		fixed, pathlosses = nil, s.users().Pathloss
 	}
 	a := s.analyse(fixed)
 	_, correlated := s.correlation()
@@ -98,6 +98,7 @@ func (sim *Simulator) randomness(traits Traits) rare.Randomness {
 		Counts: s.Access == GrantFree || correlated && s.Access != OMA && s.HARQ != FiniteIR, FadesCount: correlated && traits.DropsFades, Runs: s.seenRun(),
 		Layout: fixed == nil, LayoutMatters: traits.LayoutMatters, Alarms: s.BurstStart > 0, Brief: s.BurstLength <= longestBriefAlarm,
 		Opaque: traits.Opaque, Congests: traits.Congests, GivesPowers: !s.Policy.IsPaper(),
+		Passes: s.passesOver(traits, a), Lingers: traits.Lingers, Outlying: s.outlying(s.layoutMatters(a)), Pathlosses: pathlosses,
 		Splits: traits.Usual, Machine: custom.Machine(sim.policy), Conditions: a.conditions, Extremes: a.extremes,
 	}
 }

@@ -53,27 +53,25 @@ func (s Scenario) Traits() Traits {
 		!s.anyClass(func(c Scenario) bool {
 			return c.Code != nil || c.MinDistance != s.MinDistance || c.MaxDistance != s.MaxDistance
 		})
-	t.LayoutMatters = s.ShadowingDB > 0 || s.anyClass(Scenario.limited) || t.Opaque || t.Extended
+	a := s.analyse(nil)
 	if !t.Opaque {
-		s.analyse(nil).addTo(&t, s)
+		a.addTo(&t, s)
 	}
-	t.LayoutMatters = t.LayoutMatters && !s.FixedLayout()
+	layoutMatters := s.layoutMatters(a)
+	t.LayoutMatters = layoutMatters && !s.FixedLayout()
 	t.Congests = s.Policy.Version > 0 || t.Extended || s.mostQueued() > float64(s.Blocks)
 	if s.Access == GrantFree {
 		t.Congests, t.MayGiveUp = false, false
 	}
 	alignable := s.HARQ == FiniteIR && s.Access != OMA && s.Antennas > 1
-	t.Unsteered = t.Unsteered || t.Opaque || t.LayoutMatters || !t.Usual || s.BurstStart > 0 || alignable
+	t.Unsteered = t.Unsteered || t.Opaque || t.LayoutMatters || s.outlying(layoutMatters) != nil || !t.Usual || s.BurstStart > 0 || alignable
 	return t
 }
 
 func (a *analysis) addTo(t *Traits, s Scenario) {
-	const ofThePlace = 1<<formula.Distance | 1<<formula.PathlossDB
 	p := a.program
 	t.Opaque, t.DropsFades = a.tooLarge, s.HARQ == FiniteIR && p[formula.PowerDBm] == nil
 	t.Unsteered = len(a.extremes)+len(a.conditions) > 0
-	holdsByPlace := p[formula.Send].Reads()&ofThePlace != 0 && p[formula.Send].Over(a.cases).Low < 1
-	t.LayoutMatters = t.LayoutMatters || p[formula.PowerDBm] != nil || p[formula.Target].Reads()&ofThePlace != 0 || holdsByPlace
 
 	last, earlier := a.inLastRound()
 	sends := p[formula.Send] == nil || p[formula.Send].Over(last).Low == 1
@@ -94,6 +92,17 @@ func (a *analysis) addTo(t *Traits, s Scenario) {
 			t.Room = s.Blocks
 		}
 	}
+}
+
+// passesOver is false where every packet makes an attempt in each round before its last.
+func (s Scenario) passesOver(t Traits, a *analysis) bool {
+	if s.Access == GrantFree {
+		return false
+	}
+	p := a.program
+	_, earlier := a.inLastRound()
+	return t.Congests || t.Opaque || s.GrantLoss > 0 || s.HARQ == FiniteIR || p[formula.Send] != nil ||
+		p[formula.PowerDBm] != nil && math.IsInf(p[formula.PowerDBm].Over(earlier).Low, -1) || p[formula.Target] != nil && p[formula.Target].Over(earlier).High >= 1
 }
 
 // mostQueued is the longest that the queue can be.

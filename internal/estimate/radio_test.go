@@ -65,7 +65,7 @@ func runRadioAudit(t *testing.T, families exact.Families, first, cases uint64, s
 					cell.Classes[name] = class
 				}
 				source, rule := fmt.Sprintf("policy \"drawn\" {\n%s\n}\n%s", c.Formulas, cell.Source()), pointtest.Precision(0.2, c.Asked)
-				if c.Family == "runs" {
+				if strings.Contains(c.Asked, "service_") {
 					rule.Measure = []string{metric.ServiceFailureRate, metric.ServiceUnavailability}
 				}
 				got := pointtest.RunFor(t, pointtest.Load(t, source).Points[0].Scenario, rule, number, seconds)
@@ -74,7 +74,7 @@ func runRadioAudit(t *testing.T, families exact.Families, first, cases uint64, s
 				for name, want := range c.Truths {
 					e, y := got.Of(name), tallies["not asked for"]
 					if name == c.Asked {
-						if y = tallies[c.Family]; want < 1e-7 && name != metric.PowerMW {
+						if y = tallies[c.Family]; want < 1e-7 && !strings.HasSuffix(name, metric.PowerMW) {
 							y.rare++
 						}
 						y.cases++

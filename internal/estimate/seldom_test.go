@@ -43,7 +43,7 @@ func TestARareClassMeetsItsRivalsInEachRound(t *testing.T) {
 		episodes int64
 	}{
 		"at random":    {"load = 1e-5", 0.01, 1.1e6},
-		"by the clock": {"load = 1e-6\ntraffic = \"periodic\"", 1, 1e5},
+		"by the clock": {"load = 1e-6\ntraffic = \"periodic\"", 1, 5e5},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

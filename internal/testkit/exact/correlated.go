@@ -3,6 +3,7 @@ package exact
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/mathext"
@@ -19,7 +20,13 @@ type Link struct {
 }
 
 // Undecoded is the probability that the first few attempts leave a packet so.
-func (l Link) Undecoded(attempts int) (probability float64) {
+func (l Link) Undecoded(attempts int) float64 {
+	return l.undecodedAfter([]int{0, 1, 2, 3, 4, 5, 6, 7}[:attempts])
+}
+
+// undecodedAfter takes the rounds in which the attempts are made.
+func (l Link) undecodedAfter(rounds []int) (probability float64) {
+	attempts := len(rounds)
 	if attempts == 0 {
 		return 1
 	}
@@ -28,7 +35,7 @@ func (l Link) Undecoded(attempts int) (probability float64) {
 	for i := range attempts {
 		mean.SetVec(i, math.Sqrt(l.SNRs[i]*l.RicianK/(l.RicianK+1)))
 		for j := range i + 1 {
-			correlation := l.Frequency * math.Pow(l.Time, float64(i-j))
+			correlation := l.Frequency * math.Pow(l.Time, float64(rounds[i]-rounds[j]))
 			if i == j {
 				correlation = 1
 			}
@@ -52,6 +59,32 @@ func (l Link) Undecoded(attempts int) (probability float64) {
 		probability += t[1] * below(logTransform, t[0])
 	}
 	return probability
+}
+
+// A Way is one that a round can go: with that chance the packet is sent at that SNR, or passed over if it is 0.
+type Way struct{ Chance, SNR float64 }
+
+// Follow sums over the ways of as many rounds as the link has SNRs. It returns the loss, and the SNR that a packet spends.
+func (l Link) Follow(ways func(round, attempts int) []Way) (loss, spent float64) {
+	var visit func(round int, chance float64, rounds []int, snrs []float64)
+	visit = func(round int, chance float64, rounds []int, snrs []float64) {
+		sent := l
+		sent.SNRs = snrs
+		waits := chance * sent.undecodedAfter(rounds)
+		if round == len(l.SNRs) {
+			loss += waits
+			return
+		}
+		for _, w := range ways(round, len(rounds)) {
+			if spent += waits * w.Chance * w.SNR; w.SNR == 0 {
+				visit(round+1, chance*w.Chance, rounds, snrs)
+			} else {
+				visit(round+1, chance*w.Chance, append(slices.Clip(rounds), round), append(slices.Clip(snrs), w.SNR))
+			}
+		}
+	}
+	visit(0, 1, nil, nil)
+	return loss, spent
 }
 
 // below inverts the Laplace transform of a sum's distribution function, along a parabola through its saddle point.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -42,7 +43,7 @@ func (f Families) Draw(number uint64) RadioCase {
 			"min_distance": 50, "max_distance": 50, "noise_dbm": -100, "rate": d.between(0.3, 3), "policy": "drawn",
 		}}
 		family.draw(&c, d)
-		if truth := c.Truths[c.Asked]; c.Asked == "power_mw" || truth > 1e-12 && truth < most {
+		if truth := c.Truths[c.Asked]; strings.HasSuffix(c.Asked, "power_mw") || truth > 1e-12 && truth < most {
 			return c
 		}
 	}
@@ -102,13 +103,19 @@ func (c *RadioCase) drawCode(d dice) {
 	if d.oneIn(2) {
 		c.drawChannel(d, &l)
 	}
+	l.Thresholds = c.drawCurve(d)
+	c.solveLink(d, l)
+}
+
+// drawCurve gives the cell a code, and returns its thresholds.
+func (c *RadioCase) drawCurve(d dice) [][2]float64 {
 	snrs, rates := []float64{math.Round(d.between(1, 12)) - 6}, []float64{d.between(0.3, 1)}
 	for i := range 1 + d.IntN(4) {
 		snrs, rates = append(snrs, snrs[i]+pick(d, 0.5, 1, 2)), append(rates, rates[i]*d.between(0.01, 0.6))
 	}
 	floor := pick(d, 0, 0, rates[len(rates)-1]*d.between(1e-8, 0.1))
-	c.Code, l.Thresholds = map[string]any{"snr_db": snrs, "bler": rates, "floor": floor}, CurveThresholds(snrs, rates, floor)
-	c.solveLink(d, l)
+	c.Code = map[string]any{"snr_db": snrs, "bler": rates, "floor": floor}
+	return CurveThresholds(snrs, rates, floor)
 }
 
 // drawRuns lets a policy answer a run only where each packet's fate is known before the next arrives.

@@ -13,7 +13,20 @@ type Report struct {
 	// LastRound is the latest of any class, and EarliestEnd the earliest.
 	LastRound, EarliestEnd uint8
 	Runs                   []Run // one for each packet in its last round, where the cell follows runs
+
+	nearMisses []float64 // of the grants, by place; empty unless the phase is Ranked and they can be missed
 }
+
+// NearMiss is how near a packet of a Ranked phase came to missing its grant, from 0 to 1.
+func (r *Report) NearMiss(e *packet.Event) float64 {
+	if len(r.nearMisses) == 0 {
+		return 0
+	}
+	return r.nearMisses[e.Place]
+}
+
+// NearestSetback is how near a decoded attempt came to failing, or to not being made.
+func (r *Report) NearestSetback(e *packet.Event) float64 { return max(e.Nearness, r.NearMiss(e)) }
 
 // AskingInLastRound counts the packets that asked for a block in their last round.
 func (r *Report) AskingInLastRound() (packets int) {

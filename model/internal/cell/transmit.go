@@ -20,6 +20,9 @@ func (c *Cell) Transmit() {
 	if len(r.Queue) == 0 {
 		return
 	}
+	if r.Ranked && c.config.GrantLoss > 0 {
+		r.nearMisses = append(r.nearMisses[:0], make([]float64, len(r.Queue))...)
+	}
 	for _, fade := range d.Fades {
 		if fade.Dropped {
 			c.newEvent(fade.Place).Outcome = packet.FadeDropped
@@ -121,6 +124,9 @@ func (c *Cell) limit(e *packet.Event) {
 
 // grant silences a device whose number says that it missed its grant.
 func (c *Cell) grant(e *packet.Event, u float64) {
+	if c.report.Ranked {
+		c.report.nearMisses[e.Place] = min(c.config.GrantLoss/u, 1)
+	}
 	if u < c.config.GrantLoss {
 		e.Outcome, e.Power = packet.Missed, 0
 		for _, fade := range c.report.Fades {
@@ -128,7 +134,5 @@ func (c *Cell) grant(e *packet.Event, u float64) {
 				e.Power = -fade.Offset
 			}
 		}
-	} else if c.report.Ranked {
-		e.Nearness = c.config.GrantLoss / u
 	}
 }

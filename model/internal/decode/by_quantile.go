@@ -19,7 +19,7 @@ func (q *byQuantile) Alone(queue []packet.Packet, events []packet.Event, from in
 	setbacks = q.byChance(events, from, setbacks, func(e *packet.Event) float64 { return q.law.Below(e.Owner, queue[e.Place].Residual/e.SNR) })
 	for i := 0; i < len(events) && q.Detail == Full; i++ {
 		if e := &events[i]; e.Sent() {
-			e.SINR, e.Nearness = q.sinr(e), max(e.Nearness, e.Failure/e.SINR)
+			e.SINR, e.Nearness = q.sinr(e), e.Failure/e.SINR
 		}
 	}
 	return setbacks

@@ -47,7 +47,7 @@ func (s shortBlocks) AsPlanned(queue []packet.Packet, tickets []packet.Ticket, e
 func (s shortBlocks) detail(e *packet.Event, u float64) {
 	if s.Detail == Full {
 		// Where the failure underflows, the SINR still says which way it lies.
-		e.Nearness = max(e.Nearness, e.Failure/u, 1e-300/(1+e.SINR))
+		e.Nearness = max(e.Failure/u, 1e-300/(1+e.SINR))
 	}
 }
 

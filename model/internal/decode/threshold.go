@@ -54,7 +54,7 @@ func (t *threshold) Alone(queue []packet.Packet, events []packet.Event, from int
 			needed := t.Needs(p)
 			e.SINR = float64(e.SNR * p.Gain)
 			if settle(e, e.SINR < needed); t.Detail == Full {
-				e.Nearness = max(e.Nearness, needed/e.SINR)
+				e.Nearness = needed / e.SINR
 			}
 		}
 		if e.Risk == fading.Unknown {
@@ -92,7 +92,7 @@ func (t *threshold) Pair(queue []packet.Packet, events *[2]packet.Event) {
 		if settle(e, e.SINR < pair.Residual[k]); t.Detail == Full {
 			// It is nearest to failing where it would if it could not cancel, nor be cancelled.
 			jammed := min(pair.Residual[k]/direct[k], pair.Residual[other]/direct[other])
-			e.Nearness = max(e.Nearness, pair.Residual[k]/e.SINR, min(jammed, 1))
+			e.Nearness = max(pair.Residual[k]/e.SINR, min(jammed, 1))
 		}
 	}
 	for k := range events {

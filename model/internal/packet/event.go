@@ -38,7 +38,7 @@ type Event struct {
 	// SINR is that of a pair, or of any attempt if the cell was asked for detail. Otherwise
 	// the decoder may keep there what it needs.
 	SINR float64
-	// Nearness, on request too, is how near a decoded attempt came to a setback, from 0 to 1.
+	// Nearness, on request too, is how near a decoded attempt came to failing, from 0 to 1.
 	// Under grant-free access a failed one has it too: the factor by which it fell short.
 	Nearness float64
 }

@@ -23,6 +23,7 @@ type watch struct {
 	runLength int
 	frequency *frequency // of its condition, where that is counted
 	needsRun  bool       // its goal is a condition on a user's run of losses alone
+	class     int        // that it is about, from 1; 0 for the whole cell
 	ofAlarm   bool       // its goal is an alarm, which may start in any phase and last into the measured ones
 }
 
@@ -122,13 +123,13 @@ func progress(g group, byRisk bool) watch {
 			if float64(e.Round)+1 <= m.Value || !s.counts(e.Owner) || !s.within(e.User, g.Group) || e.Outcome == packet.Redundant {
 				continue
 			}
-			switch {
+			switch nearness := s.NearestSetback(e); {
 			case e.InLastRound() && e.Outcome != packet.Denied && !byRisk:
-				s.raise(m, float64(e.Round)+closeness(max(e.Nearness, float64(oneIf(e.Undecoded())))), e.Owner)
+				s.raise(m, float64(e.Round)+closeness(max(nearness, float64(oneIf(e.Undecoded())))), e.Owner)
 			case e.InLastRound() && e.Outcome != packet.Denied:
-				s.raise(m, float64(e.Round)+closeness(max(e.Risk, float64(1e-300*closeness(e.Nearness)), float64(oneIf(e.Outcome == packet.FadeDropped)))), e.Owner)
+				s.raise(m, float64(e.Round)+closeness(max(e.Risk, float64(1e-300*closeness(nearness)), float64(oneIf(e.Outcome == packet.FadeDropped)))), e.Owner)
 			case e.Outcome == packet.Decoded:
-				s.raise(m, float64(e.Round)+closeness(e.Nearness), e.Owner)
+				s.raise(m, float64(e.Round)+closeness(nearness), e.Owner)
 			default:
 				s.raise(m, float64(e.Round), e.Owner)
 			}
@@ -166,8 +167,8 @@ func backlog() watch {
 			if e := &s.Events[i]; e.Round+1 == e.Last && e.Outcome != packet.Decoded {
 				count += 2
 			} else if e.Round+1 == e.Last {
-				if count++; e.Nearness > nearness {
-					nearness, nearest = e.Nearness, e.Owner
+				if count++; s.NearestSetback(e) > nearness {
+					nearness, nearest = s.NearestSetback(e), e.Owner
 				}
 			}
 		}

@@ -1,6 +1,8 @@
 package rare
 
 import (
+	"math"
+
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/rare/subset"
@@ -13,6 +15,7 @@ type fates struct {
 	packets  []fate
 	latest   []int32 // by user: 1 + the place of its latest packet
 	capacity float64
+	passes   bool
 }
 
 type fate struct {
@@ -21,13 +24,22 @@ type fate struct {
 	previous int32 // 1 + the place of its user's packet before it
 	measured bool
 	lost     bool
-	// How far it got towards a loss, from 0 to under 1: by its channel, by that and at last
-	// its risk, and by the queue.
-	byChannel, byRisk, byQueue float64
+	got      [ways]float64 // how far towards a loss, from 0 to under 1
 }
 
-func newFates(s *Setup) *fates {
-	return &fates{latest: make([]int32, len(s.Users.Zone)), capacity: float64(s.Capacity)}
+// A way is one by which a packet nears a loss.
+type way uint8
+
+const (
+	byChannel way = iota // its rounds, and then how near a setback came
+	byRisk               // the same, and at last its risk
+	byQueue
+	byFailures // see [failures]
+	ways
+)
+
+func newFates(s *Subset) *fates {
+	return &fates{latest: make([]int32, len(s.Users.Zone)), capacity: float64(s.Capacity), passes: s.Passes}
 }
 
 func (f *fates) reset() {
@@ -67,10 +79,13 @@ func (f *fates) note(s *scene) {
 			own = &f.packets[own.previous-1]
 		}
 		reached := func(within float64) float64 { return (float64(e.Round) + within) / float64(e.Last+1) }
-		own.lost, own.byQueue = e.InLastRound() && e.Undecoded(), reached(crowded)
-		own.byChannel = reached(closeness(max(e.Nearness, float64(oneIf(e.Undecoded())))))
-		if own.byRisk = own.byChannel; e.InLastRound() && e.Risk > 0 {
-			own.byRisk = reached(closeness(e.Risk))
+		own.lost, own.got[byQueue] = e.InLastRound() && e.Undecoded(), reached(crowded)
+		own.got[byChannel] = reached(closeness(max(s.NearestSetback(e), float64(oneIf(e.Undecoded())))))
+		if own.got[byRisk] = own.got[byChannel]; e.InLastRound() && e.Risk > 0 {
+			own.got[byRisk] = reached(closeness(e.Risk))
+		}
+		if f.passes {
+			own.got[byFailures] = s.failed(e) / float64(e.Last+1)
 		}
 	}
 }
@@ -81,10 +96,9 @@ const longestRun = 5
 // run is that many losses of one user, and then a measured packet that is lost too.
 type run struct {
 	group
-	before  int
-	whole   bool // the packet before them is not lost
-	byQueue bool
-	byRisk  bool
+	before int
+	whole  bool // the packet before them is not lost
+	way    way
 }
 
 // watch counts the first packets of such a run that are lost, and adds how far the next one got.
@@ -108,9 +122,18 @@ func (r run) watch() watch {
 			}
 		}
 	})
-	if r.Group == (metric.Group{}) && !r.whole && !r.byRisk {
+	if r.Group == (metric.Group{}) && !r.whole && r.way != byRisk {
 		w.runLength = r.before
 	}
+	return w
+}
+
+// detour is the same run by a way that need not lead there.
+func (r run) detour(by way) watch {
+	other := r
+	other.way = by
+	w := other.watch()
+	w.Goal, w.runLength = math.NaN(), r.watch().runLength
 	return w
 }
 
@@ -127,10 +150,8 @@ func (r run) margin(packets []fate, last *fate) float64 {
 	switch {
 	case r.whole && (own.previous == 0 || packets[own.previous-1].lost):
 		return belowAll
-	case r.byQueue:
-		return float64(lost) + next.byQueue
-	case r.byRisk && next == last:
-		return float64(lost) + next.byRisk
+	case r.way == byRisk && next != last:
+		return float64(lost) + next.got[byChannel]
 	}
-	return float64(lost) + next.byChannel
+	return float64(lost) + next.got[r.way]
 }

@@ -44,6 +44,7 @@ func NewSubset(setup *Setup, r Randomness) *Subset {
 	s.cell.SetDetail(decode.Full)
 	s.scene = scene{first: s.WarmUp + 1, last: s.WarmUp + s.Measured, leans: make([]sample.Lean, s.WarmUp+s.Measured+1)}
 	s.scene.powers = slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Spent, metric.Strong) })
+	s.lineUp()
 	s.watches = s.newWatches()
 	s.stretchEnds = s.newStretchEnds()
 	if clock, has := s.cell.Traffic.(traffic.Clocked); has {

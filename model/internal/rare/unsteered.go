@@ -6,7 +6,6 @@ import (
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/internal/point/metric"
 	"github.com/fivenines/fivenines/model/internal/decode"
-	"github.com/fivenines/fivenines/model/internal/packet"
 	"github.com/fivenines/fivenines/model/internal/rare/subset"
 	"github.com/fivenines/fivenines/model/internal/sample"
 )
@@ -25,6 +24,14 @@ type Randomness struct {
 	GivesPowers bool
 	// Congests is false where every packet is sure of a block.
 	Congests bool
+	// Passes is false where every packet makes an attempt in each of its rounds.
+	Passes bool
+	// Lingers is set where a fade carries over from phase to phase.
+	Lingers bool
+	// Outlying has the classes in which one user may always matter much, and has few packets.
+	// Pathlosses are the users' own, without what each episode draws anew.
+	Outlying   []int
+	Pathlosses []float64
 	// Splits is false where splitting cannot run the cell, and so steers by nothing.
 	Splits bool
 	// Counts is set where some last attempts have no risk but their outcome.
@@ -90,7 +97,7 @@ func (r *Randomness) tails(s *Setup) (watches []watch) {
 		watches = append(watches, threshold(s.Links))
 	}
 	if s.GrantLoss > 0 && s.LastRound() > 0 {
-		watches = append(watches, missedGrant())
+		watches = append(watches, missedGrants(s.LastRound()))
 	}
 	if r.FadesCount {
 		watches = append(watches, lastFade())
@@ -166,16 +173,6 @@ func threshold(links []decode.Link) watch {
 	})
 }
 
-// missedGrant leads to a packet that waits without having been sent. The other margins take the
-// likelier way to its next round, which is mostly a failure, and a policy may tell the two apart.
-func missedGrant() watch {
-	return tail(steered, func(s *scene, m *subset.Margin) {
-		if s.phase < s.last {
-			s.raiseWithin(m, closeness(s.leans[s.phase].MissedGrant))
-		}
-	})
-}
-
 // lastFade is the deepest known fade in a measured last round.
 func lastFade() watch {
 	return tail(passing, func(s *scene, m *subset.Margin) {
@@ -239,11 +236,7 @@ func meets(gauge *formula.Gauge, measured, lastRound uint8) func(*scene, *subset
 	return func(s *scene, m *subset.Margin) {
 		for i := 0; i < len(s.Events) && m.Value < 0; i++ {
 			if e := &s.Events[i]; s.measures(e.Round, min(measured, e.Last)) {
-				nearness := 1.0
-				if e.Outcome == packet.Decoded {
-					nearness = closeness(e.Nearness)
-				}
-				s.raise(m, -gauge.Distance(int(e.Place), nearness), e.Owner)
+				s.raise(m, -gauge.Distance(int(e.Place), s.nearNextRound(e)), e.Owner)
 			}
 		}
 		s.await(m, group{lastRound: lastRound})

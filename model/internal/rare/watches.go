@@ -52,7 +52,7 @@ func (s *Subset) newWatches() []watch {
 		own = append(own, queue())
 	}
 	for _, g := range s.groups() {
-		own = slices.Concat(s.runWatches(g), own, s.watchesOf(g))
+		own = slices.Concat(g.claim(s.runWatches(g)), own, g.claim(s.watchesOf(g)))
 		if g.Zone != metric.Anywhere && s.Layout {
 			crowds = append(crowds, crowd(g.Group))
 		}
@@ -63,7 +63,8 @@ func (s *Subset) newWatches() []watch {
 			own[i].Even = evenDepth
 		}
 	}
-	goals, tails := s.goals(s.scene.powers, s.LastRound()), slices.Concat(s.tails(s.Setup), s.coincidences(s.LastRound()), crowds)
+	goals := append(s.goals(s.scene.powers, s.LastRound()), s.outliers()...)
+	tails := slices.Concat(s.tails(s.Setup), s.coincidences(s.LastRound()), s.repeats(s.LastRound()), crowds)
 	// The cell's own margins jump at what a goal or a tail leads to, and would not find the way there.
 	const ofTails, ofGoals = 1, 2
 	for i := range tails {
@@ -76,7 +77,9 @@ func (s *Subset) newWatches() []watch {
 			joined, goal.observe, goal.Follows = append(joined, goal), nil, true
 		}
 		for i := range own {
-			add(i)
+			if goal.class == 0 || own[i].class == 0 || goal.class == own[i].class {
+				add(i)
+			}
 		}
 		for i := 0; i < len(arrivals) && goal.ofAlarm; i++ { // which may bring most of a rare class's packets
 			goal.Even = arrivals[i].Even
@@ -87,6 +90,13 @@ func (s *Subset) newWatches() []watch {
 		joined[i].then += len(joined) + len(tails)
 	}
 	return slices.Concat(joined, tails, own, arrivals)
+}
+
+func (g group) claim(watches []watch) []watch {
+	for i := range watches {
+		watches[i].class = g.Class
+	}
+	return watches
 }
 
 func (s *Subset) watchesOf(g group) (own []watch) {
@@ -105,21 +115,41 @@ func (s *Subset) watchesOf(g group) (own []watch) {
 	}
 	if s.GrantFree {
 		own = append(own, shortfall(g, &s.Config.Config).withFate())
-	} else if s.Counts {
+	} else if s.Counts || s.risksMislead(g) {
 		own = append(own, progress(g, false).withFate())
 	}
-	if !s.GrantFree && s.Sought == nil {
+	if !s.GrantFree && s.Sought == nil && !s.risksMislead(g) {
 		own = append(own, progress(g, true).withFate())
 	}
+	if s.Lingers && g.lastRound > 0 && s.sharesBlocks() {
+		own = append(own, firstFade(g))
+	}
+	if s.passesOver(g) {
+		own = append(own, failures(g).withFate())
+	}
 	return own
+}
+
+func (s *Subset) sharesBlocks() bool { return s.GrantFree || s.Capacity > s.Blocks }
+
+func (s *Subset) passesOver(g group) bool { return s.Passes && g.lastRound > 0 }
+
+// risksMislead holds where a fade lingers, and a last attempt can be a packet's first. If its user has not sent before,
+// it has the mean risk. That outranks nearly all the others, whose risk lies in the few deep fades.
+func (s *Subset) risksMislead(g group) bool {
+	return s.Lingers && (s.passesOver(g) || g.lastRound == 0 && s.scene.last > 1)
 }
 
 // runWatches follow the runs of losses that an aim is about, and those that the policy may turn on.
 func (s *Subset) runWatches(g group) (watches []watch) {
 	var wanted []run
+	usual := byRisk
+	if s.Counts || s.Lingers && s.passesOver(g) {
+		usual = byChannel
+	}
 	for _, sc := range s.scores {
 		if sc.Has(metric.InRow) && sc.Zone == g.Zone && (sc.Class == 0 || sc.Class == g.Class) {
-			wanted = append(wanted, run{group: g, before: s.Links[max(g.Class-1, 0)].Survival, whole: sc.Top[0].Index == 0, byRisk: !s.Counts})
+			wanted = append(wanted, run{group: g, before: s.Links[max(g.Class-1, 0)].Survival, whole: sc.Top[0].Index == 0, way: usual})
 		}
 	}
 	aimed := len(wanted)
@@ -130,13 +160,15 @@ func (s *Subset) runWatches(g group) (watches []watch) {
 		if slices.Index(wanted, r) < i {
 			continue
 		}
-		s.scene.fates = cmp.Or(s.scene.fates, newFates(s.Setup))
+		s.scene.fates = cmp.Or(s.scene.fates, newFates(s))
 		if watches = append(watches, r.watch()); i >= aimed {
 			watches[len(watches)-1].Goal = math.NaN()
 		}
-		if r.byQueue = true; s.Congests {
-			watches = append(watches, r.watch())
-			watches[len(watches)-1].Goal = math.NaN()
+		if s.Congests {
+			watches = append(watches, r.detour(byQueue))
+		}
+		if s.passesOver(g) {
+			watches = append(watches, r.detour(byFailures))
 		}
 	}
 	return watches

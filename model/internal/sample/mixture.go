@@ -85,7 +85,7 @@ func (s *Sampler) mixFromSource(groups []Group) (users, slots []uint16) {
 			}
 		case g.Repeats:
 			for slot := g.Slot; slot < g.Slot+g.Packets; slot++ {
-				add(slot, g.First+int(s.pick(who(slot), uint64(g.Users))))
+				add(slot, int(s.order[g.First+int(s.pick(who(slot), uint64(g.Users)))]))
 			}
 		default:
 			for i, user := range s.distinctFromSource(s.order[g.First:][:g.Users], g.Slot, g.Packets) {

@@ -28,6 +28,9 @@ func (p *picks) resetOrder() {
 	}
 }
 
+// LineUp sets the order in which a source's numbers pick some consecutive users, until the next [Sampler.Restart].
+func (s *Sampler) LineUp(first int, users []uint16) { copy(s.order[first:], users) }
+
 func (p *picks) room(count int) []uint16 {
 	p.picked = slices.Grow(p.picked[:0], count)[:count]
 	return p.picked
@@ -78,7 +81,7 @@ func (s *Sampler) Independent(count int) []uint16 {
 	left := 0
 	for i := range picked {
 		if s.taken.Has(Who) {
-			picked[i] = uint16(s.pick(who(i), users))
+			picked[i] = s.order[s.pick(who(i), users)]
 			continue
 		}
 		if left == 0 {

@@ -43,7 +43,6 @@ func (k key) site() Site { return Site(k >> siteShift & 31) }
 // Lean says how near a phase's draws came to other outcomes, from 0 to 1, and how far out they lay.
 type Lean struct {
 	Alarm, MoreArrivals, FewerArrivals float64
-	MissedGrant                        float64 // by a packet that has another round
 	MoreOfClass                        [MostClasses]float64
 	// The least and the greatest normal behind a policy's own random numbers.
 	LowChoice, HighChoice float64
@@ -165,10 +164,6 @@ func (t *Tape) Uniform(d Draw) float64 {
 	switch l := &t.Latest; d.Site {
 	case Alarm:
 		l.Alarm = min(d.Bad/e.u, 1)
-	case Grant:
-		if d.Round < d.Last {
-			l.MissedGrant = max(l.MissedGrant, min(d.Bad/e.u, 1))
-		}
 	case Random, Choice:
 		l.LowChoice, l.HighChoice = min(l.LowChoice, e.z), max(l.HighChoice, e.z)
 	}
