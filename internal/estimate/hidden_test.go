@@ -41,6 +41,7 @@ func TestACommonWayToTheLastRoundDoesNotHideARareOne(t *testing.T) {
 	}{
 		"held":           {aimAt(30, hold), pointtest.Parameters{"retransmissions": 1}, 3e-4*below(1e-3) + 0.9997*below(1e-3/2)},
 		"a missed grant": {aimAt(30, ""), pointtest.Parameters{"retransmissions": 1, "grant_loss": 3e-4, "users": 8, "blocks": 16}, 9e-8 + 6e-4*below(1e-3) + below(1e-3/2)},
+		"sent weakly":    {aimAt(30, "- (round == 0 && random < 0.01 ? 60 : 0)"), pointtest.Parameters{"retransmissions": 1}, 0.01*below(1e-3) + 0.99*below(1e-3/2)},
 		"held twice":     {aimAt(20, "+ 30 * attempts"+hold), pointtest.Parameters{"retransmissions": 2}, 9e-8*below(1e-2) + 6e-4*below(1/100100.0)},
 	} {
 		t.Run(name, func(t *testing.T) {

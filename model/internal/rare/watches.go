@@ -121,7 +121,7 @@ func (s *Subset) watchesOf(g group) (own []watch) {
 	if !s.GrantFree && s.Sought == nil && !s.risksMislead(g) {
 		own = append(own, progress(g, true).withFate())
 	}
-	if s.Lingers && g.lastRound > 0 && s.sharesBlocks() {
+	if s.Lingers && g.lastRound > 0 && (s.sharesBlocks() || s.hasWhims()) {
 		own = append(own, firstFade(g))
 	}
 	if s.passesOver(g) {

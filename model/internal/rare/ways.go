@@ -2,6 +2,7 @@ package rare
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fivenines/fivenines/internal/point/formula"
 	"github.com/fivenines/fivenines/model/internal/packet"
@@ -33,8 +34,8 @@ func (s *scene) failed(e *packet.Event) float64 {
 	return failed + closeness(max(e.Nearness, float64(oneIf(e.Outcome == packet.Failed))))
 }
 
-// firstFade is the deepest at a packet's first attempt. Where blocks are shared, most failures come from another
-// packet and pass with it, while a fade stays.
+// firstFade is the deepest at a packet's first attempt. Most failures may come from another packet
+// on the block, or from a weak attempt. Those pass, while a fade stays.
 func firstFade(g group) watch {
 	return tail(steered, func(s *scene, m *subset.Margin) {
 		for i := range s.Events {
@@ -44,6 +45,13 @@ func firstFade(g group) watch {
 		}
 		s.await(m, g)
 	})
+}
+
+// hasWhims reports whether a policy may weaken an attempt for a reason that is not the packet's own.
+func (r *Randomness) hasWhims() bool {
+	const others = 1<<formula.Random | 1<<formula.Queued | 1<<formula.LastGain | 1<<formula.LossesInRow
+	return r.Opaque || slices.ContainsFunc(r.Conditions, func(c Condition) bool { return c.Reads()&others != 0 }) ||
+		slices.ContainsFunc(r.Extremes, func(n *formula.Node) bool { return n.Reads()&others != 0 })
 }
 
 // missedGrants counts the rounds in which a packet was not sent, and adds how near it came to missing the next grant.
