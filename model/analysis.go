@@ -90,14 +90,25 @@ func (s Scenario) analyse(fixed *layout.Users) *analysis {
 	slices.SortStableFunc(all, func(x, y formula.Condition) int { return cmp.Or(variables(y)-variables(x), len(y)-len(x)) })
 	for _, c := range all {
 		first := a.cases[slices.IndexFunc(a.cases, func(one formula.Case) bool { return c.Possible([]formula.Case{one}) })]
+		inThatRound := slices.DeleteFunc(slices.Clone(a.cases), func(one formula.Case) bool { return one[formula.Round] != first[formula.Round] })
 		a.conditions = append(a.conditions, condition{
-			Condition: c, Round: uint8(first[formula.Round].Low), Steered: c.Reads()&^formula.Stepwise == 1<<formula.Queued && !c.Possible(short),
+			Condition: c, Round: uint8(first[formula.Round].Low), Classes: classesMeeting(c, a.cases), Earliest: classesMeeting(c, inThatRound),
+			Steered: c.Reads()&^formula.Stepwise == 1<<formula.Queued && !c.Possible(short),
 		})
 	}
 	a.extremes = a.program.Extremes(a.cases)
 	a.tooLarge = len(a.conditions) > mostConditions || len(a.extremes) > mostExtremes
 	a.conditions, a.extremes = a.conditions[:min(len(a.conditions), mostConditions)], a.extremes[:min(len(a.extremes), mostExtremes)]
 	return a
+}
+
+func classesMeeting(c formula.Condition, cases []formula.Case) (classes uint8) {
+	for i := range cases {
+		if bit := uint8(1) << int(cases[i][formula.Class].Low); classes&bit == 0 && c.Possible(cases[i:i+1]) {
+			classes |= bit
+		}
+	}
+	return classes
 }
 
 // cases has one for each round, number of attempts and place of a class in that whole cell.

@@ -76,3 +76,24 @@ func TestOneFarUserAmongThousandsIsFound(t *testing.T) {
 		checkFound(t, "", hall(pointtest.Parameters{"target_bler": 0.01}), metric.PowerMW, 1e-4*(users-1+1e3)/users/-math.Log(0.99))
 	})
 }
+
+// The other class has a hundred times the packets, and so the likelier way to any rare number.
+func TestARareClassHasItsOwnRareNumbers(t *testing.T) {
+	const rare = 1e-11
+	for name, c := range map[string]struct {
+		policy          string
+		retransmissions int
+		code            pointtest.Parameters
+	}{
+		"the floor of a code":    {aimAt(10, "+ 20 * attempts"), 1, pointtest.Parameters{"snr_db": []float64{0, 1}, "bler": []float64{0.5, 1e-3}, "floor": rare}},
+		"a way through a policy": {aimAt(40, fmt.Sprintf("- (random < %v ? 100 : 0)", rare)), 0, nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			checkFound(t, c.policy, pointtest.Cell{
+				Scenario: pointtest.Parameters{"policy": "aimed", "users": 1, "blocks": 4, "placement": "even", "antennas": 4, "retransmissions": c.retransmissions},
+				Code:     c.code, Classes: map[string]pointtest.Parameters{"a": {"load": 1}, "b": {"load": 0.01}},
+			}, "b.packet_loss", rare)
+		})
+	}
+}

@@ -15,7 +15,7 @@ var Combined = Families{
 
 // drawBesideAClass makes a solved link a class, and adds a lossy one that has blocks of its own.
 func (c *RadioCase) drawBesideAClass(d dice) {
-	pick(d, c.drawMemory, c.drawCode, c.drawRuns)(d)
+	pick(d, c.drawMemory, c.drawCode, c.drawRuns, func(d dice) { c.drawDetour(d, pick(d, c.drawMiss, c.drawWeak)) })(d)
 	own := map[string]any{}
 	for _, name := range []string{"users", "load", "traffic", "retransmissions", "survival_packets"} {
 		if value, set := c.Scenario[name]; set {

@@ -88,6 +88,9 @@ func (e *episode) observe() {
 		lean.MoreOfClass[class] = e.clock.Nearness(class)
 		lean.MoreArrivals = max(lean.MoreArrivals, lean.MoreOfClass[class])
 	}
+	if e.Lingers {
+		e.countFirstAttempts()
+	}
 	if s.fates.note(s); s.phase >= s.first {
 		e.tally.Add(s.Report, 1)
 	}

@@ -24,6 +24,7 @@ type watch struct {
 	frequency *frequency // of its condition, where that is counted
 	needsRun  bool       // its goal is a condition on a user's run of losses alone
 	class     int        // that it is about, from 1; 0 for the whole cell
+	among     classes    // whose packets it looks at, if it is about single packets
 	ofAlarm   bool       // its goal is an alarm, which may start in any phase and last into the measured ones
 }
 
@@ -55,13 +56,16 @@ type scene struct {
 	*cell.Report
 	phase, first, last int // this phase, and the first and last that are measured
 	leans              []sample.Lean
+	focus              group  // of the watch in hand, if it has a Class
 	ordinary           bool   // no chain has led to this episode
 	powers             bool   // some aim is about them
 	fates              *fates // nil unless some margin is about runs
 }
 
 // counts reports whether a packet will have had its last round among the measured phases.
-func (s *scene) counts(who sample.Owner) bool { return s.measures(who.Round, who.Last) }
+func (s *scene) counts(who sample.Owner) bool {
+	return s.measures(who.Round, who.Last) && s.inFocus(who)
+}
 
 // measures is counts for another round than the last.
 func (s *scene) measures(round, other uint8) bool {
@@ -71,7 +75,7 @@ func (s *scene) measures(round, other uint8) bool {
 
 // matters is counts, or true for a packet whose power in this phase is measured.
 func (s *scene) matters(who sample.Owner) bool {
-	return s.counts(who) || s.powers && s.phase >= s.first
+	return (s.measures(who.Round, who.Last) || s.powers && s.phase >= s.first) && s.inFocus(who)
 }
 
 // group is the packets that a margin is about. They all have the same last round.
@@ -98,7 +102,10 @@ const belowAll = -1e6
 
 // await steers towards an arrival for as long as a margin has had no packet to look at.
 func (s *scene) await(m *subset.Margin, g group) {
-	if m.Value < belowAll+1 && s.matters(sample.Owner{Last: g.lastRound}) {
+	if s.focus.Class > 0 {
+		g = s.focus
+	}
+	if m.Value < belowAll+1 && (s.measures(0, g.lastRound) || s.powers && s.phase >= s.first) {
 		lean := s.leans[s.phase].MoreArrivals
 		if g.Class > 0 {
 			lean = s.leans[s.phase].MoreOfClass[g.Class-1]

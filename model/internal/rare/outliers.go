@@ -47,7 +47,7 @@ func (s *Subset) outliers() (goals []watch) {
 				goals[len(goals)-1].class = class
 			}
 		}
-		wanted := slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Class == 0 || sc.Class == g.Class })
+		wanted := s.wantsClass(class)
 		if wanted {
 			add(slices.Max(pathlosses), g.Class)
 		}

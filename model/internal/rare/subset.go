@@ -171,7 +171,7 @@ func (s *Subset) survey(found *subset.Findings) *survey.Survey {
 
 // countedNoLoss reports whether losses are wanted, have no risk to show for them, and never came about.
 func (s *Subset) countedNoLoss(found *subset.Findings) bool {
-	return s.Counts && slices.Max(found.Means) == 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Undecoded) })
+	return (s.Counts || s.Lingers) && slices.Max(found.Means) == 0 && slices.ContainsFunc(s.scores, func(sc score) bool { return sc.Has(metric.Undecoded) })
 }
 
 // unreachedRun bounds the probability of any run of losses that the pilot never met, by how far the

@@ -49,8 +49,10 @@ type Randomness struct {
 // Condition is a way through a policy's formulas.
 type Condition struct {
 	formula.Condition
-	Round   uint8 // the first in which it can hold
-	Steered bool  // only a long queue leads there
+	Round uint8 // the first in which it can hold
+	// A bit for each class in which it can hold, and in which it can in that round.
+	Classes, Earliest uint8
+	Steered           bool // only a long queue leads there
 }
 
 func kindOf(reads formula.Slots) watchKind {
@@ -69,7 +71,7 @@ func bothTails(kind watchKind, value func(s *scene, place int) float64) (watches
 					s.raise(m, sign*value(s, place), p.Owner)
 				}
 			}
-		}))
+		}).of(allClasses))
 	}
 	return watches
 }
@@ -91,16 +93,16 @@ func (r *Randomness) tails(s *Setup) (watches []watch) {
 		}
 	}
 	if s.gainsAreKnown() && s.Antennas > 1 && s.Capacity > s.Blocks {
-		watches = append(watches, alignment())
+		watches = append(watches, alignment().of(allClasses))
 	}
 	if s.HasCurves() {
-		watches = append(watches, threshold(s.Links))
+		watches = append(watches, threshold(s.Links).of(s.coded()))
 	}
 	if s.GrantLoss > 0 && s.LastRound() > 0 {
-		watches = append(watches, missedGrants(s.LastRound()))
+		watches = append(watches, missedGrants(s.LastRound()).of(allClasses))
 	}
 	if r.FadesCount {
-		watches = append(watches, lastFade())
+		watches = append(watches, lastFade().of(allClasses))
 	}
 	if !r.Opaque {
 		return watches
@@ -198,8 +200,8 @@ func crowd(zone metric.Group) watch {
 
 // goals are the margins that reach 0 when the cell is in an alarm, or when a packet meets a condition.
 func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
-	add := func(kind watchKind, needsRun bool, observe func(*scene, *subset.Margin)) {
-		w := towards(0, kind, observe)
+	add := func(kind watchKind, needsRun bool, among classes, observe func(*scene, *subset.Margin)) {
+		w := towards(0, kind, observe).of(among)
 		w.Optional, w.needsRun, w.Follows = true, needsRun, needsRun
 		watches = append(watches, w)
 	}
@@ -208,7 +210,7 @@ func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 		if r.Brief {
 			kind = steered
 		}
-		add(kind, false, func(s *scene, m *subset.Margin) {
+		add(kind, false, 0, func(s *scene, m *subset.Margin) {
 			value := 0.0
 			if !s.Alarm {
 				value = min(1-1/s.leans[s.phase].Alarm, -1e-300)
@@ -224,9 +226,9 @@ func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 		}
 		// One route each, or the packets of one phase would crowd out those of the other.
 		if powers && c.Round < lastRound {
-			add(kind, needsRun, meets(gauge, c.Round, lastRound))
+			add(kind, needsRun, classes(c.Earliest), meets(gauge, c.Round, lastRound))
 		}
-		add(kind, needsRun, meets(gauge, lastRound, lastRound))
+		add(kind, needsRun, classes(c.Classes), meets(gauge, lastRound, lastRound))
 	}
 	return watches
 }
@@ -235,7 +237,7 @@ func (r *Randomness) goals(powers bool, lastRound uint8) (watches []watch) {
 func meets(gauge *formula.Gauge, measured, lastRound uint8) func(*scene, *subset.Margin) {
 	return func(s *scene, m *subset.Margin) {
 		for i := 0; i < len(s.Events) && m.Value < 0; i++ {
-			if e := &s.Events[i]; s.measures(e.Round, min(measured, e.Last)) {
+			if e := &s.Events[i]; s.measures(e.Round, min(measured, e.Last)) && s.inFocus(e.Owner) {
 				s.raise(m, -gauge.Distance(int(e.Place), s.nearNextRound(e)), e.Owner)
 			}
 		}

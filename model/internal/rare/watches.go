@@ -63,8 +63,8 @@ func (s *Subset) newWatches() []watch {
 			own[i].Even = evenDepth
 		}
 	}
-	goals := append(s.goals(s.scene.powers, s.LastRound()), s.outliers()...)
-	tails := slices.Concat(s.tails(s.Setup), s.coincidences(s.LastRound()), s.repeats(s.LastRound()), crowds)
+	goals := append(s.byClass(s.goals(s.scene.powers, s.LastRound())), s.outliers()...)
+	tails := s.byClass(slices.Concat(s.tails(s.Setup), s.coincidences(s.LastRound()), s.repeats(s.LastRound()), crowds))
 	// The cell's own margins jump at what a goal or a tail leads to, and would not find the way there.
 	const ofTails, ofGoals = 1, 2
 	for i := range tails {
@@ -134,17 +134,11 @@ func (s *Subset) sharesBlocks() bool { return s.GrantFree || s.Capacity > s.Bloc
 
 func (s *Subset) passesOver(g group) bool { return s.Passes && g.lastRound > 0 }
 
-// risksMislead holds where a fade lingers, and a last attempt can be a packet's first. If its user has not sent before,
-// it has the mean risk. That outranks nearly all the others, whose risk lies in the few deep fades.
-func (s *Subset) risksMislead(g group) bool {
-	return s.Lingers && (s.passesOver(g) || g.lastRound == 0 && s.scene.last > 1)
-}
-
 // runWatches follow the runs of losses that an aim is about, and those that the policy may turn on.
 func (s *Subset) runWatches(g group) (watches []watch) {
 	var wanted []run
 	usual := byRisk
-	if s.Counts || s.Lingers && s.passesOver(g) {
+	if s.Counts || s.risksMislead(g) {
 		usual = byChannel
 	}
 	for _, sc := range s.scores {

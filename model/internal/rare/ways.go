@@ -58,7 +58,7 @@ func (r *Randomness) hasWhims() bool {
 func missedGrants(lastRound uint8) watch {
 	return tail(steered, func(s *scene, m *subset.Margin) {
 		for i := range s.Events {
-			if e := &s.Events[i]; s.counts(e.Owner) || s.powers && s.phase+int(e.Last-e.Round) >= s.first {
+			if e := &s.Events[i]; s.counts(e.Owner) || s.powers && s.phase+int(e.Last-e.Round) >= s.first && s.inFocus(e.Owner) {
 				missed := float64(int(e.Round) - s.Queue[e.Place].Attempts())
 				if !e.InLastRound() {
 					missed += closeness(s.NearMiss(e))
@@ -75,7 +75,7 @@ func (r *Randomness) repeats(lastRound uint8) (watches []watch) {
 	const drawn = 1<<formula.Random | 1<<formula.Gain | 1<<formula.LastGain
 	for _, c := range r.Conditions {
 		if c.Round < lastRound && c.Reads()&drawn != 0 {
-			watches = append(watches, again(formula.NewGauge(r.Machine, c.Condition), kindOf(c.Reads()), lastRound))
+			watches = append(watches, again(formula.NewGauge(r.Machine, c.Condition), kindOf(c.Reads()), lastRound).of(classes(c.Classes)))
 		}
 	}
 	return watches
@@ -107,4 +107,21 @@ func (s *scene) nearNextRound(e *packet.Event) float64 {
 		return closeness(s.NearestSetback(e))
 	}
 	return 1
+}
+
+// risksMislead holds where an unknown fade lingers, and a last attempt can be a packet's first. If its user has not sent
+// before, it has the mean risk. That outranks nearly all the others, whose risk lies in the few deep fades.
+func (s *Subset) risksMislead(g group) bool {
+	return s.Lingers && !s.gainsAreKnown() && (s.passesOver(g) || g.lastRound == 0 && s.scene.last > 1)
+}
+
+// countFirstAttempts puts their outcomes in place of such risks. A deep fade then scores whatever came before it, so
+// it does not matter which kind the chains happen to keep.
+func (s *Subset) countFirstAttempts() {
+	for i := range s.scene.Events {
+		e := &s.scene.Events[i]
+		if e.InLastRound() && e.Outcome <= packet.Missed && s.scene.Queue[e.Place].NeverSent() && s.risksMislead(group{lastRound: e.Last}) {
+			e.Risk = float64(oneIf(e.Undecoded()))
+		}
+	}
 }
