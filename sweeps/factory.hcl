@@ -1,4 +1,4 @@
-# What a factory hall can carry at 1e-5, as its devices stand, walk or drive (a quarter of an hour of CPU).
+# What a factory hall can carry at 1e-5, as its devices stand, walk or drive (twenty minutes of CPU).
 #
 # It is modelled on 3GPP's indoor factory with dense clutter and a high base
 # station (InF-DH), and is no calibrated evaluation.
