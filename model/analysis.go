@@ -90,9 +90,9 @@ func (s Scenario) analyse(fixed *layout.Users) *analysis {
 	slices.SortStableFunc(all, func(x, y formula.Condition) int { return cmp.Or(variables(y)-variables(x), len(y)-len(x)) })
 	for _, c := range all {
 		first := a.cases[slices.IndexFunc(a.cases, func(one formula.Case) bool { return c.Possible([]formula.Case{one}) })]
-		inThatRound := slices.DeleteFunc(slices.Clone(a.cases), func(one formula.Case) bool { return one[formula.Round] != first[formula.Round] })
+		classes, earliest := a.classesMeeting(c, first[formula.Round])
 		a.conditions = append(a.conditions, condition{
-			Condition: c, Round: uint8(first[formula.Round].Low), Classes: classesMeeting(c, a.cases), Earliest: classesMeeting(c, inThatRound),
+			Condition: c, Round: uint8(first[formula.Round].Low), Classes: classes, Earliest: earliest,
 			Steered: c.Reads()&^formula.Stepwise == 1<<formula.Queued && !c.Possible(short),
 		})
 	}
@@ -102,13 +102,17 @@ func (s Scenario) analyse(fixed *layout.Users) *analysis {
 	return a
 }
 
-func classesMeeting(c formula.Condition, cases []formula.Case) (classes uint8) {
-	for i := range cases {
-		if bit := uint8(1) << int(cases[i][formula.Class].Low); classes&bit == 0 && c.Possible(cases[i:i+1]) {
-			classes |= bit
+// classesMeeting has a bit for each class in which a condition can hold, and for each in which it can in that round.
+func (a *analysis) classesMeeting(c formula.Condition, round formula.Range) (ever, inRound uint8) {
+	for i := range a.cases {
+		bit, isRound := uint8(1)<<int(a.cases[i][formula.Class].Low), a.cases[i][formula.Round] == round
+		if open := ever&bit == 0 || isRound && inRound&bit == 0; open && c.Possible(a.cases[i:i+1]) {
+			if ever |= bit; isRound {
+				inRound |= bit
+			}
 		}
 	}
-	return classes
+	return ever, inRound
 }
 
 // cases has one for each round, number of attempts and place of a class in that whole cell.

@@ -88,17 +88,21 @@ const longestBriefAlarm = 30
 
 // randomness needs the users to have been placed.
 func (sim *Simulator) randomness(traits Traits) rare.Randomness {
-	s, fixed, pathlosses := sim.scenario, sim.users, sim.users.Pathloss
+	s, fixed := sim.scenario, sim.users
 	if !s.FixedLayout() {
-		fixed, pathlosses = nil, s.users().Pathloss
+		fixed = nil
 	}
 	a := s.analyse(fixed)
+	outlying, pathlosses := s.outlying(s.layoutMatters(a)), sim.users.Pathloss
+	if fixed == nil && outlying != nil {
+		pathlosses = s.users().Pathloss
+	}
 	_, correlated := s.correlation()
 	return rare.Randomness{
 		Counts: s.Access == GrantFree || correlated && s.Access != OMA && s.HARQ != FiniteIR, FadesCount: correlated && traits.DropsFades, Runs: s.seenRun(),
 		Layout: fixed == nil, LayoutMatters: traits.LayoutMatters, Alarms: s.BurstStart > 0, Brief: s.BurstLength <= longestBriefAlarm,
 		Opaque: traits.Opaque, Congests: traits.Congests, GivesPowers: !s.Policy.IsPaper(),
-		Passes: s.passesOver(traits, a), Lingers: traits.Lingers, Outlying: s.outlying(s.layoutMatters(a)), Pathlosses: pathlosses,
+		Passes: s.passesOver(traits, a), Lingers: traits.Lingers, Outlying: outlying, Pathlosses: pathlosses,
 		Splits: traits.Usual, Machine: custom.Machine(sim.policy), Conditions: a.conditions, Extremes: a.extremes,
 	}
 }

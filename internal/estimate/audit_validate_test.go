@@ -23,8 +23,10 @@ var (
 	rowSeeds     = flag.Uint64("row-seeds", 100, "how many seeds each exact reference value gets")
 )
 
+func leastHeld(judged float64) float64 { return 0.93 * judged }
+
 func TestValidateAuditOfIntervals(t *testing.T) {
-	a := runExactAudit(t, *auditFirst, *auditCases, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	a := runExactAudit(t, *auditFirst, *auditCases, *auditSeconds, leastHeld, 0.1)
 	if rare := a.asked[exact.Loss].rare + a.asked[exact.Outage].rare; 3*rare < int(*auditCases) {
 		t.Errorf("only %d of the probabilities are under 1e-7", rare)
 	}

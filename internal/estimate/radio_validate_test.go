@@ -13,20 +13,20 @@ import (
 func TestValidateAFactorysRadioAgainstAnotherSimulator(t *testing.T) { checkAllSimulated(t, 1) }
 
 func TestValidateAuditOfAFactorysRadio(t *testing.T) {
-	runRadioAudit(t, exact.Radio, *auditFirst, *auditCases, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	runRadioAudit(t, exact.Radio, *auditFirst, *auditCases, *auditSeconds, leastHeld, 0.1)
 }
 
 func TestValidateAuditOfCombinedFeatures(t *testing.T) {
-	runRadioAudit(t, exact.Combined, *auditFirst, *auditCases/2, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	runRadioAudit(t, exact.Combined, *auditFirst, *auditCases/2, *auditSeconds, leastHeld, 0.1)
 }
 
 func TestValidateAuditOfDetours(t *testing.T) {
-	runRadioAudit(t, exact.Detours, *auditFirst, *auditCases/2, *auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	runRadioAudit(t, exact.Detours, *auditFirst, *auditCases/2, *auditSeconds, leastHeld, 0.1)
 }
 
 // A rare loss of a rare class is an event of down to 1e-19 a phase, so these cases are fewer and get longer.
 func TestValidateAuditOfMixedTraffic(t *testing.T) {
-	runRadioAudit(t, exact.Mixed, *auditFirst, *auditCases/6, 3**auditSeconds, func(n float64) float64 { return 0.93 * n }, 0.1)
+	runRadioAudit(t, exact.Mixed, *auditFirst, *auditCases/6, 3**auditSeconds, leastHeld, 0.1)
 }
 
 func TestValidateExactValuesOfAFactorysRadio(t *testing.T) {

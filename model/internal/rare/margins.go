@@ -75,7 +75,11 @@ func (s *scene) measures(round, other uint8) bool {
 
 // matters is counts, or true for a packet whose power in this phase is measured.
 func (s *scene) matters(who sample.Owner) bool {
-	return (s.measures(who.Round, who.Last) || s.powers && s.phase >= s.first) && s.inFocus(who)
+	return s.roundMatters(who.Round, who.Last) && s.inFocus(who)
+}
+
+func (s *scene) roundMatters(round, last uint8) bool {
+	return s.measures(round, last) || s.powers && s.phase >= s.first
 }
 
 // group is the packets that a margin is about. They all have the same last round.
@@ -105,7 +109,7 @@ func (s *scene) await(m *subset.Margin, g group) {
 	if s.focus.Class > 0 {
 		g = s.focus
 	}
-	if m.Value < belowAll+1 && (s.measures(0, g.lastRound) || s.powers && s.phase >= s.first) {
+	if m.Value < belowAll+1 && s.roundMatters(0, g.lastRound) {
 		lean := s.leans[s.phase].MoreArrivals
 		if g.Class > 0 {
 			lean = s.leans[s.phase].MoreOfClass[g.Class-1]

@@ -122,10 +122,16 @@ func (r run) watch() watch {
 			}
 		}
 	})
-	if r.Group == (metric.Group{}) && !r.whole && r.way != byRisk {
-		w.runLength = r.before
-	}
+	w.runLength = r.length()
 	return w
+}
+
+// length is the runLength of its watches.
+func (r run) length() int {
+	if r.Group == (metric.Group{}) && !r.whole && r.way != byRisk {
+		return r.before
+	}
+	return 0
 }
 
 // detour is the same run by a way that need not lead there.
@@ -133,7 +139,7 @@ func (r run) detour(by way) watch {
 	other := r
 	other.way = by
 	w := other.watch()
-	w.Goal, w.runLength = math.NaN(), r.watch().runLength
+	w.Goal, w.runLength = math.NaN(), r.length()
 	return w
 }
 

@@ -29,7 +29,7 @@ type Randomness struct {
 	// Lingers is set where a fade carries over from phase to phase.
 	Lingers bool
 	// Outlying has the classes in which one user may always matter much, and has few packets.
-	// Pathlosses are the users' own, without what each episode draws anew.
+	// Pathlosses, where there are any, are the users' own, without what each episode draws anew.
 	Outlying   []int
 	Pathlosses []float64
 	// Splits is false where splitting cannot run the cell, and so steers by nothing.
